@@ -1,0 +1,44 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+// Each layer, and the layers that it may import.
+const LAYERS = {
+  syntax: [],
+  flow: ["syntax"],
+  rules: ["flow", "syntax"],
+  hosts: ["flow", "syntax"],
+  config: ["rules", "flow", "syntax"],
+  linter: ["config", "hosts", "rules", "flow", "syntax"],
+  report: ["linter"],
+  lsp: ["linter", "config"],
+  cli: ["lsp", "report", "linter", "config"],
+};
+const WITHOUT_IO = ["syntax", "flow", "rules", "hosts"];
+
+function importLimits(layer, allowed) {
+  const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "Imports point one way." }];
+  if (layer !== "syntax") patterns.push({ regex: "^mvdan-sh", message: "Only src/syntax sees the parser." });
+  if (WITHOUT_IO.includes(layer)) {
+    patterns.push({ regex: "^(node:)?(fs|child_process|net|https?)(/|$)", message: "This layer does no I/O." });
+  }
+  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default tseslint.config(
+  { ignores: ["dist", "**/node_modules", "editors/vscode/dist"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
+  {
+    files: ["src/**/*.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  Object.entries(LAYERS).map(([layer, allowed]) => importLimits(layer, allowed)),
+);

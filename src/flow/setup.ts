@@ -1,0 +1,55 @@
+import type { Dialect, Script } from "../syntax/tree.js";
+
+export type OptionName = "errexit" | "pipefail" | "errtrace" | "inheritErrexit" | "lastpipe";
+export type Setting = "on" | "off" | "unknown";
+
+/** How a piece of shell is started, and who looks at its result. */
+export interface ShellSetup {
+  dialect: Dialect;
+  /** Options that are not listed start off. The analysis reads the flags of a shebang itself. */
+  options: Partial<Record<OptionName, Setting>>;
+  /** Why those options hold, as a clause: "GitHub runs this step with `bash -e`". */
+  optionsReason?: string;
+  /**
+   * - `program`: a file with a shebang, which is probably executed.
+   * - `library`: a file without one, which is probably sourced.
+   * - `task`: a step, recipe line or `RUN` whose status decides a build.
+   * - `tolerated-task`: the same, but the host ignores its failure.
+   */
+  kind: "program" | "library" | "task" | "tolerated-task";
+  /** What messages call the whole: "script", "step", "recipe line". */
+  noun: string;
+  /** Whether a repair may add lines. */
+  multiline: boolean;
+}
+
+export interface SourceRequest {
+  /** The literal part of the path. */
+  path: string;
+  /** What `path` hangs from: the sourcing file's folder, nothing, or a variable of unknown value. */
+  anchor: "script" | "none" | "unknown";
+  /** The path of the sourcing file. */
+  from: string | undefined;
+}
+
+/** Finds and parses a sourced file. The same file must give the same object within one analysis. */
+export type SourceReader = (request: SourceRequest) => Script | undefined;
+
+/** The roles that a config may give to commands of its own. */
+export const CONFIGURABLE_ROLES = [
+  "work",
+  "harmless",
+  "message",
+  "question",
+  "filter",
+  "early-reader",
+  "destructive",
+  "wrapper",
+  "fatal",
+] as const;
+export type ConfigurableRole = (typeof CONFIGURABLE_ROLES)[number];
+
+export interface Surroundings {
+  readSource: SourceReader;
+  commands: Readonly<Record<string, ConfigurableRole>>;
+}

@@ -1,0 +1,43 @@
+import type { ShellSetup } from "../flow/setup.js";
+import type { Span, TemplateHole } from "../syntax/tree.js";
+
+export interface TextEdit extends Span {
+  text: string;
+}
+
+/** A piece of shell as its interpreter receives it. */
+export interface Snippet {
+  /** Each hole is filled with a plain word. */
+  text: string;
+  holes: TemplateHole[];
+  setup: ShellSetup;
+  /** Where a span of `text` stands in the file. */
+  toFileSpan(span: Span): Span;
+  /** The same edit in the file, escaped and indented for it; undefined when it cannot be said there. */
+  toFileEdit(edit: TextEdit): TextEdit | undefined;
+  /** File edits that run this snippet under pipefail, for when its present shell may lack it. */
+  enablePipefail?(): { description: string; edits: TextEdit[] } | undefined;
+}
+
+export interface Extraction {
+  snippets: Snippet[];
+  /** Snippets left out because templates hide their shape or their shell. */
+  skipped: number;
+  /** The file itself is broken at these places. */
+  problems: (Span & { message: string })[];
+  /** The file's own comments, without the `#`, for suppressions. */
+  comments: (Span & { text: string })[];
+}
+
+export interface HostFile {
+  path: string;
+  /** Decoded, without a byte-order mark, with its line ends as saved. */
+  text: string;
+  /** Reads another file, such as an included Makefile. */
+  readFile(path: string): string | undefined;
+}
+
+export interface Host {
+  /** Undefined when the file turns out not to be of this kind. */
+  extract(file: HostFile): Extraction | undefined;
+}

@@ -1,0 +1,48 @@
+import type { Script, Span } from "../syntax/tree.js";
+
+export type Preset = "recommended" | "strict";
+export type Level = "warn" | "error";
+
+/** Shell text in place of a span. Lines end in `\n`; the linter adapts that to the file. */
+export interface Edit extends Span {
+  text: string;
+}
+
+export interface Repair {
+  /** An imperative without a full stop: "Save the status before `echo`". */
+  description: string;
+  /** True for a fix, which `--fix` applies; false for a suggestion. */
+  safe: boolean;
+  edits: Edit[];
+  /** The shell cannot turn pipefail on by itself: `edits` is empty, and the host is asked. */
+  needsHostPipefail?: boolean;
+}
+
+export interface RelatedPlace extends Span {
+  message: string;
+  /** Set when the place is in a sourced file. */
+  script?: Script;
+}
+
+export interface Finding extends Span {
+  ruleId: string;
+  /** The level that applies unless the config sets one for the rule. */
+  level: Level;
+  message: string;
+  /** One sentence on what to do. */
+  advice: string;
+  related: RelatedPlace[];
+  /** Best first. The first safe one that the host can express is the fix. */
+  repairs: Repair[];
+}
+
+export interface RuleInfo {
+  id: string;
+  /** One sentence. */
+  summary: string;
+  /** The first preset that turns the rule on. */
+  preset: Preset;
+  level: Level;
+  /** ShellCheck codes whose `disable=` also silences this rule. */
+  shellcheck: readonly number[];
+}

@@ -11,6 +11,8 @@ export interface Snippet {
   text: string;
   holes: TemplateHole[];
   setup: ShellSetup;
+  /** It may be meant for PowerShell or cmd. If it does not parse, it is skipped like one with holes. */
+  tentative?: boolean;
   /** Where a span of `text` stands in the file. */
   toFileSpan(span: Span): Span;
   /** The same edit in the file, escaped and indented for it; undefined when it cannot be said there. */

@@ -1,0 +1,71 @@
+import { tagged, toArray } from "../parser/go.js";
+import type * as Raw from "../parser/raw.js";
+import { AND, OR, tokenText } from "../parser/tokens.js";
+import type * as Tree from "../tree.js";
+import type { Command, Node } from "../tree.js";
+import { lowerCall, lowerRedirect } from "./calls.js";
+import { lowerCompound } from "./compounds.js";
+import { descend } from "./context.js";
+import type { Context } from "./context.js";
+
+export function lowerList(context: Context, list: Raw.Slice<Raw.Stmt>, parent: Node): Command[] {
+  return toArray(list).map((statement) => lowerStatement(context, statement, parent));
+}
+
+export function lowerStatement(context: Context, statement: Raw.Stmt, parent: Node): Command {
+  const command = lowerCommand(context, statement, parent);
+  const { start } = command;
+  if (!statement.Background) return command;
+  const end = context.source.end(statement.Semicolon.offs + 1);
+  return (command.parent = { type: "Background", parent, start, end, redirects: [], command });
+}
+
+function lowerCommand(context: Context, statement: Raw.Stmt, parent: Node): Command {
+  const raw = tagged(statement.Cmd);
+  const start = context.source.start(statement.Position.offs);
+  let command: Command;
+  if (raw.kind === "Call") command = lowerCall(context, raw, parent, start);
+  else {
+    descend(context);
+    if (raw.kind === "BinaryCmd") command = lowerChain(context, raw, parent, start);
+    else command = lowerCompound(context, raw, parent, statement.Position.offs);
+    context.depth--;
+  }
+  if (statement.Redirs.$length === 0) return command;
+  for (const raw of toArray(statement.Redirs)) {
+    const redirect = lowerRedirect(context, raw, command);
+    command.redirects.push(redirect);
+    command.end = Math.max(command.end, redirect.end);
+  }
+  return command;
+}
+
+function isAndOr({ Op }: Raw.BinaryCmd): boolean {
+  return Op === AND || Op === OR;
+}
+
+/** mvdan-sh nests a chain to the left, as deep as it is long. */
+function lowerChain(context: Context, last: Raw.BinaryCmd, parent: Node, start: number): Command {
+  const { source } = context;
+  const links = [last];
+  let first = last.X;
+  for (let link = tagged(first.Cmd); link.kind === "BinaryCmd" && isAndOr(link) === isAndOr(last);) {
+    links.push(link);
+    first = link.X;
+    link = tagged(first.Cmd);
+  }
+  const commands: Command[] = [];
+  const operators: Tree.Operator<never>[] = [];
+  const node: Tree.AndOr | Tree.Pipeline = isAndOr(last)
+    ? { type: "AndOr", parent, start, end: start, redirects: [], operands: commands, operators }
+    : { type: "Pipeline", parent, start, end: start, redirects: [], stages: commands, operators };
+  commands.push(lowerCommand(context, first, node));
+  for (const { Op, OpPos, Y } of links.reverse()) {
+    const text = tokenText(Op);
+    operators.push({ start: source.start(OpPos.offs), end: source.end(OpPos.offs + text.length), text: text as never });
+    const command = lowerCommand(context, Y, node);
+    commands.push(command);
+    node.end = command.end;
+  }
+  return node;
+}

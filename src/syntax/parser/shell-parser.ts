@@ -1,0 +1,153 @@
+import { CallParser } from "./call-parser.js";
+import { NO_REDIRECTS, NO_STATEMENT, NO_WORD, newLit, newParts, newPos, newWord, present, toArray } from "./go.js";
+import type * as Raw from "./raw.js";
+import * as Token from "./tokens.js";
+import { TO_PAREN } from "./word-parser.js";
+import type { Scan } from "./word-parser.js";
+
+const TO_SEMICOLON: Scan = { ...TO_PAREN, closer: ";", opener: "" };
+const NAMED_COPROCESS = /\w+[ \t]+(?=[{(]|(?:if|while|until|for|case|\[\[)\s)/y;
+/** Reserved in bash alone, so elsewhere a function may have such a name. */
+const BASH_WORD_DEFINED = /(?:time|select|coproc|function)[ \t]*\([ \t]*\)/y;
+
+/** Reads the statements of every dialect but zsh, with the valid forms that mvdan-sh refuses. */
+export class ShellParser extends CallParser {
+  /** Starts afresh at an offset where a top-level statement may begin. */
+  restart(offset: number, asPosix = false): void {
+    this.lang = asPosix ? Token.POSIX_VARIANT : this.usualVariant;
+    this.quote = Token.IN_SCRIPT;
+    this.limit = this.text.length;
+    this.heredocs = NO_REDIRECTS;
+    this.buriedHdocs = 0;
+    this.openStmts = 0;
+    this.comments = [];
+    this.startAt(offset);
+  }
+
+  private get usualVariant(): number {
+    return this.dialect === "bats" ? Token.BATS_VARIANT : Token.BASH_VARIANT;
+  }
+
+  /** After a failure: whether a list such as the body of an `if` was open. */
+  get wasInsideList(): boolean {
+    return this.openStmts > 0 || this.tok === Token.END_OF_FILE;
+  }
+
+  /** Where the next top-level statement starts, or undefined at the end of the text. */
+  nextStart(): number | undefined {
+    this.got(Token.NEWLINE);
+    return this.tok === Token.END_OF_FILE ? undefined : this.pos.offs;
+  }
+
+  /** The next top-level statement, and those that stand between it and the bodies of its here-documents. */
+  readStatements(): Raw.Stmt[] {
+    const statements: Raw.Stmt[] = [];
+    this.suspectQuote = undefined;
+    do {
+      const statement = this.getStmt(true, false, false);
+      if (statement === NO_STATEMENT) this.invalidStmtStart();
+      statements.push(statement);
+      if (this.tok === Token.END_OF_FILE) break;
+      if (this.tok !== Token.NEWLINE && statement.Semicolon.lineCol === 0) {
+        if (this.stopToken()) this.invalidStmtStart();
+        this.fail(this.pos.offs, "statements must be separated by &, ; or a newline");
+      }
+    } while (this.heredocs.$length > 0);
+    this.lang = this.usualVariant;
+    return statements;
+  }
+
+  /** `gotStmtPipe` reads the `!`, so that it may be repeated, stand alone or follow `time`. */
+  protected override gotRsrv(word: string): [Raw.Pos, boolean] {
+    const pos = newPos(this.pos.offs);
+    const found = word !== "!" && this.isAt(word);
+    if (found) this.next();
+    return [pos, found];
+  }
+
+  /** Where a negation can stand, `!(` is one, and not a pattern. */
+  private splitNegation(): void {
+    if (this.tok === Token.PATTERN && this.text[this.pos.offs] === "!") {
+      this.takeToken(Token.LITERAL_WORD, this.pos.offs + 1);
+    }
+  }
+
+  protected override gotStmtPipe(statement: Raw.Stmt, inPipeline: boolean): Raw.Stmt {
+    this.splitNegation();
+    if (this.isAt("!") && (!inPipeline || this.dialect === "ksh")) {
+      this.next();
+      statement.Cmd = { kind: "Negation", command: present(this.gotStmtPipe(this.stmt(this.pos), inPipeline)) };
+      return statement;
+    }
+    if (this.tok === Token.LITERAL_WORD && this.dialect !== "zsh") {
+      if (this.matchEnd(BASH_WORD_DEFINED, this.pos.offs) !== undefined) this.tok = Token.LITERAL;
+    }
+    return super.gotStmtPipe(statement, inPipeline);
+  }
+
+  protected override testExprBase(): Raw.Expression {
+    this.splitNegation();
+    return super.testExprBase();
+  }
+
+  protected override arithmExpCmd(statement: Raw.Stmt): void {
+    const start = this.pos.offs;
+    const hasArithmeticCommand = !["sh", "dash", "ash"].includes(this.dialect);
+    const arithmetic = hasArithmeticCommand ? this.doubleParens(start, start + 2) : this.bashism(start);
+    if (arithmetic) {
+      statement.Cmd = arithmetic;
+      this.startAt(arithmetic.end);
+    } else {
+      this.pos.offs = start;
+      this.takeToken(Token.LEFT_PAREN, start + 1);
+      this.subshell(statement);
+    }
+  }
+
+  /** In a POSIX shell `((cd a; ls))` is two subshells. */
+  private bashism(start: number): Raw.Arithmetic | undefined {
+    return this.strictArithmetic(start, start + 2, "))");
+  }
+
+  protected override loop(forPos: Raw.Pos): Raw.ForClause["Loop"] {
+    return this.tok === Token.DOUBLE_LEFT_PAREN ? this.arithmeticLoop() : super.loop(forPos);
+  }
+
+  protected arithmeticLoop(): Raw.ForClause["Loop"] {
+    const start = this.pos.offs;
+    const clause = (from: number): Raw.Arithmetic =>
+      this.strictArithmetic(from, from, ";") ?? this.looseArithmetic(start, from, TO_SEMICOLON);
+    const init = clause(start + 2);
+    const test = clause(init.end);
+    const step = this.doubleParens(start, test.end) ?? this.fail(start, "this (( has no closing ))");
+    this.startAt(step.end);
+    this.got(Token.SEMICOLON);
+    this.got(Token.NEWLINE);
+    return { kind: "CStyleLoop", Init: init.expression, Cond: test.expression, Post: step.expression };
+  }
+
+  protected override coprocClause(statement: Raw.Stmt): void {
+    const start = this.pos.offs;
+    this.next();
+    const afterName = /^(if|while|until)$/.test(this.val) ? undefined : this.matchEnd(NAMED_COPROCESS, this.pos.offs);
+    if (afterName !== undefined) this.startAt(afterName);
+    statement.Cmd = { kind: "Coprocess", command: this.body(start, '"coproc" must be followed by a command') };
+  }
+
+  /** bats takes all up to the `{` for the title. */
+  protected override testDecl(statement: Raw.Stmt): void {
+    const start = this.pos.offs;
+    const complaint = "@test must be followed by a title and a { on the same line";
+    const parts: Raw.Part[] = [];
+    let end: number | undefined;
+    for (this.next(); end === undefined || !this.isAt("{");) {
+      const word = this.getWord();
+      if (word === NO_WORD) this.fail(start, complaint);
+      const span = this.spanOf(word);
+      if (end !== undefined) parts.push(newLit(end, span.start));
+      for (const part of toArray(word.Parts)) parts.push(part);
+      end = span.end;
+    }
+    statement.Cmd = { kind: "Test", title: newWord(newParts(parts)), body: this.body(start, complaint) };
+  }
+}

@@ -8,11 +8,12 @@ const LAYERS = {
   flow: ["syntax"],
   rules: ["flow", "syntax"],
   hosts: ["flow", "syntax"],
-  config: ["rules", "flow", "syntax"],
-  linter: ["config", "hosts", "rules", "flow", "syntax"],
-  report: ["linter"],
-  lsp: ["linter", "config"],
-  cli: ["lsp", "report", "linter", "config"],
+  files: [],
+  config: ["files", "rules", "flow", "syntax"],
+  linter: ["files", "config", "hosts", "rules", "flow", "syntax"],
+  report: ["linter", "files"],
+  lsp: ["linter", "config", "files"],
+  cli: ["lsp", "report", "linter", "config", "files"],
 };
 const WITHOUT_IO = ["syntax", "flow", "rules", "hosts"];
 

@@ -1,0 +1,54 @@
+import path from "node:path";
+import { compareText, slashedRelative } from "../files/paths.js";
+import { UserError } from "../files/user-error.js";
+import { JsonFile } from "./json-file.js";
+import { listOf, mapOf, positiveInteger, record, text } from "./shape.js";
+
+const VERSION = 1;
+
+/** Findings of one rule on lines that read alike. Nothing in it depends on a line number. */
+export interface BaselineEntry {
+  rule: string;
+  code: string;
+  count: number;
+}
+
+/** Known findings by absolute file path. */
+export type BaselineEntries = Map<string, readonly BaselineEntry[]>;
+
+const entryShape = record({ rule: text, code: text, count: positiveInteger }, { required: ["rule", "code", "count"] });
+const baselineShape = record(
+  { version: positiveInteger, files: mapOf(listOf(entryShape)) },
+  { required: ["version", "files"] },
+);
+
+export function readBaseline(file: string, shownPath: string): BaselineEntries {
+  const json = new JsonFile(file, shownPath);
+  const value = json.parse() as { version?: unknown; files: Record<string, BaselineEntry[]> } | null;
+  if (typeof value?.version === "number" && value.version > VERSION) {
+    throw new UserError(`${shownPath}: baseline version ${value.version} needs a newer exitlint`);
+  }
+  json.check(baselineShape, value);
+  const folder = path.dirname(file);
+  return new Map(Object.entries(value!.files).map(([name, entries]) => [path.resolve(folder, name), entries]));
+}
+
+/** Sorted, one entry a line, and with paths relative to `file`, so that it diffs and merges well. */
+export function formatBaseline(file: string, entries: BaselineEntries): string {
+  const blocks = [...entries]
+    .filter(([, list]) => list.length > 0)
+    .map(([name, list]) => ({ name: slashedRelative(path.dirname(file), name), list }))
+    .sort((a, b) => compareText(a.name, b.name))
+    .map(({ name, list }) => `\n    ${JSON.stringify(name)}: [\n${formatEntries(list)}\n    ]`);
+  return `{\n  "version": ${VERSION},\n  "files": {${blocks.join(",")}${blocks.length > 0 ? "\n  " : ""}}\n}\n`;
+}
+
+function formatEntries(entries: readonly BaselineEntry[]): string {
+  return entries
+    .toSorted((a, b) => compareText(a.rule, b.rule) || compareText(a.code, b.code))
+    .map(
+      ({ rule, code, count }) =>
+        `      { "rule": ${JSON.stringify(rule)}, "code": ${JSON.stringify(code)}, "count": ${count} }`,
+    )
+    .join(",\n");
+}

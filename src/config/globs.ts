@@ -1,0 +1,19 @@
+import picomatch from "picomatch";
+
+/** Tests a relative path with forward slashes. */
+export type PathMatcher = (path: string) => boolean;
+
+/**
+ * Globs as in .gitignore, plus braces: one without a slash matches at any depth, one that matches a folder matches
+ * all inside it, `!` takes a match back, and the last match wins.
+ */
+export function matcherFor(globs: readonly string[]): PathMatcher {
+  const tests = globs.map((glob) => {
+    const negated = glob.startsWith("!");
+    const body = glob.slice(negated ? 1 : 0).replace(/\/$/, "");
+    const anchored = body.includes("/") ? body.replace(/^\.?\//, "") : `**/${body}`;
+    const patterns = body === "." || anchored === "" ? ["**"] : [anchored, `${anchored}/**`];
+    return { negated, matches: picomatch(patterns, { dot: true, nonegate: true }) };
+  });
+  return (path) => tests.findLast(({ matches }) => matches(path))?.negated === false;
+}

@@ -1,0 +1,28 @@
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { UserError } from "./user-error.js";
+
+export interface FileStart {
+  bytes: Buffer;
+  /** The size of the whole file. */
+  size: number;
+}
+
+/** Reads at most `limit` bytes of a regular file. Anything else, such as a FIFO, is refused and never waited for. */
+export function readStart(path: string, limit: number): FileStart {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new UserError(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const { size } = fstatSync(descriptor);
+    const bytes = Buffer.allocUnsafe(Math.min(size, limit));
+    let filled = 0;
+    while (filled < bytes.length) {
+      const count = readSync(descriptor, bytes, filled, bytes.length - filled, filled);
+      if (count === 0) break;
+      filled += count;
+    }
+    return { bytes: bytes.subarray(0, filled), size };
+  } finally {
+    closeSync(descriptor);
+  }
+}

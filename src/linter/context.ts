@@ -1,0 +1,22 @@
+import type { ResolvedConfig } from "../config/resolver.js";
+
+export type Phase = "extract" | "parse" | "flow" | "rules";
+
+export interface LintContext {
+  cwd: string;
+  config: ResolvedConfig;
+  /** The user or the editor says that this is shell, so it needs no shebang and no shell extension. */
+  assumeShell?: boolean;
+  /** The unsaved text of another file, by absolute path, in place of what is on disk. */
+  readUnsaved?: (path: string) => string | undefined;
+  /** Told how long each phase took, for the benchmark. */
+  onPhase?: (phase: Phase, milliseconds: number) => void;
+}
+
+export function timed<Result>({ onPhase }: LintContext, phase: Phase, work: () => Result): Result {
+  if (!onPhase) return work();
+  const start = performance.now();
+  const result = work();
+  onPhase(phase, performance.now() - start);
+  return result;
+}

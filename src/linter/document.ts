@@ -1,0 +1,75 @@
+import { LineIndex } from "../files/lines.js";
+import type { Extraction, Snippet } from "../hosts/host.js";
+import { loadHost } from "../hosts/index.js";
+import { readShebang } from "../syntax/dialect.js";
+import { parse } from "../syntax/parse.js";
+import type { Script } from "../syntax/tree.js";
+import { type LintContext, timed } from "./context.js";
+import { declaredDialect, isPlainlyScript, isScript } from "./file-kind.js";
+import { plainText, withoutLoneReturns } from "./line-ends.js";
+import type { OtherFiles } from "./other-files.js";
+import { cachedScript } from "./parse-cache.js";
+
+export interface Piece {
+  snippet: Snippet;
+  script: Script;
+}
+
+/** A file with its shell parsed. A plain script is a document of one piece. */
+export interface ShellDocument extends Omit<Extraction, "snippets"> {
+  path: string;
+  lines: LineIndex;
+  isHost: boolean;
+  pieces: Piece[];
+}
+
+/** Undefined when the file is of no kind that holds shell. */
+export async function readDocument(
+  text: string,
+  path: string,
+  context: LintContext,
+  others: OtherFiles,
+): Promise<ShellDocument | undefined> {
+  const host = isPlainlyScript(path, text) ? undefined : await loadHost(path, text);
+  const file = { path, text: withoutLoneReturns(text), readFile: (name: string) => others.read(name) };
+  const extraction = host && timed(context, "extract", () => host.extract(file));
+  if (extraction)
+    return { ...parseSnippets(extraction, path, context), path, lines: new LineIndex(text), isHost: true };
+  if (!isScript(path, text, context)) return undefined;
+  const pieces = [parseScript(text, path, context)];
+  return { path, lines: new LineIndex(text), isHost: false, pieces, skipped: 0, problems: [], comments: [] };
+}
+
+function parseSnippets(
+  { snippets, skipped, problems, comments }: Extraction,
+  path: string,
+  context: LintContext,
+): Omit<ShellDocument, "path" | "lines" | "isHost"> {
+  const pieces = snippets
+    .map((snippet) => {
+      const { text, holes, setup } = snippet;
+      return { snippet, script: timed(context, "parse", () => parse(text, { dialect: setup.dialect, path, holes })) };
+    })
+    // A hole may stand for any text, so such a snippet's error is perhaps none.
+    .filter(
+      ({ snippet, script }) => script.problems.length === 0 || (snippet.holes.length === 0 && !snippet.tentative),
+    );
+  return { pieces, skipped: skipped + snippets.length - pieces.length, problems, comments };
+}
+
+function parseScript(saved: string, path: string, context: LintContext): Piece {
+  const mapped = plainText(saved);
+  const { text } = mapped;
+  const dialect = context.config.shell ?? declaredDialect(path, text) ?? "bash";
+  const kind = dialect === "bats" || readShebang(text) ? "program" : "library";
+  return {
+    snippet: {
+      text,
+      holes: [],
+      setup: { dialect, options: {}, kind, noun: "script", multiline: true },
+      toFileSpan: (span) => mapped.toFileSpan(span),
+      toFileEdit: (edit) => mapped.toFileEdit(edit),
+    },
+    script: cachedScript(path, text, dialect) ?? timed(context, "parse", () => parse(text, { dialect, path })),
+  };
+}

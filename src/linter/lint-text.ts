@@ -1,0 +1,105 @@
+import path from "node:path";
+import { knownRules } from "../config/known-rules.js";
+import type { ResolvedConfig } from "../config/resolver.js";
+import { withoutByteOrderMark } from "../files/encoding.js";
+import { causeOf } from "../files/user-error.js";
+import type { Finding, Level } from "../rules/finding.js";
+import { checkScript } from "../rules/index.js";
+import { LimitError } from "../syntax/limits.js";
+import type { LintContext } from "./context.js";
+import { type Piece, readDocument, type ShellDocument } from "./document.js";
+import { subtractBaseline } from "./known-findings.js";
+import { findingMessage, inOrder, locate, problemMessage, severityOf } from "./messages.js";
+import { OtherFiles } from "./other-files.js";
+import { passedOver, refused, type Report } from "./report.js";
+import type { LintMessage } from "./result.js";
+import { resultOf } from "./summarize.js";
+import { Suppressions } from "./suppressions/index.js";
+
+export type { LintContext } from "./context.js";
+
+export interface TextReport extends Report {
+  /** Absolute paths of the files that it sources or includes, also of those that were looked for in vain. */
+  filesRead: string[];
+}
+
+/** Never rejects: a limit or an internal error becomes the report's `failure`. An ignored file is passed over. */
+export async function lintText(text: string, filePath: string, context: LintContext): Promise<TextReport> {
+  const file = path.resolve(context.cwd, filePath);
+  const others = new OtherFiles(context);
+  let report: Report;
+  try {
+    const document = context.config.ignored
+      ? undefined
+      : await readDocument(withoutByteOrderMark(text), file, context, others);
+    report = document ? lintDocument(document, context, others) : passedOver(file);
+  } catch (error) {
+    report = refused(file, describe(error));
+  }
+  return { ...report, filesRead: others.paths };
+}
+
+function describe(error: unknown): string {
+  if (error instanceof LimitError) return error.message.replace(/\.$/, "");
+  if (error instanceof RangeError && error.message.includes("call stack")) return "it is nested too deeply";
+  return `internal error: ${causeOf(error)}`;
+}
+
+function lintDocument(document: ShellDocument, context: LintContext, others: OtherFiles): Report {
+  const { config } = context;
+  const enabled = enabledRules(config);
+  const suppressions = new Suppressions(document);
+  const messages = document.problems.map((problem) => problemMessage(problem, document.lines));
+  let partlyCheckedFrom: number | undefined;
+
+  for (const piece of document.pieces) {
+    const problems = parseErrorsOf(piece, document);
+    if (piece.snippet.setup.dialect === "zsh") partlyCheckedFrom ??= problems[0]?.line;
+    else for (const problem of problems) messages.push(problem);
+
+    const { script, snippet } = piece;
+    const findings = checkScript(script, snippet.setup, {
+      enabled,
+      strict: config.preset === "strict",
+      commands: config.commands,
+      readSource: others.sourceReader(document.path, snippet.setup.dialect, document.isHost ? undefined : script),
+      onPhase: context.onPhase,
+    });
+    for (const finding of findings) {
+      if (suppressions.hides(finding, piece)) continue;
+      messages.push(findingMessage(finding, levelOf(finding, config), piece, document));
+    }
+  }
+  for (const { rule, message, advice, span } of suppressions.complaints(enabled)) {
+    const severity = severityOf(levelOf({ ruleId: rule.id, level: rule.level }, config));
+    messages.push({ ruleId: rule.id, severity, message, ...locate(document.lines, span), advice });
+  }
+
+  const all = inOrder(messages);
+  const { fresh, unmatched } = subtractBaseline(all, document.lines, config.baseline);
+  const obsolete = fresh.some((message) => message.fatal) ? [] : unmatched.filter(({ rule }) => enabled.has(rule));
+  return {
+    result: resultOf(document.path, fresh, document.lines.text),
+    checked: true,
+    partlyCheckedFrom,
+    skippedSnippets: document.skipped,
+    baselined: all.length - fresh.length,
+    obsoleteInBaseline: obsolete.reduce((sum, { count }) => sum + count, 0),
+  };
+}
+
+function parseErrorsOf({ snippet, script }: Piece, { lines }: ShellDocument): LintMessage[] {
+  return script.problems.map((problem) => problemMessage({ ...problem, ...snippet.toFileSpan(problem) }, lines));
+}
+
+function enabledRules({ preset, rules }: ResolvedConfig): Set<string> {
+  const enabled = knownRules.filter((rule) =>
+    rules[rule.id] ? rules[rule.id] !== "off" : preset === "strict" || rule.preset === "recommended",
+  );
+  return new Set(enabled.map((rule) => rule.id));
+}
+
+function levelOf({ ruleId, level }: Pick<Finding, "ruleId" | "level">, { rules }: ResolvedConfig): Level {
+  const setting = rules[ruleId];
+  return setting === undefined || setting === "off" ? level : setting;
+}

@@ -1,0 +1,87 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { decode, withoutByteOrderMark } from "../files/encoding.js";
+import { foldersUpFrom, isInside } from "../files/paths.js";
+import { readStart } from "../files/read.js";
+import type { SourceReader, SourceRequest } from "../flow/setup.js";
+import type { Dialect, Script } from "../syntax/tree.js";
+import { type LintContext } from "./context.js";
+import { isBinary } from "./file-kind.js";
+import { MAX_FILE_BYTES } from "./limits.js";
+import { parseSourced } from "./parse-cache.js";
+
+/** The files that one linted file sources or includes. */
+export class OtherFiles {
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly scripts = new Map<string, Script | undefined>();
+  private readonly projectFolders = new Map<string, string[]>();
+
+  constructor(private readonly context: LintContext) {}
+
+  /** Every path that was tried: a change to any of them, its creation included, may change the result. */
+  get paths(): string[] {
+    return [...this.texts.keys()];
+  }
+
+  read(name: string): string | undefined {
+    const file = path.resolve(this.context.cwd, name);
+    if (!this.texts.has(file)) {
+      const unsaved = this.context.readUnsaved?.(file);
+      this.texts.set(file, unsaved === undefined ? readSaved(file) : withoutByteOrderMark(unsaved));
+    }
+    return this.texts.get(file);
+  }
+
+  /** `self` is the linted script, so that a cycle of sources comes back to the same object. */
+  sourceReader(linted: string, dialect: Dialect, self: Script | undefined): SourceReader {
+    return (request) => {
+      for (const file of this.candidates(request, path.dirname(request.from ?? linted))) {
+        // `. "$prefix/env.sh"` in env.sh means another file of that name.
+        if (file === request.from && request.anchor === "unknown") continue;
+        if (file === linted) return self;
+        const text = this.read(file);
+        if (text !== undefined) return this.scriptOf(file, text, dialect);
+      }
+      return undefined;
+    };
+  }
+
+  private scriptOf(file: string, text: string, dialect: Dialect): Script | undefined {
+    if (!this.scripts.has(file)) this.scripts.set(file, parseSourced(file, text, dialect, this.context));
+    return this.scripts.get(file);
+  }
+
+  private candidates({ path: name, anchor }: SourceRequest, folder: string): string[] {
+    if (anchor === "script") return [path.join(folder, name)];
+    const { cwd, config } = this.context;
+    const folders = [...new Set([folder, cwd, ...config.sourcePaths, ...this.foldersUpToRoot(folder)])];
+    if (anchor === "unknown" || !path.isAbsolute(name)) return folders.map((base) => path.join(base, name));
+    // What a system file holds on this machine says nothing about where the script will run.
+    const inProject = folders.some((base) => path.dirname(base) !== base && isInside(base, name));
+    return inProject ? [path.normalize(name)] : [];
+  }
+
+  /** Outside a repository, the working directory stands in for its root. */
+  private foldersUpToRoot(folder: string): string[] {
+    let folders = this.projectFolders.get(folder);
+    if (!folders) {
+      const all = [...foldersUpFrom(folder)];
+      const root = all.findIndex((candidate) => existsSync(path.join(candidate, ".git")));
+      folders = all.slice(0, (root < 0 ? all.indexOf(this.context.cwd) : root) + 1);
+      this.projectFolders.set(folder, folders);
+    }
+    return folders;
+  }
+}
+
+function readSaved(file: string): string | undefined {
+  if (!existsSync(file)) return undefined;
+  try {
+    const { bytes, size } = readStart(file, MAX_FILE_BYTES);
+    const text = size > MAX_FILE_BYTES ? undefined : decode(bytes).text;
+    return text === undefined || isBinary(text) ? undefined : text;
+  } catch {
+    // To the analysis, a file that cannot be read is one that was not found.
+    return undefined;
+  }
+}

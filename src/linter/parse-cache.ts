@@ -1,0 +1,54 @@
+import { LimitError } from "../syntax/limits.js";
+import { parse } from "../syntax/parse.js";
+import type { Dialect, Script } from "../syntax/tree.js";
+import { type LintContext, timed } from "./context.js";
+import { declaredDialect } from "./file-kind.js";
+import { plainText } from "./line-ends.js";
+
+// A tree takes some tens of bytes for each character of its text.
+const CAPACITY_IN_CHARACTERS = 1_500_000;
+
+/** Least recently used first. An entry counts only while its text is the file's, so it cannot go stale. */
+const cache = new Map<string, Script>();
+let cachedCharacters = 0;
+
+const keyOf = (path: string, dialect: Dialect): string => `${dialect} ${path}`;
+
+export function cachedScript(path: string, text: string, dialect: Dialect): Script | undefined {
+  const script = cache.get(keyOf(path, dialect));
+  return script?.text === text ? script : undefined;
+}
+
+/** Undefined past a limit. A file that does not name its dialect has that of the file that sources it. */
+export function parseSourced(
+  path: string,
+  saved: string,
+  inherited: Dialect,
+  context: LintContext,
+): Script | undefined {
+  const { text } = plainText(saved);
+  const dialect = declaredDialect(path, text) ?? inherited;
+  try {
+    const script = cachedScript(path, text, dialect) ?? timed(context, "parse", () => parse(text, { dialect, path }));
+    remember(keyOf(path, dialect), script);
+    return script;
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
+
+function remember(key: string, script: Script): void {
+  forget(key);
+  cache.set(key, script);
+  cachedCharacters += script.text.length;
+  for (const oldest of cache.keys()) {
+    if (cachedCharacters <= CAPACITY_IN_CHARACTERS || oldest === key) break;
+    forget(oldest);
+  }
+}
+
+function forget(key: string): void {
+  cachedCharacters -= cache.get(key)?.text.length ?? 0;
+  cache.delete(key);
+}

@@ -11,7 +11,7 @@ export interface Snippet {
   text: string;
   holes: TemplateHole[];
   setup: ShellSetup;
-  /** It may be meant for PowerShell or cmd. If it does not parse, it is skipped like one with holes. */
+  /** It is a guess, or may be meant for PowerShell or cmd. If it does not parse, it is skipped like one with holes. */
   tentative?: boolean;
   /** Where a span of `text` stands in the file. */
   toFileSpan(span: Span): Span;

@@ -1,3 +1,4 @@
+import type { Span } from "../syntax/tree.js";
 import { type MappedText, MappedTextBuilder, wholeFile } from "./mapped-text.js";
 
 /** A file's text with LF for CRLF. New lines in an edit end as the edited line does. */
@@ -18,4 +19,14 @@ function lineEndAt(text: string, offset: number): string {
   const next = text.indexOf("\n", offset);
   const feed = next < 0 ? text.lastIndexOf("\n") : next;
   return text[feed - 1] === "\r" ? "\r\n" : "\n";
+}
+
+/** Each line of an LF text, without its line end. */
+export function linesOf(text: string): Span[] {
+  let start = 0;
+  return text.split("\n").map(({ length }) => {
+    const line = { start, end: start + length };
+    start = line.end + 1;
+    return line;
+  });
 }

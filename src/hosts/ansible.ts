@@ -1,0 +1,95 @@
+import { defineHost, type HostRepair } from "./collector.js";
+import { JINJA } from "./holes.js";
+import type { TextEdit } from "./host.js";
+import { type MappedText, wholeFile } from "./mapped-text.js";
+import { decodeSpan } from "./quoted-text.js";
+import { type Interpreter, interpreterOf, withShellOpts } from "./shell.js";
+import { readYaml, reportYaml } from "./yaml/document.js";
+import type { YamlNode } from "./yaml/node.js";
+import { scalarText } from "./yaml/scalar.js";
+import { addEntry, ScalarScripts } from "./yaml/scripts.js";
+
+const MODULE_NAMES = ["ansible.builtin.shell", "ansible.legacy.shell", "shell"];
+const TASK_LISTS = ["pre_tasks", "tasks", "post_tasks", "handlers", "block", "rescue", "always"];
+const INLINE_PARAMETER =
+  /(?<!\S)(?:chdir|creates|removes|executable|warn|stdin|stdin_add_newline)=(?:"[^"]*"|'[^']*'|\{\{[^{}]*\}\}|\S)+ ?/g;
+
+/** Ansible takes `chdir=/tmp` and the like out of a free-form command. */
+function withoutParameters(source: MappedText): MappedText {
+  const builder = decodeSpan(source, { start: 0, end: source.text.length }, INLINE_PARAMETER, () => "");
+  for (const { 0: written, index } of source.text.matchAll(INLINE_PARAMETER)) {
+    builder.protect(index, index + written.length);
+  }
+  return builder.build();
+}
+
+/** A task, and the blocks and the play around it, innermost first. */
+type Scopes = [YamlNode, ...YamlNode[]];
+
+function executableOf(module: YamlNode, scopes: Scopes): string | undefined {
+  const inline = module.text?.match(INLINE_PARAMETER)?.find((parameter) => parameter.startsWith("executable="));
+  const settings = scopes.flatMap((scope) => [
+    ...MODULE_NAMES.map((name) => scope.get("module_defaults", name, "executable")),
+    scope.get("vars", "ansible_shell_executable"),
+  ]);
+  const named = [module.get("executable"), scopes[0].get("args", "executable"), ...settings];
+  return inline?.slice("executable=".length).trim() ?? named.find(({ text }) => text !== undefined)?.text;
+}
+
+function interpreterFor(executable: string | undefined): Interpreter {
+  if (executable?.includes("{{")) return "hidden";
+  const program = executable ?? "/bin/sh";
+  const shell = interpreterOf(program, `Ansible runs this task with \`${program} -c\``);
+  // Which system the play runs on is not in the file.
+  return typeof shell !== "string" && shell.dialect === "sh" ? { ...shell, atLeast: true } : shell;
+}
+
+function bashExecutable(text: string, task: YamlNode, name: string): TextEdit | undefined {
+  const entry = "executable: /bin/bash";
+  for (const parameters of [task.get(name), task.get("args")]) {
+    const [first] = parameters.entries().keys();
+    if (first !== undefined) return addEntry(text, parameters.entry(first)!.key, entry);
+  }
+  return task.get("args").present ? undefined : addEntry(text, task.entry(name)!.key, `args: { ${entry} }`);
+}
+
+function useBash(text: string, task: YamlNode, name: string, { scalar }: YamlNode): HostRepair | undefined {
+  const command = scalar?.style === "BLOCK_LITERAL" ? "set -o pipefail\n" : "set -o pipefail; ";
+  const option = scalar && scalarText(wholeFile(text), scalar).toFileEdit({ start: 0, end: 0, text: command });
+  const executable = bashExecutable(text, task, name);
+  if (!option || !executable) return undefined;
+  const edits = [executable, option].sort((a, b) => a.start - b.start);
+  return { description: "Run this task in bash, with `set -o pipefail`", edits };
+}
+
+function readTasks(list: YamlNode, around: YamlNode[], text: string, scripts: ScalarScripts): void {
+  for (const task of list.items()) {
+    const scopes: Scopes = [task, ...around];
+    for (const key of TASK_LISTS) if (task.entry(key)) readTasks(task.get(key), scopes, text, scripts);
+    const name = MODULE_NAMES.find((key) => task.entry(key));
+    if (name === undefined) continue;
+    const module = task.get(name);
+    const command = module.text ? module : (module.get("cmd").present ?? task.get("args", "cmd"));
+    const executable = executableOf(module, scopes);
+    const setting = (...keys: string[]): YamlNode | undefined =>
+      scopes.map((scope) => scope.get(...keys)).find((node) => node.present);
+    scripts.use(command, {
+      shell: withShellOpts(interpreterFor(executable), setting("environment", "SHELLOPTS")?.text),
+      noun: "task",
+      tolerated: setting("ignore_errors")?.mayBeTrue === true || task.entry("failed_when") !== undefined,
+      enablePipefail: () => (executable === undefined ? useBash(text, task, name, command) : undefined),
+    });
+  }
+}
+
+export const host = defineHost((out, file) => {
+  const { text } = out.source;
+  const yaml = readYaml(text);
+  const surelyAnsible = /(^|[\\/])(tasks|handlers|playbooks)[\\/]/.test(file.path) || /^[- ] hosts:/m.test(text);
+  if (yaml.problem ? !surelyAnsible : !yaml.root.isList) return false;
+  if (!reportYaml(yaml, out)) return true;
+  const scripts = new ScalarScripts();
+  readTasks(yaml.root, [], text, scripts);
+  scripts.addTo(out, JINJA, withoutParameters);
+  return true;
+});

@@ -1,0 +1,87 @@
+import { defineHost } from "./collector.js";
+import { endOfBraces, type Templates } from "./holes.js";
+import { type Shell, withHiddenOptions, withShellOpts } from "./shell.js";
+import { readYaml, reportYaml } from "./yaml/document.js";
+import type { YamlNode } from "./yaml/node.js";
+import { ScalarScripts } from "./yaml/scripts.js";
+
+const BASH: Shell = { dialect: "bash", options: {}, reason: "Azure Pipelines runs this step with plain `bash`" };
+
+interface Scope {
+  system: "unix" | "windows" | "unknown";
+  shellOpts?: string | undefined;
+}
+
+/** `$(name)` is a macro if it names a variable, and otherwise reaches bash: `$(pwd)`. */
+function macros(declared: ReadonlySet<string>): Templates {
+  const names = [...declared].filter((name) => /^[a-z][a-z\d-]*$/.test(name));
+  const variable = ["(?=[\\w.-]*[A-Z_.])\\w[\\w.-]*", ...names].join("|");
+  return {
+    opener: new RegExp(`\\$\\{\\{|\\$\\((?:${variable})\\)`, "g"),
+    end: (text, opened) => (text[opened.start + 1] === "(" ? opened.end : endOfBraces(text, opened.end, "'")),
+  };
+}
+
+function systemOf(node: YamlNode, inherited: Scope["system"]): Scope["system"] {
+  const pool = node.get("pool").texts().join(" ");
+  if (pool === "") return inherited;
+  if (/windows|\bwin|\bvs20/i.test(pool)) return /ubuntu|linux|mac/i.test(pool) ? "unknown" : "windows";
+  return /ubuntu|linux|mac/i.test(pool) ? "unix" : "unknown";
+}
+
+function variablesOf(node: YamlNode): Map<string, YamlNode> {
+  const variables = node.get("variables");
+  if (!variables.isList) return variables.entries();
+  return new Map(variables.items().map((variable) => [variable.get("name").text ?? "", variable.get("value")]));
+}
+
+class PipelineReader {
+  readonly scripts = new ScalarScripts();
+  readonly declared = new Set<string>();
+  hasSteps = false;
+
+  /** Stages, jobs, deployment strategies and `${{ if }}` keys all nest, so this goes through everything. */
+  walk(node: YamlNode, outer: Scope, inSteps = false): void {
+    if (inSteps) this.readStep(node, outer);
+    const variables = variablesOf(node);
+    for (const name of variables.keys()) this.declared.add(name);
+    const shellOpts = variables.get("SHELLOPTS")?.text ?? outer.shellOpts;
+    const scope = { system: systemOf(node, outer.system), shellOpts };
+    for (const item of node.items()) this.walk(item, scope, inSteps);
+    for (const [key, value] of node.entries()) {
+      if (value.text === undefined) this.walk(value, scope, /steps$/i.test(key) || (inSteps && key.startsWith("${{")));
+    }
+  }
+
+  private readStep(step: YamlNode, scope: Scope): void {
+    const task = step.get("task").text?.toLowerCase();
+    const inputs = step.get("inputs");
+    const bash = task === "bash@3" ? inputs.get("script") : step.get("bash");
+    const native = task === "cmdline@2" ? inputs.get("script") : step.get("script");
+    if (!bash.scalar && !native.scalar) return;
+    this.hasSteps = true;
+    const system = bash.scalar ? "unix" : scope.system;
+    const shell = withShellOpts(BASH, step.get("env", "SHELLOPTS").text ?? scope.shellOpts);
+    // With `failOnStderr` a failure is noticed without its status.
+    const watched = step.get("failOnStderr").mayBeTrue || inputs.get("failOnStderr").mayBeTrue;
+    this.scripts.use(bash.scalar ? bash : native, {
+      shell: system === "windows" ? "foreign" : watched ? withHiddenOptions(shell) : shell,
+      noun: "step",
+      tolerated: step.get("continueOnError").mayBeTrue,
+      maybeWindows: system === "unknown",
+      readOnly: system === "unknown",
+    });
+  }
+}
+
+export const host = defineHost((out, file) => {
+  const yaml = readYaml(out.source.text);
+  if (yaml.problem && !/azure-?pipelines/i.test(file.path)) return false;
+  if (!reportYaml(yaml, out)) return true;
+  const reader = new PipelineReader();
+  // A pipeline that names no pool gets Ubuntu; a template gets its caller's.
+  const isPipeline = ["trigger", "pr", "schedules"].some((key) => yaml.root.get(key).present);
+  reader.walk(yaml.root, { system: isPipeline && !yaml.root.get("extends").present ? "unix" : "unknown" });
+  reader.scripts.addTo(out, macros(reader.declared));
+  return reader.hasSteps;
+});

@@ -1,0 +1,101 @@
+import type { Span } from "../syntax/tree.js";
+import type { ShellText } from "./holes.js";
+import type { Extraction, Host, HostFile, Snippet, TextEdit } from "./host.js";
+import { withLineFeeds } from "./line-ends.js";
+import type { MappedText } from "./mapped-text.js";
+import { dialectFor, type Interpreter, looksLikeWindowsScript } from "./shell.js";
+
+/** Edits of the host file's LF text. */
+export interface HostRepair {
+  description: string;
+  edits: TextEdit[];
+}
+
+/** How a host runs one piece of shell. */
+export interface Run {
+  shell: Interpreter;
+  noun: string;
+  tolerated?: boolean;
+  multiline?: boolean;
+  /** The text is a best guess, so a syntax error in it is not the user's. */
+  tentative?: boolean;
+  /** PowerShell or cmd may get this text instead, or as well. */
+  maybeWindows?: boolean;
+  /** The file gives no way to say a repair that would suit everything that reads this text. */
+  readOnly?: boolean;
+  enablePipefail?: () => HostRepair | undefined;
+}
+
+/** Thrown for a file that is past a limit. */
+export class Refusal extends Error {}
+
+/** Gathers what a host finds in the LF text of its file, and maps it back to the file as saved. */
+export class Collector {
+  readonly extraction: Extraction = { snippets: [], skipped: 0, problems: [], comments: [] };
+
+  constructor(readonly source: MappedText) {}
+
+  /** `script` is undefined when templates hide its shape. */
+  add(script: ShellText | undefined, run: Run): void {
+    const { shell, enablePipefail } = run;
+    if (shell === "foreign" || script?.mapped.text.trim() === "") return;
+    if (!script || shell === "hidden" || (run.maybeWindows && looksLikeWindowsScript(script.mapped.text))) {
+      this.extraction.skipped++;
+      return;
+    }
+    const { mapped, holes } = script;
+    const snippet: Snippet = {
+      text: mapped.text,
+      holes,
+      setup: {
+        dialect: dialectFor(shell, mapped.text),
+        options: shell.options,
+        optionsReason: shell.reason,
+        kind: run.tolerated ? "tolerated-task" : "task",
+        noun: run.noun,
+        multiline: run.multiline ?? false,
+      },
+      toFileSpan: (span) => mapped.toFileSpan(span),
+      toFileEdit: (edit) => (run.readOnly ? undefined : mapped.toFileEdit(edit)),
+    };
+    if (run.tentative || run.maybeWindows) snippet.tentative = true;
+    if (enablePipefail) snippet.enablePipefail = () => this.toFileRepair(enablePipefail());
+    this.extraction.snippets.push(snippet);
+  }
+
+  problem(span: Span, message: string): void {
+    const within = (offset: number): number => Math.min(offset, this.source.text.length);
+    const place = this.source.toFileSpan({ start: within(span.start), end: within(span.end) });
+    this.extraction.problems.push({ ...place, message });
+  }
+
+  /** The span starts at the `#`. */
+  comment(span: Span): void {
+    const text = this.source.text.slice(span.start + 1, span.end);
+    this.extraction.comments.push({ ...this.source.toFileSpan(span), text });
+  }
+
+  private toFileRepair(repair: HostRepair | undefined): HostRepair | undefined {
+    const edits = repair?.edits.map((edit) => this.source.toFileEdit(edit));
+    return repair && edits?.every((edit) => edit !== undefined) ? { ...repair, edits } : undefined;
+  }
+}
+
+/** `read` returns false when the file is not of its kind. */
+export function defineHost(read: (out: Collector, file: HostFile) => boolean): Host {
+  return {
+    extract(file) {
+      const source = withLineFeeds(file.text);
+      try {
+        const out = new Collector(source);
+        return read(out, file) ? out.extraction : undefined;
+      } catch (error) {
+        const overflow = error instanceof RangeError && error.message.includes("call stack");
+        if (!overflow && !(error instanceof Refusal)) throw error;
+        const out = new Collector(source);
+        out.problem({ start: 0, end: 0 }, `Not checked: ${overflow ? "the file nests too deeply" : error.message}.`);
+        return out.extraction;
+      }
+    },
+  };
+}

@@ -1,0 +1,88 @@
+import path from "node:path";
+import type { HostFile } from "../host.js";
+import { readYaml } from "../yaml/document.js";
+import type { ScalarSource, VisitBudget, YamlNode } from "../yaml/node.js";
+
+const MAX_INCLUDES = 150;
+const MAX_NESTING = 11;
+
+/** One command of a script; undefined stands for commands that cannot be read. */
+export type Item = ScalarSource | undefined;
+
+/** A job's setting. It is `hidden` when a template that cannot be read may hold it. */
+export interface Lookup {
+  node: YamlNode | undefined;
+  hidden: boolean;
+}
+
+/** A pipeline file with the local files that it includes: resolves `extends` and `!reference`. */
+export class Pipeline {
+  private readonly roots: YamlNode[];
+
+  constructor(
+    root: YamlNode,
+    file: HostFile,
+    private readonly budget: VisitBudget,
+  ) {
+    this.roots = [root];
+    const seen = new Set([path.normalize(file.path)]);
+    // Local includes count from the repository's root.
+    const top = path.dirname(file.path).replace(/(^|[\\/])\.gitlab([\\/].*)?$/, "$1");
+    for (const including of this.roots) {
+      const includes = including.get("include");
+      for (const include of includes.isList ? includes.items() : [includes]) {
+        const name = include.text ?? include.get("local").text;
+        if (name === undefined || name.includes("://")) continue;
+        const included = path.join(top, name);
+        const text = seen.has(included) || seen.size > MAX_INCLUDES ? undefined : file.readFile(included);
+        seen.add(included);
+        const yaml = text === undefined ? undefined : readYaml(text, budget);
+        if (yaml && !yaml.problem) this.roots.push(yaml.root);
+      }
+    }
+  }
+
+  topLevel(name: string): YamlNode | undefined {
+    return this.roots.find((root) => root.entry(name))?.get(name);
+  }
+
+  /** A setting of the job or of what it extends, where the last template named is the strongest. */
+  own(job: YamlNode, keys: string[], depth = 0): Lookup {
+    const result: Lookup = { node: job.get(...keys).present, hidden: false };
+    for (const name of job.get("extends").texts().toReversed()) {
+      if (result.node) break;
+      this.budget.spend(1);
+      const template = depth < MAX_NESTING ? this.topLevel(name) : undefined;
+      const inherited = template ? this.own(template, keys, depth + 1) : { node: undefined, hidden: true };
+      result.node = inherited.node;
+      result.hidden ||= inherited.hidden;
+    }
+    return result;
+  }
+
+  /** The same, falling back on `default:` and on the older top-level spelling. */
+  setting(job: YamlNode, key: string): Lookup {
+    const { node, hidden } = this.own(job, [key]);
+    const inherit = this.own(job, ["inherit", "default"]).node;
+    const inherits = !inherit || (inherit.isList ? inherit.texts().includes(key) : inherit.mayBeTrue);
+    if (node ?? !inherits) return { node, hidden };
+    return { node: this.topLevel("default")?.get(key).present ?? this.topLevel(key), hidden };
+  }
+
+  variable(job: YamlNode, name: string): YamlNode | undefined {
+    const variable = this.own(job, ["variables", name]).node ?? this.topLevel("variables")?.get(name).present;
+    return variable?.get("value").present ?? variable;
+  }
+
+  items(script: YamlNode | undefined, depth = 0): Item[] {
+    if (!script?.present) return [];
+    if (depth > 2 * MAX_NESTING) return [undefined];
+    if (script.tag === "!reference") {
+      const [name = "", ...keys] = script.texts();
+      const owner = this.topLevel(name);
+      const target = owner && this.own(owner, keys).node;
+      return target ? this.items(target, depth + 1) : [undefined];
+    }
+    return script.isList ? script.items().flatMap((item) => this.items(item, depth + 1)) : [script.scalar];
+  }
+}

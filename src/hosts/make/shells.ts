@@ -1,0 +1,85 @@
+import { either, type Interpreter, interpreterOf, withHiddenOptions, withShellOpts } from "../shell.js";
+import { type Makefile, matchesTarget, type Rule } from "./makefile.js";
+import { referencesIn } from "./references.js";
+import { assigned, type Assignment } from "./variables.js";
+
+interface Scope {
+  targets: string[];
+  assignment: Assignment;
+  /** The prerequisites that inherit the value when they are built for one of the targets. */
+  heirs: Set<string>;
+}
+
+function interpreterFor(commandLine: string): Interpreter {
+  const reason = `make runs this with \`${commandLine}\``;
+  const named = interpreterOf(commandLine, reason);
+  const unknowns = referencesIn(commandLine, true);
+  const shell = named === "hidden" && unknowns.length > 0 ? interpreterOf(`sh ${commandLine}`, reason) : named;
+  if (typeof shell === "string" || unknowns.length === 0) return shell;
+  const open = { ...shell, atLeast: true };
+  // `$(shell which bash)` and `@SHELL@` give a path; anything else may bring flags too.
+  return unknowns.every(({ kind, name }) => kind === "autoconf" || name === "shell") ? open : withHiddenOptions(open);
+}
+
+/** Works out which shell runs each rule's recipe. */
+export class RecipeShells {
+  private readonly scopes: Scope[];
+  private readonly known = new Map<string, Interpreter>();
+
+  constructor(private readonly makefile: Makefile) {
+    const rules = [...makefile.sources.values()].flatMap(({ rules }) => rules);
+    const needs = new Map<string, Rule[]>();
+    for (const rule of makefile.scoped.length > 0 ? rules : []) {
+      for (const target of rule.targets) {
+        if (needs.has(target)) needs.get(target)!.push(rule);
+        else needs.set(target, [rule]);
+      }
+    }
+    this.scopes = makefile.scoped.map(({ targets, assignment }) => {
+      const reached = new Set(assignment.modifiers.includes("private") ? [] : targets);
+      for (const name of reached) {
+        for (const rule of needs.get(name) ?? []) for (const needed of rule.prerequisites) reached.add(needed);
+      }
+      return { targets, assignment, heirs: reached };
+    });
+  }
+
+  of(rule: Rule): Interpreter {
+    const programs = this.valuesFor("SHELL", rule);
+    const flags = this.valuesFor(".SHELLFLAGS", rule);
+    const commandLines = programs.flatMap((program) => flags.map((each) => `${program} ${each}`));
+    const key = commandLines.join("\n");
+    const shell = this.known.get(key) ?? this.resolve(commandLines);
+    this.known.set(key, shell);
+    return shell;
+  }
+
+  private resolve(commandLines: string[]): Interpreter {
+    const { variables, incomplete } = this.makefile;
+    const all = commandLines.flatMap((line) => variables.alternatives(line)).map(interpreterFor);
+    // A branch for Windows does not change what the recipe does elsewhere.
+    const posix = all.filter((shell) => shell !== "foreign");
+    if (posix.length === 0) return "foreign";
+    const shell = withShellOpts(
+      posix.reduce<Interpreter>(either, posix[0]!),
+      variables.valuesOf("SHELLOPTS").join(":") || undefined,
+    );
+    return incomplete && typeof shell !== "string" ? { ...withHiddenOptions(shell), atLeast: true } : shell;
+  }
+
+  private valuesFor(name: string, { targets }: Rule): string[] {
+    let values = this.makefile.variables.valuesOf(name);
+    const scopes = this.scopes.filter(({ assignment }) => assignment.name === name);
+    for (const { assignment, heirs } of scopes) {
+      const inherits = (target: string): boolean =>
+        heirs.has(target) || (target.includes("%") && [...heirs].some((heir) => matchesTarget(target, heir)));
+      if (targets.some(inherits)) values = assigned(values, { ...assignment, conditional: true });
+    }
+    for (const { assignment, targets: patterns } of scopes) {
+      const covered = targets.filter((target) => patterns.some((pattern) => matchesTarget(pattern, target)));
+      const conditional = assignment.conditional || covered.length < targets.length;
+      if (covered.length > 0) values = assigned(values, { ...assignment, conditional });
+    }
+    return values;
+  }
+}

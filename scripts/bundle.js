@@ -20,12 +20,23 @@ const COMMONJS = {
   supported: { "dynamic-import": false },
 };
 
+/** esbuild does not follow `createRequire`, and what it leaves out of the bundle is left out of the code cache. */
+const inlineRequires = {
+  name: "inline-requires",
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]src[\\/].*\.ts$/ }, ({ path: file }) => ({
+      contents: readFileSync(file, "utf8").replaceAll("createRequire(import.meta.url)(", "require("),
+      loader: "ts",
+    }));
+  },
+};
+
 /** Writes the bundle, the launcher that loads it, and a code cache for the Node that runs this. */
 export async function buildCli({ folder = path.join(dist, "cli"), plugins = [] } = {}) {
   const { outputFiles, metafile } = await build({
     ...COMMONJS,
     entryPoints: ["src/cli/program.ts"],
-    plugins,
+    plugins: [inlineRequires, ...plugins],
     external: existsSync(`${root}/src/lsp/server.ts`) ? [] : ["../lsp/server.js"],
     write: false,
     metafile: true,

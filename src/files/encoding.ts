@@ -69,9 +69,7 @@ function encodeBody(text: string, name: Encoding["name"]): Buffer | undefined {
 /** Code starts with ASCII, which in UTF-16 alternates with zero bytes. */
 function unmarkedUtf16(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
   const start = bytes.toString("latin1", 0, 4);
-  /* eslint-disable no-control-regex */
   if (/^([\t\n\r -~]\0){2}/.test(start)) return "utf-16le";
   if (/^(\0[\t\n\r -~]){2}/.test(start)) return "utf-16be";
-  /* eslint-enable no-control-regex */
   return undefined;
 }

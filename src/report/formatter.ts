@@ -1,5 +1,7 @@
 import path from "node:path";
-import type { LintMessage, LintResult } from "../linter/result.js";
+import { slashedRelative } from "../files/paths.js";
+import type { RuleInfo } from "../linter/catalog.js";
+import type { LintMessage, LintResult, RelatedLocation } from "../linter/result.js";
 
 export interface ReportContext {
   /** Paths are shown relative to this folder. */
@@ -8,16 +10,16 @@ export interface ReportContext {
   /** The terminal's width; undefined leaves lines unwrapped. */
   columns: number | undefined;
   version: string;
-  rules: readonly { id: string; summary: string; level: "warn" | "error" }[];
+  rules: readonly RuleInfo[];
 }
 
 export type Formatter = (results: LintResult[], context: ReportContext) => string;
 
-/** Stands in for the rule of a message about text that does not parse. */
-export const SYNTAX_ERROR = "syntax-error";
+/** Stands in for the rule of a message about text that does not parse, or a file that could not be checked. */
+export const NOT_CHECKED = "not-checked";
 
 export function ruleName(message: LintMessage): string {
-  return message.ruleId ?? SYNTAX_ERROR;
+  return message.ruleId ?? NOT_CHECKED;
 }
 
 export function severityName(message: LintMessage): "error" | "warning" {
@@ -26,7 +28,11 @@ export function severityName(message: LintMessage): "error" | "warning" {
 
 /** With forward slashes on every system. */
 export function relativePath(filePath: string, cwd: string): string {
-  return path.relative(cwd, path.resolve(cwd, filePath)).replaceAll(path.sep, "/");
+  return slashedRelative(cwd, path.resolve(cwd, filePath));
+}
+
+export function relatedPlace({ filePath, line, column }: RelatedLocation, cwd: string): string {
+  return `${filePath === undefined ? "" : `${relativePath(filePath, cwd)}:`}${line}:${column}`;
 }
 
 /** For formats that hold one text a finding. */

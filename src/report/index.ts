@@ -7,6 +7,10 @@ const LOADERS = {
   pretty: () => import("./pretty.js"),
   unix: () => import("./unix.js"),
   json: () => import("./json.js"),
+  sarif: () => import("./sarif.js"),
+  github: () => import("./github.js"),
+  gitlab: () => import("./gitlab.js"),
+  checkstyle: () => import("./checkstyle.js"),
 } satisfies Record<string, () => Promise<{ format: Formatter }>>;
 
 export type Format = keyof typeof LOADERS;

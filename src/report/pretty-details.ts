@@ -1,10 +1,11 @@
 import type { ChalkInstance } from "chalk";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
+import type { LineIndex } from "../files/lines.js";
 import type { Fix, LintMessage, RelatedLocation } from "../linter/result.js";
+import { type ChangedLine, changedLines } from "./changed-lines.js";
 import { printable } from "./escape.js";
-import { relativePath } from "./formatter.js";
-import type { ChangedLine, SourceText } from "./source-text.js";
+import { relatedPlace } from "./formatter.js";
 
 export interface Page {
   /** Columns left for text; Infinity when there is no terminal. */
@@ -28,13 +29,13 @@ export function prose(text: string, paint: ChalkInstance): string {
 }
 
 /** What stands under a message: the code, the path that leads there, the advice and the repairs. */
-export function details(message: LintMessage, source: SourceText | undefined, page: Page): string[] {
+export function details(message: LintMessage, source: LineIndex | undefined, page: Page): string[] {
   const repair = (label: string, description: string | undefined, fix: Fix): string[] => [
     ...hanging("", page.paint.green(label) + (description ? ` ${prose(description, page.paint)}` : ""), page),
-    ...(source ? changes(source.changedLines(fix), page) : []),
+    ...(source ? changes(changedLines(source, fix), page) : []),
   ];
   return [
-    ...(source ? excerpt(message, source.line(message.line), page) : []),
+    ...(source ? excerpt(message, source.textOf(message.line), page) : []),
     ...(message.related ?? []).flatMap((place) => related(place, page)),
     ...(message.advice ? hanging("", prose(message.advice, page.paint), page) : []),
     ...(message.fix ? repair("Fix:", message.fixDescription, message.fix) : []),
@@ -47,11 +48,11 @@ function hanging(bullet: string, text: string, { width }: Page): string[] {
   return wrap(text, width - indent.length).map((line, index) => (index === 0 ? bullet : indent) + line);
 }
 
-function related({ filePath, line, column, message }: RelatedLocation, page: Page): string[] {
-  const file = filePath === undefined ? "" : `${printable(relativePath(filePath, page.cwd))}:`;
+function related(place: RelatedLocation, page: Page): string[] {
+  const { paint, cwd } = page;
   return hanging(
-    page.paint.dim("↳ "),
-    `${page.paint.cyan(`${file}${line}:${column}`)} ${prose(message, page.paint)}`,
+    paint.dim("↳ "),
+    `${paint.cyan(printable(relatedPlace(place, cwd)))} ${prose(place.message, paint)}`,
     page,
   );
 }

@@ -2,11 +2,11 @@ import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { Chalk } from "chalk";
 import formatTable from "eslint-formatter-pretty";
+import { LineIndex } from "../files/lines.js";
 import type { LintMessage, LintResult } from "../linter/result.js";
 import { printable, withoutLogCommands } from "./escape.js";
 import { type Formatter, relativePath, ruleName } from "./formatter.js";
 import { details, type Page, prose, wrap } from "./pretty-details.js";
-import { SourceText } from "./source-text.js";
 
 /** Prose is hard to read in longer lines, however wide the terminal. */
 const WIDEST_PAGE = 140;
@@ -20,7 +20,7 @@ const ROW = /^(.*)\0(\d+)\0.*$/gm;
 
 interface Row {
   message: LintMessage;
-  source: SourceText | undefined;
+  source: LineIndex | undefined;
 }
 
 /**
@@ -31,7 +31,7 @@ export const format: Formatter = (results, { cwd, color, columns }) => {
   const rows: Row[] = [];
   const table = formatTable(
     results.map((result) => {
-      const source = result.source === undefined ? undefined : new SourceText(result.source);
+      const source = result.source === undefined ? undefined : new LineIndex(result.source);
       return {
         ...result,
         filePath: path.resolve(printable(relativePath(result.filePath, cwd))),

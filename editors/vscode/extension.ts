@@ -1,0 +1,61 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { commands, type ExtensionContext, window, workspace } from "vscode";
+import { LanguageClient } from "vscode-languageclient/node";
+
+const LANGUAGES = [
+  "shellscript",
+  "bats",
+  "makefile",
+  "dockerfile",
+  "yaml",
+  "github-actions-workflow",
+  "azure-pipelines",
+  "ansible",
+];
+
+// On Windows npm installs commands as batch files, which only a shell starts.
+const NEEDS_SHELL = process.platform === "win32";
+
+let client: LanguageClient | undefined;
+
+function serverCommand(): string {
+  const configured = workspace.getConfiguration("exitlint").get<string>("path");
+  const installed = workspace.workspaceFolders
+    ?.map((folder) => path.join(folder.uri.fsPath, "node_modules", ".bin", "exitlint"))
+    .find((file) => existsSync(file));
+  return configured || installed || "exitlint";
+}
+
+async function restart(): Promise<void> {
+  await deactivate();
+  const command = serverCommand();
+  client = new LanguageClient(
+    "exitlint",
+    { command: NEEDS_SHELL ? `"${command}"` : command, args: ["lsp", "--stdio"], options: { shell: NEEDS_SHELL } },
+    {
+      documentSelector: [
+        ...LANGUAGES.map((language) => ({ scheme: "file", language })),
+        { scheme: "file", pattern: "**/package.json" },
+        { scheme: "untitled", language: "shellscript" },
+      ],
+    },
+  );
+  try {
+    await client.start();
+  } catch {
+    void window.showErrorMessage(`Could not start "${command}". Install exitlint, or set "exitlint.path".`);
+  }
+}
+
+export async function activate(context: ExtensionContext): Promise<void> {
+  context.subscriptions.push(
+    commands.registerCommand("exitlint.restart", restart),
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("exitlint.path") && restart()),
+  );
+  await restart();
+}
+
+export async function deactivate(): Promise<void> {
+  if (client?.isRunning()) await client.stop();
+}

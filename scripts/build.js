@@ -3,7 +3,8 @@ import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
-import { buildCli, dist, importSource, MODULE, root } from "./bundle.js";
+import { buildCli } from "./build-cli.js";
+import { dist, importSource, MODULE, root } from "./project.js";
 
 async function buildApi() {
   rmSync(`${dist}/api`, { recursive: true, force: true });

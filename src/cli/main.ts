@@ -1,15 +1,13 @@
 #!/usr/bin/env node
-// Compiling the parser takes longer than checking a small script, so this only loads the bundle through a code cache.
-import { readFileSync } from "node:fs";
+// Compiling the parser takes longer than checking a small script, so this only loads the program through a code cache.
 import path from "node:path";
 import { isInside } from "../files/paths.js";
 import { causeOf } from "../files/user-error.js";
-import { compile, saveCache } from "./code-cache.js";
+import { type Build, Loader } from "./loader.js";
 import type * as Program from "./program.js";
 import { WORKER_ARGUMENT } from "./worker-argument.js";
 
-/** A hash of the bundle, set by the build. V8 itself tells sources apart only by their length. */
-declare const BUNDLE_HASH: string;
+declare const BUILD: Build;
 
 function userCacheFolder(): string | undefined {
   const { EXITLINT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
@@ -21,17 +19,11 @@ function userCacheFolder(): string | undefined {
 }
 
 async function start(args: string[]): Promise<void> {
-  const bundle = path.join(__dirname, "bundle.js");
-  const cacheName = `exitlint-${BUNDLE_HASH}-${process.version}-${process.platform}-${process.arch}.cache`;
-  const cacheFiles = [__dirname, userCacheFolder()].flatMap((folder) => (folder ? [path.join(folder, cacheName)] : []));
-  const { script, fromCache } = compile(readFileSync(bundle, "latin1"), bundle, cacheFiles);
-  const program = (script.runInThisContext() as (load: NodeJS.Require, file: string) => typeof Program)(
-    require,
-    bundle,
-  );
+  const loader = new Loader(__filename, BUILD, userCacheFolder());
+  const program = loader.require("program") as typeof Program;
   if (args[0] === WORKER_ARGUMENT) return program.serveAsWorker();
   await program.main(args);
-  if (!fromCache && cacheFiles[1]) await saveCache(cacheFiles[1], script, program.warmUp);
+  await loader.saveCachesUnlessUsed("program", program.warmUp);
 }
 
 start(process.argv.slice(2)).catch((error: unknown) => {

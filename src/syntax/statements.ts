@@ -5,6 +5,7 @@ import type { Source } from "./lower/source.js";
 import type * as Raw from "./parser/raw.js";
 import { ParseFailure } from "./parser/reader.js";
 import { ShellParser } from "./parser/shell-parser.js";
+import { ZshParser } from "./parser/zsh-parser.js";
 import { endsScript } from "./payload.js";
 import { brokenStatementEnd, continuesStatement } from "./recovery.js";
 import type { Command, Dialect, Node, Script, Span, SyntaxProblem } from "./tree.js";
@@ -38,7 +39,7 @@ class StatementReader {
     private readonly parent: Node,
   ) {
     this.text = context.source.text;
-    this.parser = new ShellParser(this.text, context.dialect);
+    this.parser = new (context.dialect === "zsh" ? ZshParser : ShellParser)(this.text, context.dialect);
   }
 
   read(): this {

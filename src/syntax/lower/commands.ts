@@ -16,7 +16,9 @@ export function lowerStatement(context: Context, statement: Raw.Stmt, parent: No
   const command = lowerCommand(context, statement, parent);
   const { start } = command;
   if (!statement.Background) return command;
-  const end = context.source.end(statement.Semicolon.offs + 1);
+  const { source } = context;
+  const operator = statement.Semicolon.offs;
+  const end = source.end(operator + (/^(?:&[|!]|\|&)/.test(source.text.slice(operator, operator + 2)) ? 2 : 1));
   return (command.parent = { type: "Background", parent, start, end, redirects: [], command });
 }
 

@@ -16,6 +16,15 @@ function adopt<T extends Command>(node: T, ...children: (Exclude<Node, Tree.Scri
   return node;
 }
 
+const CLOSING_WORD = /\}|fi|done|esac|end/y;
+
+/** The short forms of zsh have no closing word, and end with their last command. */
+function endAt({ source }: Context, closer: Raw.Pos, body?: Command[]): number {
+  if (closer.lineCol === 0) return body?.at(-1)?.end ?? 0;
+  CLOSING_WORD.lastIndex = closer.offs;
+  return source.end(CLOSING_WORD.test(source.text) ? CLOSING_WORD.lastIndex : closer.offs + 1);
+}
+
 /** Lowers a command that starts at the offset `from`, without its redirections. */
 export function lowerCompound(context: Context, raw: Compound, parent: Node, from: number): Command {
   const { source } = context;
@@ -35,15 +44,15 @@ export function lowerCompound(context: Context, raw: Compound, parent: Node, fro
       return node;
     }
     case "WhileClause": {
-      const end = source.end(raw.DonePos.offs + "done".length);
       const until = raw.Until;
-      const node: Tree.While = { type: "While", parent, start, end, redirects, until, condition: [], body: [] };
+      const node: Tree.While = { type: "While", parent, start, end: start, redirects, until, condition: [], body: [] };
       node.condition = lowerList(context, raw.Cond, node);
       node.body = lowerList(context, raw.Do, node);
+      node.end = endAt(context, raw.DonePos, node.body);
       return node;
     }
     case "CaseClause": {
-      const end = source.end(raw.Esac.offs + "esac".length);
+      const end = endAt(context, raw.Esac);
       const subject = lowerWord(context, raw.Word, parent);
       const node: Tree.Case = { type: "Case", parent, start, end, redirects, subject, arms: [] };
       node.arms = toArray(raw.Items).map((item) => ({
@@ -72,6 +81,13 @@ export function lowerCompound(context: Context, raw: Compound, parent: Node, fro
       const { end } = body;
       return adopt({ type: "FunctionDefinition", parent, start, end, redirects, name, nameSpan, keyword, body }, body);
     }
+    case "Anonymous":
+      return lowerAnonymous(context, raw.body, raw.args, parent, start);
+    case "Skipped": {
+      const end = source.end(raw.end);
+      context.problems.push({ start, end, message: raw.reason });
+      return { type: "Unparsed", parent, start, end, redirects };
+    }
     case "Test": {
       const title = lowerWord(context, raw.title, parent);
       const body = lowerStatement(context, raw.body, parent);
@@ -96,15 +112,42 @@ export function lowerCompound(context: Context, raw: Compound, parent: Node, fro
   }
 }
 
+/** zsh's `() { ... } args` becomes a group that defines a function and calls it, under the name that zsh gives it. */
+function lowerAnonymous(context: Context, raw: Raw.Stmt, args: Raw.Word[], outer: Node, start: number): Tree.Group {
+  const name = "(anon)";
+  const parent: Tree.Group = { type: "Group", parent: outer, start, end: start, redirects: [], body: [] };
+  const body = lowerStatement(context, raw, parent);
+  const { end } = body;
+  const nameSpan = { start, end: start };
+  const definition: Tree.FunctionDefinition = {
+    type: "FunctionDefinition",
+    parent,
+    start,
+    end,
+    redirects: [],
+    name,
+    nameSpan,
+    keyword: false,
+    body,
+  };
+  const call: Tree.Simple = { type: "Simple", parent, start: end, end, redirects: [], assignments: [], words: [] };
+  const callee: Tree.Word = { type: "Word", parent: call, start: end, end, parts: [], literal: name };
+  callee.parts.push({ type: "Text", parent: callee, start: end, end, quoted: true, value: name });
+  call.words = [callee, ...lowerWords(context, args, call)];
+  parent.end = call.end = call.words.at(-1)?.end ?? end;
+  parent.body = [adopt(definition, body), call];
+  return parent;
+}
+
 function lowerIf(context: Context, raw: Raw.IfClause, parent: Node, start: number): Tree.If {
-  const end = context.source.end(raw.FiPos.offs + "fi".length);
-  const node: Tree.If = { type: "If", parent, start, end, redirects: [], branches: [], otherwise: undefined };
+  const node: Tree.If = { type: "If", parent, start, end: start, redirects: [], branches: [], otherwise: undefined };
   for (let clause = present(raw); clause; clause = present(clause.Else)) {
     const condition = lowerList(context, clause.Cond, node);
     const body = lowerList(context, clause.Then, node);
     if (clause.ThenPos.lineCol === 0) node.otherwise = body;
     else node.branches.push({ condition, body });
   }
+  node.end = endAt(context, raw.FiPos, node.otherwise ?? node.branches.at(-1)?.body);
   return node;
 }
 
@@ -113,7 +156,7 @@ function lowerFor(context: Context, raw: Raw.ForClause, parent: Node, start: num
     type: "For",
     parent,
     start,
-    end: context.source.end(raw.DonePos.offs + (raw.Braces ? "}" : "done").length),
+    end: start,
     redirects: [],
     select: raw.Select,
     variable: undefined,
@@ -132,5 +175,6 @@ function lowerFor(context: Context, raw: Raw.ForClause, parent: Node, start: num
     node.arithmetic = { init, test, step };
   }
   node.body = lowerList(context, raw.Do, node);
+  node.end = endAt(context, raw.DonePos, node.body);
   return node;
 }

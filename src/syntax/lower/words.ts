@@ -1,5 +1,5 @@
 import { literalEnd, partEnd, wordEnd, wordStart } from "../parser/extent.js";
-import { present, tagged, toArray } from "../parser/go.js";
+import { present, tagged, toArray, toSlice } from "../parser/go.js";
 import type * as Raw from "../parser/raw.js";
 import { tokenText } from "../parser/tokens.js";
 import type { ArithmeticExpansion, CommandSubstitution, Node, Parameter, ProcessSubstitution, Word } from "../tree.js";
@@ -131,9 +131,7 @@ function lowerExpansion(context: Context, raw: Exclude<Raw.Part, Raw.Lit>, paren
     node.length = raw.length;
     node.index = raw.index && lowerExpression(context, raw.index, node);
   } else if (raw.kind === "Unknown" && raw.parts.length > 0) {
-    const contents = newWord(context, node, raw.start + 2, raw.end - 1);
-    addParts(context, contents, raw.parts, inner);
-    node.operands.push(withLiteral(contents));
+    node.operands.push(lowerWord(context, { kind: "Word", Parts: toSlice(raw.parts) }, node, inner));
   }
   return node;
 }

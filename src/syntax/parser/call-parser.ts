@@ -41,7 +41,7 @@ export class CallParser extends HereDocumentParser {
       if (assignment) (isFirst ? call.prefix : call.words).push(assignment);
       else if (this.peekRedir()) this.doRedirect(statement);
       else {
-        let word = this.callWord(isFirst);
+        let word = this.getWord();
         if (word === NO_WORD) return this.definitionAfter(statement, call);
         if (isFirst) {
           name = plainText(word);
@@ -54,11 +54,6 @@ export class CallParser extends HereDocumentParser {
 
   protected endsCall(): boolean {
     return this.stopToken();
-  }
-
-  protected callWord(isFirst: boolean): Raw.Word;
-  protected callWord(): Raw.Word {
-    return this.getWord();
   }
 
   private withParentheses(word: Raw.Word): Raw.Word {
@@ -143,7 +138,7 @@ export class CallParser extends HereDocumentParser {
       if (key) return this.wordFrom([this.resumeAfter(key)]);
       this.startAt(start);
     }
-    return this.callWord(false);
+    return this.getWord();
   }
 
   protected get mayHaveSeveralNames(): boolean {
@@ -162,6 +157,10 @@ export class CallParser extends HereDocumentParser {
 
   protected spanOf(word: Raw.Word): Span {
     return { start: wordStart(word), end: wordEnd(word, this.text) };
+  }
+
+  protected get atEmptyParens(): boolean {
+    return this.matchEnd(EMPTY_PARENS, this.pos.offs) !== undefined;
   }
 
   protected gotEmptyParens(): boolean {

@@ -94,6 +94,8 @@ export declare class Parser {
   protected block(statement: Raw.Stmt): void;
   protected ifClause(statement: Raw.Stmt): void;
   protected whileClause(statement: Raw.Stmt, until: boolean): void;
+  protected caseClause(statement: Raw.Stmt): void;
+  protected testClause(statement: Raw.Stmt): void;
   protected forClause(statement: Raw.Stmt): void;
   protected loop(forPos: Raw.Pos): Raw.ForClause["Loop"];
 }
@@ -125,6 +127,7 @@ posType.copy = (to, from) => {
 const NIL_INTERFACE = fieldType(stmtType, "Cmd").zero();
 export const NO_COMMENTS = fieldType(stmtType, "Comments").nil;
 export const NO_REDIRECTS = fieldType(stmtType, "Redirs").nil as Raw.Slice<Raw.Redirect>;
+export const NO_POS = posType.zero() as Raw.Pos;
 export const NO_PART = NIL_INTERFACE as Raw.Part;
 export const NO_WORD = (Word as unknown as GoType).nil as Raw.Word;
 export const NO_STATEMENT = (Stmt as unknown as GoType).nil as Raw.Stmt;

@@ -97,6 +97,7 @@ export class Lexer extends Reader {
   /** Whether the token being read, after one that ended at `from`, is the first of its word. */
   protected startsWord(from: number): boolean {
     if (this.spaced || from === 0) return true;
+    if (this.tok === Token.LITERAL) return false;
     const before = classOf(this.text.charCodeAt(from - 1));
     return from !== this.partEnd && (before === BLANK || before === OPERATOR || before === REDIRECTION);
   }
@@ -147,7 +148,8 @@ export class Lexer extends Reader {
   private tokenBeforeRedirection(at: number): number {
     if (this.text.charCodeAt(at + 1) === LEFT_PAREN) return Token.LITERAL;
     const isDescriptor = /^(\d+|\{[A-Za-z_]\w*(\[\w+\])?\})$/.test(this.text.slice(this.offset, at));
-    const isOperand = this.quote === Token.IN_TEST && !this.isAt("]]");
+    // As the 1 in `[[ 1<2 ]]` and in `>&1>file`.
+    const isOperand = this.quote === Token.IN_TEST ? !this.isAt("]]") : /^[<>]&$/.test(Token.tokenText(this.tok));
     return isDescriptor && !isOperand && this.startsWord(this.offset) ? Token.DESCRIPTOR : Token.LITERAL_WORD;
   }
 }

@@ -76,7 +76,6 @@ export interface ForClause {
   kind: "ForClause";
   DonePos: Pos;
   Select: boolean;
-  Braces: boolean;
   Loop:
     | { kind: "WordIter"; Name: Lit; InPos: Pos; Items: Slice<Word> }
     | { kind: "CStyleLoop"; Init?: Expression; Cond?: Expression; Post?: Expression };
@@ -96,13 +95,19 @@ export interface Definition {
   body: Stmt;
 }
 
+export interface Block {
+  kind: "Block";
+  Rbrace: Pos;
+  Stmts: Slice<Stmt>;
+}
+
 export type Command =
   | Call
   | BinaryCmd
   | IfClause
   | ForClause
   | Definition
-  | { kind: "Block"; Rbrace: Pos; Stmts: Slice<Stmt> }
+  | Block
   | { kind: "Subshell"; Rparen: Pos; Stmts: Slice<Stmt> }
   | { kind: "WhileClause"; DonePos: Pos; Until: boolean; Cond: Slice<Stmt>; Do: Slice<Stmt> }
   | { kind: "CaseClause"; Esac: Pos; Word: Word; Items: Slice<CaseItem> }
@@ -110,6 +115,8 @@ export type Command =
   | { kind: "TimeClause"; Stmt: Stmt }
   | { kind: "Coprocess"; command: Stmt }
   | { kind: "Negation"; command: Stmt | undefined }
+  | { kind: "Anonymous"; body: Stmt; args: Word[] }
+  | { kind: "Skipped"; end: number; reason: string }
   | { kind: "Test"; title: Word; body: Stmt }
   | Arithmetic;
 

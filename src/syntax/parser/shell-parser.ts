@@ -6,7 +6,8 @@ import { TO_PAREN } from "./word-parser.js";
 import type { Scan } from "./word-parser.js";
 
 const TO_SEMICOLON: Scan = { ...TO_PAREN, closer: ";", opener: "" };
-const NAMED_COPROCESS = /\w+[ \t]+(?=[{(]|(?:if|while|until|for|case|\[\[)\s)/y;
+const NAMED_COPROCESS = /\$?\w+[ \t]+(?=[{(]|(?:if|while|until|for|case|\[\[)\s)/y;
+const KSH_COPROCESS = /\|&(?=[ \t]*(?:[\n#]|$))/y;
 /** Reserved in bash alone, so elsewhere a function may have such a name. */
 const BASH_WORD_DEFINED = /(?:time|select|coproc|function)[ \t]*\([ \t]*\)/y;
 
@@ -55,6 +56,12 @@ export class ShellParser extends CallParser {
     } while (this.heredocs.$length > 0);
     this.lang = this.usualVariant;
     return statements;
+  }
+
+  protected override readToken(from: number): void {
+    const end = this.dialect === "ksh" ? this.matchEnd(KSH_COPROCESS, this.offset) : undefined;
+    if (end === undefined) super.readToken(from);
+    else this.takeToken(Token.AMPERSAND, end);
   }
 
   /** `gotStmtPipe` reads the `!`, so that it may be repeated, stand alone or follow `time`. */

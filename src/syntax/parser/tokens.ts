@@ -7,6 +7,10 @@ export function tokenText(token: number): string {
   return TOKENS[token] ?? "";
 }
 
+export function tokenOf(text: string): number {
+  return TOKENS.indexOf(text);
+}
+
 export const NO_TOKEN = 0;
 export const END_OF_FILE = 1;
 export const NEWLINE = 2;
@@ -16,29 +20,28 @@ export const LITERAL = 3;
 export const LITERAL_WORD = 4;
 /** The `2` of `2>file`. */
 export const DESCRIPTOR = 5;
-export const SINGLE_QUOTE = TOKENS.indexOf("'");
-export const DOUBLE_QUOTE = TOKENS.indexOf('"');
-export const BACKTICK = TOKENS.indexOf("`");
-export const AMPERSAND = TOKENS.indexOf("&");
-export const AND = TOKENS.indexOf("&&");
-export const OR = TOKENS.indexOf("||");
-export const PIPE = TOKENS.indexOf("|");
-export const DOLLAR = TOKENS.indexOf("$");
-export const DOLLAR_SINGLE_QUOTE = TOKENS.indexOf("$'");
-export const DOLLAR_DOUBLE_QUOTE = TOKENS.indexOf('$"');
-export const DOLLAR_BRACE = TOKENS.indexOf("${");
-export const DOLLAR_BRACKET = TOKENS.indexOf("$[");
-export const DOLLAR_PAREN = TOKENS.indexOf("$(");
-export const DOLLAR_DOUBLE_PAREN = TOKENS.indexOf("$((");
-export const LEFT_PAREN = TOKENS.indexOf("(");
-export const DOUBLE_LEFT_PAREN = TOKENS.indexOf("((");
-export const RIGHT_PAREN = TOKENS.indexOf(")");
-export const SEMICOLON = TOKENS.indexOf(";");
-export const FALL_THROUGH_TESTING = TOKENS.indexOf(";;&");
-export const BANG = TOKENS.indexOf("!");
-export const HERE_DOCUMENT_TABS = TOKENS.indexOf("<<-");
-export const PROCESS_IN = TOKENS.indexOf("<(");
-export const PROCESS_OUT = TOKENS.indexOf(">(");
+export const SINGLE_QUOTE = tokenOf("'");
+export const DOUBLE_QUOTE = tokenOf('"');
+export const BACKTICK = tokenOf("`");
+export const AMPERSAND = tokenOf("&");
+export const AND = tokenOf("&&");
+export const OR = tokenOf("||");
+export const PIPE = tokenOf("|");
+export const DOLLAR = tokenOf("$");
+export const DOLLAR_SINGLE_QUOTE = tokenOf("$'");
+export const DOLLAR_DOUBLE_QUOTE = tokenOf('$"');
+export const DOLLAR_BRACE = tokenOf("${");
+export const DOLLAR_BRACKET = tokenOf("$[");
+export const DOLLAR_PAREN = tokenOf("$(");
+export const DOLLAR_DOUBLE_PAREN = tokenOf("$((");
+export const LEFT_PAREN = tokenOf("(");
+export const DOUBLE_LEFT_PAREN = tokenOf("((");
+export const RIGHT_PAREN = tokenOf(")");
+export const SEMICOLON = tokenOf(";");
+export const BANG = tokenOf("!");
+export const HERE_DOCUMENT_TABS = tokenOf("<<-");
+export const PROCESS_IN = tokenOf("<(");
+export const PROCESS_OUT = tokenOf(">(");
 /** The start of a pattern with parentheses. It has the number of `?(`, and stands for all of its kind. */
 export const PATTERN = 128;
 

@@ -211,7 +211,7 @@ export class WordParser extends Lexer {
     const nameEnd = this.matchEnd(NAME, nameStart);
     const scan = {
       ...TO_BRACE,
-      opener: this.dialect === "zsh" ? "{" : "",
+      opener: this.dialect === "zsh" && !this.inDoubleQuotes ? "{" : "",
       quotes: this.apostropheIsText ? '"' : TO_BRACE.quotes,
     };
     const { parts, close } = this.scan(start, nameEnd ?? nameStart, scan);

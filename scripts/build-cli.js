@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { build } from "esbuild";
@@ -50,7 +50,6 @@ async function bundle(name, entry, plugins) {
   const { outputFiles, metafile } = await build({
     ...COMMONJS,
     entryPoints: [entry],
-    external: existsSync(`${root}/src/lsp/server.ts`) ? [] : ["../lsp/server.js"],
     plugins,
     write: false,
     metafile: true,

@@ -2,7 +2,7 @@
 const CONTROL = /[\p{Cc}\p{Cs}\p{Bidi_Control}\p{Zl}\p{Zp}\ufffe\uffff]/gu;
 
 /** CI runners obey `##[error]`, `##vso[` and `##teamcity[` anywhere in a line of the log. `${x##[a-z]}` is none. */
-const INLINE_COMMAND = /#(?=#(?:vso\[|teamcity\[|\[[a-z]{3}[a-z-]*[\] ]))/gi;
+const INLINE_COMMAND = /#(?=#(?:vso\[|teamcity\[|\[[a-z]{3}))/gi;
 
 /** GitHub's runner obeys a line that starts with `::`, also after blanks. */
 const LEADING_COMMAND = /^([^\S\n]*):(?=:)/gm;

@@ -16,6 +16,8 @@ export interface Page {
 
 /** Longer lines of code are cut down to the part that matters. */
 const LONGEST_CODE = 240;
+/** How much of a long line is kept on each side of a change. */
+const CONTEXT = 20;
 const MOST_CHANGED_LINES = 12;
 const TAB = "    ";
 
@@ -86,7 +88,8 @@ function excerpt(message: LintMessage, line: string, { width, paint }: Page): st
   const start = message.column - 1;
   const end = message.endLine === message.line ? message.endColumn - 1 : line.length;
   const marked = code(line.slice(start, Math.min(end, start + 2 * room)));
-  const roomBefore = Math.max(room - stringWidth(marked) - 1, Math.floor(room / 4));
+  const roomAfter = Math.min(line.length - end, CONTEXT) + 1;
+  const roomBefore = Math.max(room - stringWidth(marked) - roomAfter, Math.floor(room / 4));
   const before = clipStart(code(line.slice(Math.max(0, start - 2 * room), start).trimStart()), roomBefore);
   const offset = stringWidth(before);
   const rest = clipEnd(code(line.slice(start, start + 2 * room).trimEnd()), room - offset);
@@ -102,7 +105,10 @@ function changes(all: ChangedLine[], { width, paint }: Page): string[] {
   const shown = all.slice(0, MOST_CHANGED_LINES);
   const digits = String(Math.max(...shown.map(({ line }) => line))).length;
   const room = width - digits - 3;
-  const texts = focusOnChange(shown.map(({ text }) => text));
+  const texts = focusOnChange(
+    shown.map(({ text }) => text),
+    Math.min(room, LONGEST_CODE),
+  );
   const lines = shown.flatMap(({ sign, line }, index) => {
     const color = sign === "+" ? paint.green : paint.red;
     const pieces = wrapAnsi(texts[index] ?? "", room, { hard: true, trim: false }).split("\n");
@@ -116,16 +122,28 @@ function changes(all: ChangedLine[], { width, paint }: Page): string[] {
   return lines;
 }
 
-/** Drops the indentation that the lines share and, from very long ones, most of the start that they share. */
-function focusOnChange(lines: string[]): string[] {
+/** Drops the indentation that the lines share and, if they do not fit, most of the start and end that they share. */
+function focusOnChange(lines: string[], room: number): string[] {
   const filled = lines.filter((line) => line.trim() !== "");
   const first = filled[0] ?? "";
-  let shared = 0;
-  while (shared < first.length && filled.every((line) => line[shared] === first[shared])) shared++;
-  const indent = Math.min(shared, first.length - first.trimStart().length);
-  const isFarIn = filled.length > 1 && shared - indent > LONGEST_CODE / 2;
-  const from = isFarIn ? shared - LONGEST_CODE / 8 : indent;
-  return lines.map(
-    (line) => (isFarIn ? "…" : "") + clipEnd(code(line.slice(from, from + 2 * LONGEST_CODE)), LONGEST_CODE),
+  const head = runLength((at) => at < first.length && filled.every((line) => line[at] === first[at]));
+  const tail = runLength(
+    (back) =>
+      filled.every((line) => head + back < line.length && line.at(-1 - back) === first.at(-1 - back)) &&
+      back < first.length,
   );
+  const indent = Math.min(head, first.length - first.trimStart().length);
+  const abridge = filled.length > 1 && filled.some((line) => line.length - indent > room);
+  const from = abridge && head - indent > CONTEXT ? head - CONTEXT : indent;
+  const cut = abridge ? Math.max(0, tail - CONTEXT) : 0;
+  return lines.map((line) => {
+    const kept = code(line.slice(from, Math.min(line.length - cut, from + 2 * LONGEST_CODE)));
+    return clipEnd(`${from > indent ? "…" : ""}${kept}${cut > 0 ? "…" : ""}`, LONGEST_CODE);
+  });
+}
+
+function runLength(holdsAt: (index: number) => boolean): number {
+  let length = 0;
+  while (holdsAt(length)) length++;
+  return length;
 }

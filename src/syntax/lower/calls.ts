@@ -69,10 +69,10 @@ export function lowerCall(context: Context, raw: Raw.Call, parent: Node, start: 
   const node: Simple | Declaration = raw.declares
     ? { type: "Declaration", parent, start, end, redirects: [], assignments: [], words: [], keyword: name ?? "" }
     : { type: "Simple", parent, start, end, redirects: [], assignments: [], words: [] };
-  for (const assignment of raw.prefix) node.assignments.push(lowerAssignment(context, assignment, node));
-  for (const operand of raw.declares ? raw.words.slice(1) : raw.words) {
-    if (operand.kind === "Word") node.words.push(lowerWord(context, operand, node));
-    else node.assignments.push(lowerAssignment(context, operand, node));
-  }
+  const operands = raw.declares ? raw.words.slice(1) : raw.words;
+  const words = raw.declares ? operands.filter((operand) => operand.kind === "Word") : (operands as Raw.Word[]);
+  const assignments = raw.declares ? [...raw.prefix, ...operands.filter((operand) => operand.kind === "Assign")] : raw.prefix;
+  if (assignments.length > 0) node.assignments = assignments.map((each) => lowerAssignment(context, each, node));
+  node.words = lowerWords(context, words, node);
   return node;
 }

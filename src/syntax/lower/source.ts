@@ -15,6 +15,11 @@ export class Source {
     private readonly origins?: { starts: number[]; ends: number[] },
   ) {}
 
+  /** The script's own text, without holes. */
+  get isPlain(): boolean {
+    return this.origins === undefined && this.placeholders.length === 0;
+  }
+
   get isDerived(): boolean {
     return this.origins !== undefined;
   }

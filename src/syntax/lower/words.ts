@@ -2,7 +2,7 @@ import { literalEnd, partEnd, wordEnd, wordStart } from "../parser/extent.js";
 import { present, tagged, toArray, toSlice } from "../parser/go.js";
 import type * as Raw from "../parser/raw.js";
 import { tokenText } from "../parser/tokens.js";
-import type { ArithmeticExpansion, CommandSubstitution, Node, Parameter, ProcessSubstitution, Word } from "../tree.js";
+import type { ArithmeticExpansion, CommandSubstitution, Node, Parameter, ProcessSubstitution, Text, Word } from "../tree.js";
 import { lowerList } from "./commands.js";
 import { descend } from "./context.js";
 import type { Context } from "./context.js";
@@ -23,7 +23,9 @@ function newWord({ source }: Context, parent: Node, start: number, end: number):
   };
 }
 
-function withLiteral(word: Word): Word {
+function finish(word: Word): Word {
+  // An array that was pushed to keeps room for 17 elements, which would double the size of the tree.
+  word.parts = word.parts.slice();
   let literal = "";
   for (const part of word.parts) {
     if (part.type !== "Text") return word;
@@ -33,10 +35,24 @@ function withLiteral(word: Word): Word {
   return word;
 }
 
+/** A short cut for most words: one run of text, with nothing to remove or to map. */
+function lowerPlainWord({ source }: Context, { Parts }: Raw.Word, parent: Node): Word | undefined {
+  const only = Parts.$array[Parts.$offset];
+  if (Parts.$length !== 1 || only?.kind !== "Lit" || !source.isPlain) return undefined;
+  const value = only.Value;
+  const start = only.ValuePos.offs;
+  const end = only.ValueEnd.offs;
+  if (value.length !== end - start || value.includes("\\")) return undefined;
+  const text: Text = { type: "Text", parent, start, end, quoted: false, value };
+  return (text.parent = { type: "Word", parent, start, end, parts: [text], literal: value });
+}
+
 export function lowerWord(context: Context, raw: Raw.Word, parent: Node, quoting: Quoting = "none"): Word {
+  const plain = quoting === "none" ? lowerPlainWord(context, raw, parent) : undefined;
+  if (plain) return plain;
   const word = newWord(context, parent, wordStart(raw), wordEnd(raw, context.source.text));
   addParts(context, word, toArray(raw.Parts), quoting);
-  return withLiteral(word);
+  return finish(word);
 }
 
 export function lowerWords(context: Context, raws: readonly Raw.Word[], parent: Node): Word[] {
@@ -47,7 +63,7 @@ export function lowerDocument(context: Context, raw: Raw.Document, parent: Node,
   const word = newWord(context, parent, raw.start, raw.end);
   if (raw.expands) addParts(context, word, raw.parts, stripsTabs ? "documentWithTabs" : "document");
   else addText(word, context.source, raw.start, raw.end, stripsTabs ? "verbatimWithTabs" : "single");
-  return withLiteral(word);
+  return finish(word);
 }
 
 function addParts(context: Context, word: Word, parts: readonly Raw.Part[], quoting: Quoting): void {

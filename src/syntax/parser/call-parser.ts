@@ -11,6 +11,7 @@ const DECLARATIONS = new Set(["local", "export", "readonly", "declare", "typeset
 const TAKES_ARRAYS = new Set(["let", "eval", "alias", ...DECLARATIONS]);
 const NAME = /[A-Za-z_]\w*/y;
 const ASSIGNS = /\+?=/y;
+const INDEX_ASSIGNED = /\[.{0,500}?\]\+?=/y;
 const EMPTY_PARENS = /\([ \t]*\)/y;
 
 /**
@@ -79,7 +80,7 @@ export class CallParser extends HereDocumentParser {
     const tokenEnd = this.offset;
     const nameEnd = this.nameEnd(start);
     if (nameEnd === undefined) return undefined;
-    const hasIndex = this.text[nameEnd] === "[";
+    const hasIndex = this.matchEnd(INDEX_ASSIGNED, nameEnd) !== undefined;
     const index = hasIndex ? this.attempt(start, () => this.assignedIndex(nameEnd)) : undefined;
     const targetEnd = index?.end ?? nameEnd;
     const end = this.matchEnd(ASSIGNS, targetEnd);
@@ -133,7 +134,7 @@ export class CallParser extends HereDocumentParser {
   /** The key of `[key]=value` may hold blanks and operators. It stays a part of the word. */
   private element(): Raw.Word {
     const start = this.pos.offs;
-    if (this.text[start] === "[") {
+    if (this.matchEnd(INDEX_ASSIGNED, start) !== undefined) {
       const key = this.attempt(start, () => this.pattern(start, start + 1, TO_BRACKET));
       if (key) return this.wordFrom([this.resumeAfter(key)]);
       this.startAt(start);

@@ -25,6 +25,8 @@ export interface NestingState {
 }
 
 export declare class Parser {
+  constructor(...fields: unknown[]);
+
   /** The current character, its width, and the offset after it. */
   protected r: number;
   protected w: number;
@@ -116,6 +118,9 @@ const Stmt = stmtType.ptr;
 const Lit = fieldType(parserType, "litBatch").elem.ptr;
 const Word = fieldType(parserType, "wordBatch").elem.ptr;
 const Parts = fieldType(parserType, "wpsBatch") as unknown as new (parts: Raw.Part[]) => Raw.Slice<Raw.Part>;
+
+/** A new parser's fields. Its buffers are never used, so all parsers can share them. */
+export const BLANK_FIELDS = parserType.fields.map(({ name }) => (bareParser as Record<string, unknown>)[name]);
 
 // Positions are copied at nearly every step, and the generated way to do so loops over a description of the fields.
 posType.zero = () => new Pos(0, 0);

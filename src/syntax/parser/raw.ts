@@ -165,7 +165,7 @@ export interface Sequence extends Span {
   parts: Part[];
 }
 
-/** A parameter without an operator, in a form that mvdan-sh lacks. */
+/** A parameter without braces: `$a`, or zsh's `$a[1]` and `$#a`. */
 export interface Reference extends Span {
   kind: "Reference";
   name: Span;

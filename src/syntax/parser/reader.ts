@@ -1,5 +1,5 @@
 import type { Comment } from "../tree.js";
-import { GoParser, NO_COMMENTS, newLit, newParts, newPos, newStmt, newWord, toArray, toSlice } from "./go.js";
+import { BLANK_FIELDS, GoParser, NO_COMMENTS, newLit, newParts, newPos, newStmt, newWord, toArray, toSlice } from "./go.js";
 import type { Formatted } from "./go.js";
 import type * as Raw from "./raw.js";
 
@@ -57,7 +57,7 @@ export class Reader extends GoParser {
   private rereadsLeft: number;
 
   constructor(protected readonly text: string) {
-    super();
+    super(...BLANK_FIELDS);
     this.limit = text.length;
     this.rereadsLeft = REREADS_IN_ANY_TEXT + REREADS_PER_CHARACTER * text.length;
     this.pos = newPos(0);

@@ -16,6 +16,7 @@ export const TO_BRACKET: Scan = { closer: "]", opener: "[", quotes: "'\"" };
 const TO_BRACE: Scan = { closer: "}", opener: "", quotes: "'\"" };
 const TO_QUOTE: Scan = { closer: '"', opener: "", quotes: "" };
 
+const SHORT_NAME = /[A-Za-z_]\w*|[\d@*#$?!-]/y;
 const NO_STOPS = toSlice<string>([]);
 const STOP_AT_BRACE = toSlice(["}"]);
 const WHOLE_ARRAY = /[@*]\]/y;
@@ -62,7 +63,7 @@ export class WordParser extends Lexer {
       case Token.DOLLAR_DOUBLE_QUOTE:
         return this.resumeAfter(this.doubleQuoted(start));
       case Token.DOLLAR:
-        return super.wordPart();
+        return this.dollar(start);
       case Token.SINGLE_QUOTE:
       case Token.DOLLAR_SINGLE_QUOTE:
         return this.resumeAfter({ kind: "SingleQuoted", start, end: this.quoteEnd(start, this.offset, "'") });
@@ -83,6 +84,14 @@ export class WordParser extends Lexer {
       default:
         return NO_PART;
     }
+  }
+
+  protected dollar(start: number): Raw.Part {
+    const end = this.matchEnd(SHORT_NAME, start + 1);
+    // What is left is a lone `$`, or a name that a line continuation may split.
+    if (end === undefined || this.text.startsWith("\\\n", end)) return super.wordPart();
+    const name = { start: start + 1, end };
+    return this.resumeAfter({ kind: "Reference", start, end, name, length: false, index: undefined });
   }
 
   /** Splits text into literals and expansions. Without a closer it reads up to the limit. */

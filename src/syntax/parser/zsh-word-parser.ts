@@ -73,15 +73,14 @@ export class ZshWordParser extends ShellParser {
     if (this.atParenthesis && this.quote & Token.COMMAND_MODES && !this.atEmptyParens) {
       return this.resumeAfter(this.pattern(start, start + 1, TO_PAREN));
     }
-    const parameter = this.tok === Token.DOLLAR ? this.shortParameter(start) : undefined;
-    return parameter ? this.resumeAfter(parameter) : super.wordPart();
+    return super.wordPart();
   }
 
   /** `$a[1]`, `$#a`, `$=a`, and `$+a`, whose value is not that of `a`. */
-  private shortParameter(start: number): Raw.Reference | Raw.Sequence | undefined {
+  protected override dollar(start: number): Raw.Part {
     const nameStart = this.matchEnd(FLAGS, start + 1) ?? start + 1;
     const nameEnd = this.matchEnd(PARAMETER, nameStart);
-    if (nameEnd === undefined) return undefined;
+    if (nameEnd === undefined) return super.dollar(start);
     const hasSubscript = this.matchEnd(SUBSCRIPT, nameEnd) !== undefined;
     const index = hasSubscript ? this.attempt(nameEnd, () => this.bracketed(nameEnd, nameEnd + 1)) : undefined;
     const end = index?.end ?? nameEnd;
@@ -89,7 +88,7 @@ export class ZshWordParser extends ShellParser {
     const name = { start: nameStart, end: nameEnd };
     const length = flag === "#";
     const reference: Raw.Reference = { kind: "Reference", start, end, name, length, index: index?.expression };
-    return flag === "+" ? { kind: "Unknown", start, end, parts: [reference] } : reference;
+    return this.resumeAfter<Raw.Reference | Raw.Sequence>(flag === "+" ? { kind: "Unknown", start, end, parts: [reference] } : reference);
   }
 
   protected override mayReadStrictly(start: number): boolean {

@@ -26,9 +26,6 @@ export interface Run {
   enablePipefail?: () => HostRepair | undefined;
 }
 
-/** Thrown for a file that is past a limit. */
-export class Refusal extends Error {}
-
 /** Gathers what a host finds in the LF text of its file, and maps it back to the file as saved. */
 export class Collector {
   readonly extraction: Extraction = { snippets: [], skipped: 0, problems: [], comments: [] };
@@ -85,17 +82,8 @@ export class Collector {
 export function defineHost(read: (out: Collector, file: HostFile) => boolean): Host {
   return {
     extract(file) {
-      const source = withLineFeeds(file.text);
-      try {
-        const out = new Collector(source);
-        return read(out, file) ? out.extraction : undefined;
-      } catch (error) {
-        const overflow = error instanceof RangeError && error.message.includes("call stack");
-        if (!overflow && !(error instanceof Refusal)) throw error;
-        const out = new Collector(source);
-        out.problem({ start: 0, end: 0 }, `Not checked: ${overflow ? "the file nests too deeply" : error.message}.`);
-        return out.extraction;
-      }
+      const out = new Collector(withLineFeeds(file.text));
+      return read(out, file) ? out.extraction : undefined;
     },
   };
 }

@@ -11,33 +11,26 @@ const NAMED_SHELLS = new Map([
   ["bash", "bash -eo pipefail"],
   ["sh", "sh -e"],
 ]);
+const MAX_MATRIX = 256;
 const WINDOWS = /windows|\bwin(\b|\d)/i;
 const UNIX = /ubuntu|linux|macos|darwin|debian/i;
 
 /** `either` is a matrix with both; `unknown` is a runner whose labels do not say. */
 type System = "unix" | "windows" | "either" | "unknown";
 
-/** The values that a setting may take, with `matrix.x` looked up in the job. */
+/** The texts that a setting may become, with each `${{ matrix.x }}` looked up in the job. */
 function valuesOf(setting: string, job: YamlNode): string[] {
-  const names = [...setting.matchAll(/\bmatrix((?:\.[\w-]+)+)/g)].map((match) => match[1]!.slice(1).split("."));
   const matrix = job.get("strategy", "matrix");
-  const values = names.flatMap(([axis = "", ...keys]) =>
-    [
-      ...matrix.get(axis).items(),
-      ...matrix
-        .get("include")
-        .items()
-        .map((row) => row.get(axis)),
-    ]
-      .map((value) =>
-        value
-          .get(...keys)
-          .texts()
-          .join(" "),
-      )
-      .filter(Boolean),
-  );
-  return values.length > 0 ? values : [setting];
+  let texts = [setting];
+  for (const [written, name] of setting.matchAll(/\$\{\{\s*matrix\.([\w.-]+)\s*\}\}/g)) {
+    const [axis = "", ...keys] = name!.split(".");
+    const included = matrix.get("include").items();
+    const nodes = [...matrix.get(axis).items(), ...included.map((row) => row.get(axis))];
+    const values = new Set(nodes.map((node) => node.get(...keys).texts()).flatMap((words) => words.join(" ") || []));
+    if (values.size === 0 || texts.length * values.size > MAX_MATRIX) continue;
+    texts = texts.flatMap((text) => [...values].map((value) => text.replace(written, () => value)));
+  }
+  return texts;
 }
 
 function systemOf(job: YamlNode): System {

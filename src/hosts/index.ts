@@ -3,13 +3,16 @@ import type { Host } from "./host.js";
 interface HostKind {
   /** Tested on the path with forward slashes. */
   name: RegExp;
+  except?: (path: string) => boolean;
   /** Whether the text can be of this kind at all, so that other files cost no parse. */
   sniff?: RegExp;
   load(): Promise<{ host: Host }>;
 }
 
-const DOCUMENT_OR_CODE =
-  "md|rst|txt|html|json|ya?ml|toml|lock|go|[cm]?[jt]s|py|rb|rs|java|p[lm]|sh|bash|bats|vim|lua|patch|diff|orig|rej|bak";
+// `Dockerfile.md` and `makefile.go` are about such files. `Dockerfile.go` may well be one.
+const DOCUMENT = /\.(md|rst|txt|html|json|ya?ml|toml|lock|patch|diff|orig|rej|bak|dockerignore)$/;
+const CODE = /\.(go|[cm]?[jt]s|py|rb|rs|java|p[lm]|sh|bash|bats|vim|lua)$/i;
+const FOR_NMAKE = /\.(win\d*|msv?c|vc|nmake)$/;
 
 /** The first kind whose name and sniff both match takes the file. */
 const KINDS: HostKind[] = [
@@ -34,34 +37,33 @@ const KINDS: HostKind[] = [
     sniff: /^[ -]*(displayName|vmImage): /m,
     load: () => import("./azure.js"),
   },
-  { name: /\.ya?ml$/, sniff: /[\s{](ansible\.(builtin|legacy)\.)?shell:/, load: () => import("./ansible.js") },
+  { name: /\.ya?ml$/, sniff: /[\s{[](ansible\.(builtin|legacy)\.)?shell:/, load: () => import("./ansible.js") },
   { name: /(^|\/)package\.json$/, sniff: /"scripts"/, load: () => import("./package-json.js") },
   {
-    name: new RegExp(
-      `(^|/)(Docker|Container)file([._-][^/]*)?(?<!\\.(${DOCUMENT_OR_CODE}|dockerignore))$|\\.(docker|container)file$`,
-      "i",
-    ),
+    name: /(^|\/)(Docker|Container)file([._-][^/]*)?$|\.(docker|container)file$/i,
+    except: (path) => DOCUMENT.test(path) || (CODE.test(path) && !/(Docker|Container)file\.\w+$/.test(path)),
     sniff: /^[ \t]*RUN\s|^[ \t]*ONBUILD\s/im,
     load: () => import("./docker/index.js"),
   },
   {
-    name: new RegExp(
-      `(^|/)(GNU)?makefile(\\.[^/]+)?(?<!\\.(${DOCUMENT_OR_CODE}|win\\d*|msv?c|vc|nmake))$|\\.(mk|mak|make|am|mk\\.in)$`,
-      "i",
-    ),
+    name: /(^|\/)(GNU)?makefile(\.[^/]+)?$|\.(mk|mak|make|am|mk\.in)$/i,
+    except: (path) => [DOCUMENT, CODE, FOR_NMAKE].some((pattern) => pattern.test(path)),
     load: () => import("./make/index.js"),
   },
 ];
 
-const slashed = (path: string): string => path.replaceAll("\\", "/");
+function kindsNamed(nativePath: string): HostKind[] {
+  const path = nativePath.replaceAll("\\", "/");
+  return KINDS.filter(({ name, except }) => name.test(path) && !except?.(path));
+}
 
 /** Whether a file of this name may hold embedded shell. */
 export function isHostCandidate(path: string): boolean {
-  return KINDS.some(({ name }) => name.test(slashed(path)));
+  return kindsNamed(path).length > 0;
 }
 
 /** The reader for this file, or undefined when it holds no embedded shell. */
 export async function loadHost(path: string, text: string): Promise<Host | undefined> {
-  const kind = KINDS.find(({ name, sniff }) => name.test(slashed(path)) && (sniff?.test(text) ?? true));
+  const kind = kindsNamed(path).find(({ sniff }) => sniff?.test(text) ?? true);
   return (await kind?.load())?.host;
 }

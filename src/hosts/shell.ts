@@ -30,7 +30,7 @@ const LONG_OPTIONS = new Map<string, OptionName>([
   ["lastpipe", "lastpipe"],
 ]);
 const WINDOWS_SCRIPT =
-  /\$env:|\$LASTEXITCODE|%[A-Za-z_]\w+%|\b(Get|Set|New|Write|Invoke|Remove|Copy|Move|Test|Start|Add|Out|Import|Expand|Select)-[A-Z]|\bif (not )?(exist|errorlevel)\b|\w\.(ps1|bat|cmd|exe)\b|(^|\s)\.\\\w|^\s*\$\w+ *= /m;
+  /\$env:|\$LASTEXITCODE|%[A-Za-z_]\w+%|\b(Get|Set|New|Write|Invoke|Remove|Copy|Move|Test|Start|Add|Out|Import|Expand|Select)-[A-Z]|\bif (not )?(exist|errorlevel)\b|\w\.(ps1|bat|cmd|exe)\b|(^|\s)\.\\\w|^[ \t]*\$\w+ *= /m;
 
 function programName(word: string): string {
   const name = word.slice(Math.max(word.lastIndexOf("/"), word.lastIndexOf("\\")) + 1);

@@ -19,7 +19,7 @@ const SHELL_READING_INPUT = /^(\S*\/)?(ba|da|a|k|z)?sh( +[-+][A-Zabd-z]+( pipefa
 
 /** The strings of an exec-form array; undefined for anything else. */
 function execForm(source: MappedText): MappedText[] | undefined {
-  if (!source.text.startsWith("[")) return undefined;
+  if (!/^\[\s*"/.test(source.text)) return undefined;
   const errors: ParseError[] = [];
   const items = parseTree(source.text, errors, { disallowComments: true })?.children ?? [];
   if (errors.length > 0 || items.some(({ type }) => type !== "string")) return undefined;
@@ -117,7 +117,9 @@ class DockerfileReader {
 export const host = defineHost((out, file) => {
   const isTemplate = TEMPLATE_NAME.test(file.path) || TEMPLATE.test(out.source.text);
   const instructions = readInstructions(out);
-  if (!isTemplate && !KEYWORDS.has(instructions[0]?.keyword ?? "")) return false;
+  const [first] = instructions;
+  const isPython = first?.keyword === "FROM" && / import /.test(first.arguments.text);
+  if (isPython || (!isTemplate && !KEYWORDS.has(first?.keyword ?? ""))) return false;
   const reader = new DockerfileReader(out, isTemplate);
   for (const instruction of instructions) reader.read(instruction);
   return true;

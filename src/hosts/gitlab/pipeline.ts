@@ -1,9 +1,7 @@
-import path from "node:path";
 import type { HostFile } from "../host.js";
-import { readYaml } from "../yaml/document.js";
 import type { ScalarSource, VisitBudget, YamlNode } from "../yaml/node.js";
+import { LocalFiles } from "./local-files.js";
 
-const MAX_INCLUDES = 150;
 const MAX_NESTING = 11;
 
 /** One command of a script; undefined stands for commands that cannot be read. */
@@ -15,35 +13,20 @@ export interface Lookup {
   hidden: boolean;
 }
 
-/** A pipeline file with the local files that it includes: resolves `extends` and `!reference`. */
+/** A pipeline file among the others of its project: resolves `extends` and `!reference`. */
 export class Pipeline {
-  private readonly roots: YamlNode[];
+  private readonly others: LocalFiles;
 
   constructor(
-    root: YamlNode,
+    private readonly root: YamlNode,
     file: HostFile,
     private readonly budget: VisitBudget,
   ) {
-    this.roots = [root];
-    const seen = new Set([path.normalize(file.path)]);
-    // Local includes count from the repository's root.
-    const top = path.dirname(file.path).replace(/(^|[\\/])\.gitlab([\\/].*)?$/, "$1");
-    for (const including of this.roots) {
-      const includes = including.get("include");
-      for (const include of includes.isList ? includes.items() : [includes]) {
-        const name = include.text ?? include.get("local").text;
-        if (name === undefined || name.includes("://")) continue;
-        const included = path.join(top, name);
-        const text = seen.has(included) || seen.size > MAX_INCLUDES ? undefined : file.readFile(included);
-        seen.add(included);
-        const yaml = text === undefined ? undefined : readYaml(text, budget);
-        if (yaml && !yaml.problem) this.roots.push(yaml.root);
-      }
-    }
+    this.others = new LocalFiles(root, file, budget);
   }
 
   topLevel(name: string): YamlNode | undefined {
-    return this.roots.find((root) => root.entry(name))?.get(name);
+    return this.root.get(name).present ?? this.others.topLevel(name);
   }
 
   /** A setting of the job or of what it extends, where the last template named is the strongest. */

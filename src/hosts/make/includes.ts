@@ -8,7 +8,7 @@ const MAX_FILES = 200;
 const FOLDERS_UP = 4;
 const TOP_FILES = ["GNUmakefile", "makefile", "Makefile", "Makefile.am", "Makefile.in"];
 /** Lists of prerequisites that a compiler wrote. */
-const DEPENDENCY_FILE = /\.(d|Pl?o|deps?|depend)\)?$/;
+const DEPENDENCY_FILE = /\.(d|Pl?o|deps?|depend)\)*$|^\$.(\w*_)?dep(s|ends?|files?)?(_\w*)?.$/i;
 
 function folderAndAncestors(folder: string): string[] {
   return Array.from({ length: FOLDERS_UP + 1 }, (_, up) => path.join(folder, "../".repeat(up)));
@@ -42,12 +42,15 @@ class IncludeReader {
   private include({ name, optional, conditional }: Inclusion, from: string): void {
     if (DEPENDENCY_FILE.test(name)) return;
     const found = this.candidates(name, from).some((candidate) => this.read(candidate, conditional));
-    const pattern = /[\w./-]*\*[\w.-]*/.exec(name)?.[0];
+    const pattern = name.split(/[^\w./*-]/).find((word) => word.includes("*"));
     if (pattern && matchesTarget(path.join(path.dirname(this.top), pattern.replace("*", "%")), this.linted)) {
       this.read(this.linted, conditional);
     }
     // An optional file that is not there has no say, but a wildcard may match files that are.
-    if (!found && (!optional || /\*.*\.(mk|mak|make)\b/.test(name))) this.makefile.incomplete = true;
+    if (found || (optional && !/\*[\w.-]*\.(mk|mak|make)\b/.test(name))) return;
+    // Nor has one that a branch for some platform builds for itself.
+    const builtHere = this.makefile.sources.get(from)?.rules.at(-1)?.targets.includes(name);
+    if (!conditional || !builtHere) this.makefile.incomplete = true;
   }
 
   private candidates(name: string, from: string): string[] {
@@ -55,7 +58,7 @@ class IncludeReader {
     const marked = replaceReferences(name, () => "\0").replace(/@\w+@|%\w+%/g, "\0");
     if (!marked.includes("\0")) return [path.isAbsolute(name) ? name : path.join(folder, name)];
     // An unknown folder in front is nearly always this file's own, or the project's root.
-    const rest = /^\0+([^\0]+)$/.exec(marked)?.[1];
+    const rest = /^\0[\0/]*([^\0/][^\0]*)$/.exec(marked)?.[1];
     if (rest === undefined) return [];
     return [path.dirname(from), ...folderAndAncestors(folder)]
       .map((base) => path.join(base, rest))

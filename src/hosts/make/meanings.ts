@@ -25,9 +25,10 @@ export function conventionalCommand({ kind, name }: Reference): string | undefin
 /** Whether a reference in front of a command only hides or announces it: `$(Q)cc`, `$(AM_V_GEN) sed`. */
 export function isQuietPrefix({ kind, name }: Reference, values: string[], following: string): boolean {
   if (kind === "function" || !/^(\s|\\\n)*[^\s;&|)\\]/.test(following)) return false;
-  const glued = /^[\w$({[]/.test(following);
+  const glued = /^[\w$({[!]/.test(following);
   if (values.length === 0) return QUIET_NAME.test(name) || (name.length > 1 && /^[a-z]/.test(following));
-  if (values.every((value) => ONLY_PREFIX.test(value))) return glued || QUIET_NAME.test(name) || values.some(Boolean);
+  if (values.every((value) => ONLY_PREFIX.test(value)))
+    return glued || QUIET_NAME.test(name) || values.join("").trim() !== "";
   return glued && QUIET_NAME.test(name);
 }
 

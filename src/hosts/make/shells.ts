@@ -3,6 +3,9 @@ import { type Makefile, matchesTarget, type Rule } from "./makefile.js";
 import { referencesIn } from "./references.js";
 import { assigned, type Assignment } from "./variables.js";
 
+// Each costs a walk over the rules. Past this many, recipes are skipped.
+const MAX_SCOPES = 100;
+
 interface Scope {
   targets: string[];
   assignment: Assignment;
@@ -35,7 +38,7 @@ export class RecipeShells {
         else needs.set(target, [rule]);
       }
     }
-    this.scopes = makefile.scoped.map(({ targets, assignment }) => {
+    this.scopes = makefile.scoped.slice(0, MAX_SCOPES).map(({ targets, assignment }) => {
       const reached = new Set(assignment.modifiers.includes("private") ? [] : targets);
       for (const name of reached) {
         for (const rule of needs.get(name) ?? []) for (const needed of rule.prerequisites) reached.add(needed);
@@ -45,6 +48,7 @@ export class RecipeShells {
   }
 
   of(rule: Rule): Interpreter {
+    if (this.makefile.scoped.length > MAX_SCOPES) return "hidden";
     const programs = this.valuesFor("SHELL", rule);
     const flags = this.valuesFor(".SHELLFLAGS", rule);
     const commandLines = programs.flatMap((program) => flags.map((each) => `${program} ${each}`));

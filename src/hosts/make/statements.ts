@@ -64,7 +64,7 @@ function classify(line: string, code: string): Statement {
 
   const colon = /&?::?/.exec(code);
   if (!colon || word === "vpath") return { type: "other" };
-  const targets = written(0, colon.index);
+  const targets = written(0, colon.index).trimEnd();
   const rest = colon.index + colon[0].length;
   const semicolon = code.indexOf(";", rest);
   const scoped = assignmentAt(rest);
@@ -75,6 +75,7 @@ function classify(line: string, code: string): Statement {
 
 /** Outside a recipe, a continuation is one space. */
 export function joined(text: string): string {
-  const parts = text.split("\\\n").map((part) => part.trim());
-  return parts.join(" ").replaceAll("\\#", "#").trim();
+  const parts = text.split("\\\n");
+  const trimmed = parts.map((part, index) => (index < parts.length - 1 ? part.trim() : part.trimStart()));
+  return trimmed.filter(Boolean).join(" ").replaceAll("\\#", "#");
 }

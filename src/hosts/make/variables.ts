@@ -108,8 +108,8 @@ export class Variables {
     const variable = this.all.get(name);
     if (!variable?.definite || this.varying.has(name) || depth > MAX_DEPTH) return undefined;
     this.simpleValues.set(name, undefined);
-    const value = this.expand(variable.values[0]!, depth + 1).trim();
-    const usable = value !== "" && value.length <= MAX_LENGTH && !value.includes("\n");
+    const value = this.expand(variable.values[0]!, depth + 1);
+    const usable = value.trim() !== "" && value.length <= MAX_LENGTH && !value.includes("\n");
     if (usable && referencesIn(value).every(({ kind }) => kind !== "function")) this.simpleValues.set(name, value);
     return this.simpleValues.get(name);
   }

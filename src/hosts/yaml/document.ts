@@ -1,6 +1,7 @@
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, type ParsedNode, type YAMLError } from "yaml";
+import { LimitError } from "../../syntax/limits.js";
 import type { Span } from "../../syntax/tree.js";
-import { type Collector, Refusal } from "../collector.js";
+import type { Collector } from "../collector.js";
 import { type ScalarSource, VisitBudget, YamlNode } from "./node.js";
 
 export interface YamlFile {
@@ -54,7 +55,7 @@ export function readYaml(text: string, budget = new VisitBudget()): YamlFile {
 
 function describe([error]: YAMLError[]): YamlFile["problem"] {
   if (!error) return undefined;
-  if (error.code === "RESOURCE_EXHAUSTION") throw new Refusal("the file nests too deeply");
+  if (error.code === "RESOURCE_EXHAUSTION") throw new LimitError("its YAML is nested too deeply");
   return { start: error.pos[0], end: error.pos[1], message: `Invalid YAML: ${error.message.replace(/\.$/, "")}.` };
 }
 

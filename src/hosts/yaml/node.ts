@@ -1,6 +1,6 @@
 import type { Scalar } from "yaml";
+import { LimitError } from "../../syntax/limits.js";
 import type { Span } from "../../syntax/tree.js";
-import { Refusal } from "../collector.js";
 
 /** A scalar as it is written. Its span covers quotes and a block's header. */
 export interface ScalarSource extends Span {
@@ -32,7 +32,7 @@ export class VisitBudget {
 
   spend(visits: number): void {
     this.left -= visits;
-    if (this.left < 0) throw new Refusal(`its aliases and references expand to more than ${MAX_VISITS} nodes`);
+    if (this.left < 0) throw new LimitError(`its aliases and references expand past the limit of ${MAX_VISITS} nodes`);
   }
 }
 

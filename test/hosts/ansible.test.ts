@@ -1,0 +1,60 @@
+import { expect, test } from "vitest";
+import { extract, only, replaced, setupOf, shown, withPipefail, written } from "./support.js";
+
+const FILE = "roles/a/tasks/main.yml";
+
+test.each([
+  ["sh", "shell: a"],
+  ["bash", "ansible.builtin.shell: {cmd: a, executable: /bin/bash}"],
+  ["bash", "shell: a\n  args: {executable: bash}"],
+  ["bash", "shell: executable=/bin/bash a"],
+  ["ash", "shell: set -o pipefail; a"],
+  ["sh tolerated", "shell: a\n  ignore_errors: yes"],
+  ["sh", "shell: a\n  ignore_errors: no"],
+  ["sh tolerated", "shell: a\n  failed_when: false"],
+  ["sh tolerated", "block: [shell: a]\n  ignore_errors: '{{ x }}'"],
+  ["bash", "hosts: all\n  module_defaults: {shell: {executable: /bin/bash}}\n  tasks: [shell: a]"],
+])("%s: %j", async (expected, task) => {
+  expect(setupOf(await only(FILE, `- ${task}\n`))).toBe(expected);
+});
+
+test("tasks are found in plays and blocks, and nothing else is taken for one", async () => {
+  const text = `- hosts: all
+  vars: {shell: no}
+  pre_tasks: [shell: a]
+  tasks:
+    - block: [shell: b]
+      rescue: [shell: c]
+      always: [command: no, user: {shell: /bin/no}]
+    - {shell: print(1), args: {executable: /usr/bin/python3}}
+  handlers: [shell: d]
+`;
+  expect((await extract("site.yml", text)).snippets.map(shown)).toEqual(["a", "b", "c", "d"]);
+});
+
+test("Jinja values are holes, and inline parameters are not part of the command", async () => {
+  const file = `- shell: a {{ x | default("}}") }} chdir={{ dir }}/y | b \${#n} creates="a b"\n`;
+  const snippet = await only(FILE, file);
+  expect(shown(snippet)).toBe('a «{{ x | default("}}") }}» | b ${#n} ');
+  expect(written(file, snippet, "| b")).toBe("| b");
+  expect(replaced(file, snippet, snippet.text, "c")).toBeUndefined();
+});
+
+test.each(["shell: a {% if x %}|| true{% endif %}", "shell: a\n  args: {executable: '{{ sh }}'}"])(
+  "skipped and counted: %j",
+  async (task) => {
+    expect(await extract(FILE, `- ${task}\n`)).toMatchObject({ snippets: [], skipped: 1 });
+  },
+);
+
+test.each([
+  ["- name: x\n  shell: a | b\n", "- name: x\n  args: { executable: /bin/bash }\n  shell: set -o pipefail; a | b\n"],
+  [
+    "- shell: |\n    a | b\n  args:\n    chdir: x\n",
+    "- shell: |\n    set -o pipefail\n    a | b\n  args:\n    executable: /bin/bash\n    chdir: x\n",
+  ],
+  ["- shell:\n    cmd: a | b\n", "- shell:\n    executable: /bin/bash\n    cmd: set -o pipefail; a | b\n"],
+])("pipefail comes with bash: %j", async (before, after) => {
+  expect(withPipefail(before, await only(FILE, before))).toBe(after);
+  expect(setupOf(await only(FILE, after))).toBe("bash");
+});

@@ -1,0 +1,85 @@
+import { expect, test } from "vitest";
+import { extract, inserted, only, replaced, setupOf, shown, withPipefail, written } from "./support.js";
+
+const FILE = "Dockerfile";
+const PIPEFAIL = 'SHELL ["/bin/bash", "-o", "pipefail", "-c"]';
+
+test.each([
+  ["sh", "FROM debian:12\nRUN set -o pipefail"],
+  ["ash", "FROM debian:13\nRUN set -o pipefail"],
+  ["ash", "FROM ubuntu:22.04\nRUN ln -sf bash /bin/sh\nRUN set -o pipefail"],
+  ["ash", "from --platform=$X docker.io/library/golang:1-alpine\nrun a"],
+  ["ash", "ARG BASE=alpine:3\nFROM ${BASE}\nRUN a"],
+  ["bash", "FROM fedora:41\nRUN a"],
+  ["sh", "FROM example/base:${TAG}\nRUN a"],
+  ["sh errexit? pipefail?", "ARG BASE\nFROM $BASE\nRUN a"],
+  ["bash pipefail", `FROM debian\n${PIPEFAIL}\nRUN a`],
+  ["bash pipefail", `FROM debian AS Base\n${PIPEFAIL}\nFROM alpine\nFROM base\nRUN a`],
+  ["sh", `FROM debian AS base\n${PIPEFAIL}\nFROM debian\nRUN a`],
+  ["sh", `FROM debian AS base\nFROM base\n${PIPEFAIL}\nFROM base\nRUN a`],
+  ["ash errexit", 'FROM alpine\nSHELL ["/bin/sh", "-exc"]\nONBUILD RUN a'],
+  ["bash", 'FROM a\nSHELL ["conda", "run", "-n", "x", "/bin/bash", "-c"]\nRUN a'],
+  ["bash pipefail", 'FROM a\nSHELL ["bash", "-c"]\nENV SHELLOPTS=pipefail\nRUN a'],
+  ["bash errexit", 'FROM a\nRUN ["bash", "-ec", "a"]'],
+  ["bash errexit", `FROM a\n${PIPEFAIL}\nRUN <<EOF\n#!/usr/bin/env -S bash -e\na\nEOF`],
+  ["bash errexit", "FROM a\nRUN <<EOF bash -ex\na\nEOF"],
+])("%s: %j", async (expected, text) => {
+  expect(setupOf((await extract(FILE, text)).snippets.at(-1)!)).toBe(expected);
+});
+
+test.each([
+  'FROM a\nRUN ["make", "-c", "a | b"]',
+  'FROM a\nSHELL ["powershell", "-Command"]\nRUN a | b',
+  "FROM mcr.microsoft.com/windows/servercore:ltsc2022\nRUN a | b",
+  "# escape=`\nFROM a\nRUN a | b",
+  "FROM a\nRUN <<EOF\n#!/usr/bin/env python3\nprint(1 | 2)\nEOF",
+])("no shell: %j", async (text) => {
+  expect(await extract(FILE, text)).toMatchObject({ snippets: [], skipped: 0 });
+});
+
+test.each([
+  ["RUN a \\  \n\n  # note \\\n  && b", "a   && b"],
+  ['RUN --mount=type=cache,target="/a b" \\\n --network=none a --x', "a --x"],
+  ["RUN ['a', 'b']", "['a', 'b']"],
+  ["RUN [ -f a ] && b", "[ -f a ] && b"],
+  ['RUN echo "a <<X b" $((1 <<2))\nCMD c', 'echo "a <<X b" $((1 <<2))'],
+  ["RUN <<-'EOF'\n\ta \\\n\t# kept\n\tEOF", "a \\\n# kept"],
+  ["RUN cat <<A >a && cat <<B\n1\nA\n2\nB", "cat <<A >a && cat <<B\n1\nA\n2\nB"],
+  ["RUN bash <<EOF\na; echo $?\nEOF", "bash <<EOF\na; echo $?\nEOF"],
+  ["COPY <<EOF /a\nRUN no\nEOF\nRUN a", "a"],
+])("the shell gets the text of %j", async (text, expected) => {
+  expect((await only(FILE, `FROM debian\n${text}\n`)).text).toBe(expected);
+});
+
+test("the escape directive counts only at the top", async () => {
+  expect((await only(FILE, "# syntax=x\n# escape=`\nFROM debian\nRUN a \\ `\n b")).text).toBe("a \\  b");
+  expect((await only(FILE, "# note\n# escape=`\nFROM debian\nRUN a \\\n b")).text).toBe("a  b");
+});
+
+test("edits keep continuations and comments, or are refused", async () => {
+  const file = "FROM a\nRUN é; \\\n  # note\n  b; c\n";
+  const snippet = await only(FILE, file);
+  expect(written(file, snippet, "b; c")).toBe("b; c");
+  expect(replaced(file, snippet, "é;   b", "{ é;   b; }")).toBe("FROM a\nRUN { é; \\\n  # note\n  b; }; c\n");
+  expect(replaced(file, snippet, "é;   b", "x")).toBeUndefined();
+  expect(inserted(file, snippet, 0, "set -e\n")).toBeUndefined();
+});
+
+test("a here-document takes new lines, indented like its own", async () => {
+  const file = "FROM a\nRUN <<-EOF\n\ta\nEOF\n";
+  const snippet = await only(FILE, file);
+  expect(snippet.setup.multiline).toBe(true);
+  expect(inserted(file, snippet, 0, "set -e\n")).toBe("FROM a\nRUN <<-EOF\n\tset -e\n\ta\nEOF\n");
+});
+
+test("pipefail comes from a SHELL line that keeps the flags in force", async () => {
+  const plain = "FROM debian\nRUN a | b\n";
+  expect(withPipefail(plain, await only(FILE, plain))).toBe(`FROM debian\n${PIPEFAIL}\nRUN a | b\n`);
+  const flagged = 'FROM debian\nSHELL ["sh", "-ec"]\nRUN a | b\n';
+  expect(withPipefail(flagged, await only(FILE, flagged))).toContain('"pipefail", "-ec"]\nRUN');
+});
+
+test("a template's values are holes, and its own lines are no errors", async () => {
+  const snippet = await only("Dockerfile.j2", "FROM debian\n{% block x %}\nRUN a {{ b }}\n{% endblock %}\n");
+  expect(shown(snippet)).toBe("a «{{ b }}»");
+});

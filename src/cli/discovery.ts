@@ -39,6 +39,11 @@ export async function discover(patterns: readonly string[], cwd: string, configs
     const kind = pattern === "" ? "missing" : kindOf(absolute);
     if (kind === "file") {
       if (!isIgnored(absolute)) targets.set(absolute, { path: absolute, named: true, size: sizeOf(absolute) });
+    } else if (kind === "missing" && pattern.startsWith("!")) {
+      found.problems.push({
+        path: absolute,
+        cause: 'no such file or folder; to leave files out, use "ignores" in the config',
+      });
     } else if (kind === "missing" && !/[*?[\]{}()]/.test(pattern)) {
       found.problems.push({ path: pattern && absolute, cause: "no such file or folder" });
     } else {
@@ -49,8 +54,8 @@ export async function discover(patterns: readonly string[], cwd: string, configs
         if (!isIgnored(folder)) found.problems.push({ path: folder, cause: `not checked: ${causeOf(error)}` });
       }
       for (const file of files) {
-        if (targets.has(file) || kindByName(file) === "other" || !mayHoldShell(file, cwd, configs)) continue;
-        if (!isIgnored(file)) targets.set(file, { path: file, named: false, size: sizeOf(file) });
+        if (targets.has(file) || kindByName(file) === "other" || isIgnored(file)) continue;
+        if (mayHoldShell(file, cwd, configs)) targets.set(file, { path: file, named: false, size: sizeOf(file) });
       }
     }
   }

@@ -11,27 +11,41 @@ export interface Listing {
 
 const NEVER_ENTERED = ["**/node_modules/**", "**/.git/**"];
 
+// globby either stops at an unreadable folder or hides it. So it is shown one that holds only this file, and finds
+// that unless .gitignore excludes the folder.
+const MARKER = "\uffffunreadable";
+
+// `**` matches no line break, so globby sees names with noncharacters in their place.
+const LINE_BREAKS = "\n\r\u2028\u2029";
+const STAND_INS = "\ufdd0\ufdd1\ufdd2\ufdd3";
+const hideBreaks = translator(LINE_BREAKS, STAND_INS);
+const restoreBreaks = translator(STAND_INS, LINE_BREAKS);
+
 export function listFolder(folder: string): Promise<Listing> {
-  return list("**", folder);
+  return list(["**"], folder);
 }
 
 export function listMatches(glob: string, cwd: string): Promise<Listing> {
-  return list(glob.replaceAll(path.sep, "/"), cwd);
+  const slashed = glob.replaceAll(path.sep, "/");
+  return list([slashed, slashed.replace(/[^/]*$/, (last) => (last.includes("**") ? `**/${MARKER}` : MARKER))], cwd);
 }
 
-async function list(glob: string, cwd: string): Promise<Listing> {
+async function list(globs: string[], cwd: string): Promise<Listing> {
   const errors = new Map<string, unknown>();
-  // globby either stops at an unreadable folder or hides it. Here it goes on, and the folder is reported.
-  const readdir = (
-    folder: string,
-    options: { withFileTypes: true },
-    done: (error: null, entries: fs.Dirent[]) => void,
-  ): void =>
-    fs.readdir(folder, options, (error, entries) => {
-      if (error && !["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "")) errors.set(path.resolve(folder), error);
-      done(null, error ? [] : entries);
-    });
-  const names = await globby(glob, {
+  const readdir = (name: string, _: unknown, done: (error: null, entries: fs.Dirent[]) => void): void => {
+    const folder = path.resolve(restoreBreaks(name));
+    let entries: fs.Dirent[];
+    try {
+      entries = fs.readdirSync(folder, { withFileTypes: true });
+      for (const entry of entries) entry.name = hideBreaks(entry.name);
+    } catch (error) {
+      const gone = ["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "") && !folder.includes("\ufffd");
+      errors.set(folder, error);
+      entries = gone ? [] : [markerEntry()];
+    }
+    queueMicrotask(() => done(null, entries));
+  };
+  const names = await globby(globs, {
     cwd,
     dot: true,
     gitignore: true,
@@ -40,8 +54,19 @@ async function list(glob: string, cwd: string): Promise<Listing> {
     ignore: NEVER_ENTERED,
     fs: { ...fs, readdir: readdir as unknown as typeof fs.readdir },
   });
+  const found = names.map((name) => path.resolve(cwd, restoreBreaks(name)));
+  const folders = found.filter((file) => file.endsWith(MARKER)).map((file) => path.dirname(file));
   return {
-    files: names.map((name) => path.resolve(cwd, name)),
-    unreadable: [...errors.keys()].sort().map((folder) => ({ folder, error: errors.get(folder) })),
+    files: found.filter((file) => !file.endsWith(MARKER)),
+    unreadable: folders.sort().map((folder) => ({ folder, error: errors.get(folder) })),
   };
+}
+
+function markerEntry(): fs.Dirent {
+  return Object.assign(Object.create(fs.Dirent.prototype) as fs.Dirent, { name: MARKER, isFile: () => true });
+}
+
+function translator(from: string, to: string): (name: string) => string {
+  const pattern = new RegExp(`[${from}]`, "g");
+  return (name) => name.replace(pattern, (character) => to[from.indexOf(character)]!);
 }

@@ -10,7 +10,10 @@ export type PathMatcher = (path: string) => boolean;
 export function matcherFor(globs: readonly string[]): PathMatcher {
   const tests = globs.map((glob) => {
     const negated = glob.startsWith("!");
-    const body = glob.slice(negated ? 1 : 0).replace(/\/$/, "");
+    const body = glob
+      .slice(negated ? 1 : 0)
+      .replace(/\/$/, "")
+      .replace(/(?<!\\)[()|]/g, "\\$&");
     const anchored = body.includes("/") ? body.replace(/^\.?\//, "") : `**/${body}`;
     const patterns = body === "." || anchored === "" ? ["**"] : [anchored, `${anchored}/**`];
     return { negated, matches: picomatch(patterns, { dot: true, nonegate: true }) };

@@ -5,9 +5,8 @@ const LONGEST_LISTED_CHOICE = 9;
 
 export function nearestName(name: string, valid: readonly string[]): string {
   const typed = name.slice(0, LONGEST_QUOTED_NAME).toLowerCase();
-  return (
-    (typed.length > 2 ? valid.find((candidate) => candidate.startsWith(typed)) : undefined) ?? closest(typed, valid)
-  );
+  const completions = typed.length > 2 ? valid.filter((candidate) => candidate.startsWith(typed)) : [];
+  return closest(typed, completions.length > 0 ? completions : valid);
 }
 
 /** `unknown rule "stale-stats"; the nearest is "stale-status"` */

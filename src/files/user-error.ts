@@ -23,5 +23,8 @@ export function errorCode(error: unknown): string | undefined {
 
 /** Why something failed, as a clause. */
 export function causeOf(error: unknown): string {
+  // Node puts U+FFFD for such bytes, and then cannot find the file under that name.
+  const lostBytes = errorCode(error) === "ENOENT" && (error as NodeJS.ErrnoException).path?.includes("\ufffd");
+  if (lostBytes) return "its name is not valid UTF-8";
   return SYSTEM_CAUSES[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }

@@ -74,9 +74,10 @@ export class RecipeShells {
   private valuesFor(name: string, { targets }: Rule): string[] {
     let values = this.makefile.variables.valuesOf(name);
     const scopes = this.scopes.filter(({ assignment }) => assignment.name === name);
-    for (const { assignment, heirs } of scopes) {
+    for (const { assignment, heirs, targets: owners } of scopes) {
+      // Any prerequisite may be built by a pattern rule.
       const inherits = (target: string): boolean =>
-        heirs.has(target) || (target.includes("%") && [...heirs].some((heir) => matchesTarget(target, heir)));
+        heirs.has(target) || (target.includes("%") && heirs.size > owners.length);
       if (targets.some(inherits)) values = assigned(values, { ...assignment, conditional: true });
     }
     for (const { assignment, targets: patterns } of scopes) {

@@ -72,7 +72,8 @@ export function readShebang(text: string): Shebang | undefined {
     // Further down, `#!!!` or `#! note` is only a comment.
     if (!(firstLine ? /^#!\s*\S/ : /^#!\s*\//).test(line)) continue;
     const words = line.slice(2).trim().split(/\s+/);
-    const viaEnv = baseName(words[0] ?? "") === "env";
+    // s6-overlay's wrapper for container images works like `env`.
+    const viaEnv = ["env", "with-contenv"].includes(baseName(words[0] ?? ""));
     const { command, split } = viaEnv ? skipEnvArguments(words.slice(1)) : { command: words, split: false };
     const viaBusybox = baseName(command[0] ?? "") === "busybox" && command.length > 1;
     const [program = "env", ...args] = viaBusybox ? command.slice(1) : command;

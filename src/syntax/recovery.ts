@@ -2,9 +2,19 @@
 const CONTINUATION = /(?:fi|done|esac|then|do|else|elif)(?![^\s;&|)<>])|[})]|;;|&&|\|/y;
 const HERE_DOCUMENT = /(?<!<)<<-?[ \t]*["'\\]?([A-Za-z_][\w.-]*)/;
 
+/** Looking for the end of one that has none means reading all the rest. */
+const MAX_HERE_DOCUMENTS = 20;
+
 export function continuesStatement(text: string, offset: number): boolean {
   CONTINUATION.lastIndex = offset;
   return CONTINUATION.test(text);
+}
+
+/** Whether a broken statement opens something, and its last line closes nothing. */
+export function seemsLeftOpen(statement: string): boolean {
+  const lastLine = statement.slice(statement.lastIndexOf("\n") + 1);
+  const opens = /(?<![^\s;&|])(?:if|while|until|for|case)\s|[{(]/.test(statement);
+  return opens && !/(?<![^\s;])(?:fi|done|esac|\})(?![^\s;])|^\s*\)/.test(lastLine);
 }
 
 function lineEnd(text: string, offset: number): number {
@@ -31,15 +41,17 @@ function hereDocumentEnd(text: string, line: string, from: number): number | und
 
 /**
  * Guesses where a statement that does not parse ends. The grammar cannot tell, so this goes by the layout: the
- * statement lasts until a line after the error that is indented no further than its own, and could start another.
+ * statement lasts until a line, from the error on, that is indented no further than its own, and could start another.
  */
 export function brokenStatementEnd(text: string, start: number, errorOffset: number): number {
   const firstLineStart = lineStart(text, start);
   const depth = indentation(text.slice(firstLineStart, start));
-  let end = start;
-  let joined = true;
-  let searchesLeft = 20;
-  for (let at = lineStart(text, errorOffset); at < text.length; at++) {
+  const errorLineStart = lineStart(text, errorOffset);
+  // An error on a later line may only be where the parser noticed that the lines before it were unfinished.
+  let joined = errorLineStart === firstLineStart || text[errorLineStart - 2] === "\\";
+  let end = start + text.slice(start, errorLineStart).trimEnd().length;
+  let searchesLeft = MAX_HERE_DOCUMENTS;
+  for (let at = errorLineStart; at < text.length; at++) {
     const line = text.slice(at, lineEnd(text, at));
     const first = at + indentation(line);
     const code = line.trim();

@@ -7,7 +7,7 @@ import { ParseFailure } from "./parser/reader.js";
 import { ShellParser } from "./parser/shell-parser.js";
 import { ZshParser } from "./parser/zsh-parser.js";
 import { endsScript } from "./payload.js";
-import { brokenStatementEnd, continuesStatement } from "./recovery.js";
+import { brokenStatementEnd, continuesStatement, seemsLeftOpen } from "./recovery.js";
 import type { Command, Dialect, Node, Script, Span, SyntaxProblem } from "./tree.js";
 
 /** After this many, the rest of the text is left unparsed. */
@@ -117,10 +117,12 @@ class StatementReader {
     const mayGoOn = ++this.failures < MAX_FAILURES && parser.mayReread(mark.start);
     const end = mayGoOn ? brokenStatementEnd(text, mark.start, Math.max(error.offset, mark.start)) : text.length;
     if (this.unclosed && continuesStatement(text, mark.start)) return this.skip(this.unclosed, end);
-    this.context.problems.length = mark.problems;
-    this.context.problems.push(this.problemOf(error));
-    const skipped = { ...mark, problems: mark.problems + 1 };
-    if (parser.wasInsideList && !endsInClosingWord(text, mark.start, end)) this.unclosed ??= skipped;
+    const { problems } = this.context;
+    const problem = this.problemOf(error);
+    problems.length = mark.problems;
+    if (problems.at(-1)?.start !== problem.start) problems.push(problem);
+    const skipped = { ...mark, problems: problems.length };
+    if (seemsLeftOpen(text.slice(mark.start, end))) this.unclosed ??= skipped;
     this.skip(skipped, end);
   }
 
@@ -140,11 +142,6 @@ class StatementReader {
     body.push({ type: "Unparsed", parent, start: source.start(mark.start), end: source.end(end), redirects: [] });
     this.parser.restart(end);
   }
-}
-
-function endsInClosingWord(text: string, start: number, end: number): boolean {
-  const lastLine = Math.max(start, text.lastIndexOf("\n", end - 1) + 1);
-  return /(?:^|[\s;])(?:fi|done|esac|\})(?![^\s;])|^\)/.test(text.slice(lastLine, end));
 }
 
 function isStackOverflow(error: unknown): boolean {

@@ -1,3 +1,5 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { parse } from "../../src/syntax/parse.js";
 import type { Dialect, Node, Script, Span } from "../../src/syntax/tree.js";
 import { forEachChild, walk } from "../../src/syntax/walk.js";
@@ -71,4 +73,14 @@ export function faultsOf(script: Script) {
     });
   });
   return faults;
+}
+
+export function fixture(name: string) {
+  return readFileSync(new URL(`../../fixtures/syntax/${name}`, import.meta.url), "utf8");
+}
+
+/** Whether a shell, given as its command line, finds no syntax error. */
+export function accepts(shell: string, text: string) {
+  const [program, ...args] = shell.split(" ");
+  return spawnSync(program, [...args, "-n"], { input: text }).status === 0;
 }

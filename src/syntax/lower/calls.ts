@@ -71,7 +71,9 @@ export function lowerCall(context: Context, raw: Raw.Call, parent: Node, start: 
     : { type: "Simple", parent, start, end, redirects: [], assignments: [], words: [] };
   const operands = raw.declares ? raw.words.slice(1) : raw.words;
   const words = raw.declares ? operands.filter((operand) => operand.kind === "Word") : (operands as Raw.Word[]);
-  const assignments = raw.declares ? [...raw.prefix, ...operands.filter((operand) => operand.kind === "Assign")] : raw.prefix;
+  const assignments = raw.declares
+    ? [...raw.prefix, ...operands.filter((operand) => operand.kind === "Assign")]
+    : raw.prefix;
   if (assignments.length > 0) node.assignments = assignments.map((each) => lowerAssignment(context, each, node));
   node.words = lowerWords(context, words, node);
   return node;

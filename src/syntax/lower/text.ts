@@ -65,8 +65,8 @@ export function sourceOfWord(word: Word, contentOf: (expansion: WordPart) => Pla
     }
     const origin = origins.get(part);
     if (origin) copyUnescaped(builder, origin.source, origin.start, origin.end, origin.quoting);
-    else
-      for (let i = 0; i < part.value.length; i++) builder.add(part.value.charAt(i), part.start + i, part.start + i + 1);
+    else if (part.value.length !== part.end - part.start) builder.add(part.value, part.start, part.end);
+    else part.value.split("").forEach((unit, index) => builder.add(unit, part.start + index, part.start + index + 1));
   }
   return builder.build();
 }

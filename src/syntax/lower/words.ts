@@ -2,7 +2,15 @@ import { literalEnd, partEnd, wordEnd, wordStart } from "../parser/extent.js";
 import { present, tagged, toArray, toSlice } from "../parser/go.js";
 import type * as Raw from "../parser/raw.js";
 import { tokenText } from "../parser/tokens.js";
-import type { ArithmeticExpansion, CommandSubstitution, Node, Parameter, ProcessSubstitution, Text, Word } from "../tree.js";
+import type {
+  ArithmeticExpansion,
+  CommandSubstitution,
+  Node,
+  Parameter,
+  ProcessSubstitution,
+  Text,
+  Word,
+} from "../tree.js";
 import { lowerList } from "./commands.js";
 import { descend } from "./context.js";
 import type { Context } from "./context.js";

@@ -38,8 +38,6 @@ export declare class Parser {
   protected spaced: boolean;
   protected quote: number;
   protected lang: number;
-  /** How many statements of inner lists are being read. */
-  protected openStmts: number;
   /** Here-documents whose body is still to come. The first `buriedHdocs` wait for an outer line to end. */
   protected heredocs: Raw.Slice<Raw.Redirect>;
   protected buriedHdocs: number;

@@ -1,5 +1,16 @@
 import type { Comment } from "../tree.js";
-import { BLANK_FIELDS, GoParser, NO_COMMENTS, newLit, newParts, newPos, newStmt, newWord, toArray, toSlice } from "./go.js";
+import {
+  BLANK_FIELDS,
+  GoParser,
+  NO_COMMENTS,
+  newLit,
+  newParts,
+  newPos,
+  newStmt,
+  newWord,
+  toArray,
+  toSlice,
+} from "./go.js";
 import type { Formatted } from "./go.js";
 import type * as Raw from "./raw.js";
 
@@ -39,9 +50,7 @@ export function withoutContinuations(text: string): string {
 }
 
 function describe(value: Formatted | undefined): string {
-  if (typeof value?.$val === "string") return value.$val;
-  const token = value?.String?.() ?? "";
-  return TOKEN_NAMES.get(token) ?? token;
+  return typeof value?.$val === "string" ? value.$val : (value?.String?.() ?? "");
 }
 
 /**
@@ -98,7 +107,7 @@ export class Reader extends GoParser {
 
   /** Undefined when `read` fails or gives up. The caller then seeks to where it wants to go on. */
   protected attempt<T>(from: number, read: () => T | undefined): T | undefined {
-    const { quote, buriedHdocs, heredocs, openStmts, limit } = this;
+    const { quote, buriedHdocs, heredocs, limit } = this;
     const commentCount = this.comments.length;
     let failure: ParseFailure | undefined;
     try {
@@ -109,7 +118,7 @@ export class Reader extends GoParser {
       failure = error;
     }
     if (!this.mayReread(from)) throw failure ?? new ParseFailure(from, "too much of this script is ambiguous");
-    Object.assign(this, { quote, buriedHdocs, heredocs, openStmts, limit });
+    Object.assign(this, { quote, buriedHdocs, heredocs, limit });
     this.comments.length = commentCount;
     return undefined;
   }
@@ -153,7 +162,11 @@ export class Reader extends GoParser {
       if (verb === "%%") return "%";
       return verb === "%q" ? `"${describe(rest.shift())}"` : describe(rest.shift());
     };
-    this.fail(pos.offs, format.replaceAll(/%./g, fill));
+    const message = format.replaceAll(/%./g, fill);
+    this.fail(
+      pos.offs,
+      message.replace(/(?<=^reached |operator: )\w+/, (token) => TOKEN_NAMES.get(token) ?? token),
+    );
   }
 
   protected override langErr(pos: Raw.Pos, feature: string): void {

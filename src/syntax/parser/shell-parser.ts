@@ -1,3 +1,4 @@
+import type { Span } from "../tree.js";
 import { CallParser } from "./call-parser.js";
 import { NO_REDIRECTS, NO_STATEMENT, NO_WORD, newLit, newParts, newPos, newWord, present, toArray } from "./go.js";
 import type * as Raw from "./raw.js";
@@ -7,6 +8,7 @@ import type { Scan } from "./word-parser.js";
 
 const TO_SEMICOLON: Scan = { ...TO_PAREN, closer: ";", opener: "" };
 const NAMED_COPROCESS = /\$?\w+[ \t]+(?=[{(]|(?:if|while|until|for|case|\[\[)\s)/y;
+const MARKED_AS_TEST = /(?:\(\))?[ \t]+\{[ \t]+#[ \t]*@test[ \t]*$/my;
 const KSH_COPROCESS = /\|&(?=[ \t]*(?:[\n#]|$))/y;
 /** Reserved in bash alone, so elsewhere a function may have such a name. */
 const BASH_WORD_DEFINED = /(?:time|select|coproc|function)[ \t]*\([ \t]*\)/y;
@@ -20,18 +22,12 @@ export class ShellParser extends CallParser {
     this.limit = this.text.length;
     this.heredocs = NO_REDIRECTS;
     this.buriedHdocs = 0;
-    this.openStmts = 0;
     this.comments = [];
     this.startAt(offset);
   }
 
   private get usualVariant(): number {
     return this.dialect === "bats" ? Token.BATS_VARIANT : Token.BASH_VARIANT;
-  }
-
-  /** After a failure: whether a list such as the body of an `if` was open. */
-  get wasInsideList(): boolean {
-    return this.openStmts > 0 || this.tok === Token.END_OF_FILE;
   }
 
   /** Where the next top-level statement starts, or undefined at the end of the text. */
@@ -64,6 +60,11 @@ export class ShellParser extends CallParser {
     else this.takeToken(Token.AMPERSAND, end);
   }
 
+  protected override invalidStmtStart(): void {
+    if (Token.tokenText(this.tok) === ";;") this.fail(this.pos.offs, ";; can only be used in a case clause");
+    super.invalidStmtStart();
+  }
+
   /** `gotStmtPipe` reads the `!`, so that it may be repeated, stand alone or follow `time`. */
   protected override gotRsrv(word: string): [Raw.Pos, boolean] {
     const pos = newPos(this.pos.offs);
@@ -81,6 +82,7 @@ export class ShellParser extends CallParser {
 
   protected override gotStmtPipe(statement: Raw.Stmt, inPipeline: boolean): Raw.Stmt {
     this.splitNegation();
+    if (this.isAt("else")) this.fail(this.pos.offs, '"else" can only be used in an if');
     if (this.isAt("!") && (!inPipeline || this.dialect === "ksh")) {
       this.next();
       statement.Cmd = { kind: "Negation", command: present(this.gotStmtPipe(this.stmt(this.pos), inPipeline)) };
@@ -139,6 +141,14 @@ export class ShellParser extends CallParser {
     const afterName = /^(if|while|until)$/.test(this.val) ? undefined : this.matchEnd(NAMED_COPROCESS, this.pos.offs);
     if (afterName !== undefined) this.startAt(afterName);
     statement.Cmd = { kind: "Coprocess", command: this.body(start, '"coproc" must be followed by a command') };
+  }
+
+  protected override define(statement: Raw.Stmt, name: Span, keyword: boolean): void {
+    const isTest = this.dialect === "bats" && this.matchEnd(MARKED_AS_TEST, name.end) !== undefined;
+    super.define(statement, name, keyword);
+    if (!isTest || statement.Cmd.kind !== "Definition") return;
+    const title = newWord(newParts([newLit(name.start, name.end)]));
+    statement.Cmd = { kind: "Test", title, body: statement.Cmd.body };
   }
 
   /** bats takes all up to the `{` for the title. */

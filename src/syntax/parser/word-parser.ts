@@ -224,6 +224,10 @@ export class WordParser extends Lexer {
       quotes: this.apostropheIsText ? '"' : TO_BRACE.quotes,
     };
     const { parts, close } = this.scan(start, nameEnd ?? nameStart, scan);
+    // Blanks after the name are an error when it runs. Most likely the brace that was found belongs to something else.
+    const isBroken =
+      /[\s"');]/.test(this.text.charAt(nameEnd ?? start + 2)) && (nameEnd !== undefined || this.dialect !== "zsh");
+    if (isBroken && this.text.slice(from, close).includes("\n")) this.failUnclosed(start, from, "}");
     if (nameEnd !== undefined) {
       const name = { start: nameStart, end: nameEnd };
       parts.unshift({ kind: "Reference", ...name, name, length: false, index: undefined });

@@ -102,7 +102,6 @@ export class ZshParser extends ZshWordParser {
   /** A condition ends at its keyword, or at a command that follows another with nothing between. */
   private condition(keyword: string): Raw.Slice<Raw.Stmt> {
     const statements: Raw.Stmt[] = [];
-    this.openStmts++;
     this.next();
     for (this.got(Token.NEWLINE); !this.isAt(keyword) && this.tok !== Token.END_OF_FILE; this.got(Token.NEWLINE)) {
       const statement = this.getStmt(true, false, false);
@@ -110,7 +109,6 @@ export class ZshParser extends ZshWordParser {
       statements.push(statement);
       if (statement.Semicolon.lineCol === 0 && this.tok !== Token.NEWLINE) break;
     }
-    this.openStmts--;
     return toSlice(statements);
   }
 

@@ -88,7 +88,9 @@ export class ZshWordParser extends ShellParser {
     const name = { start: nameStart, end: nameEnd };
     const length = flag === "#";
     const reference: Raw.Reference = { kind: "Reference", start, end, name, length, index: index?.expression };
-    return this.resumeAfter<Raw.Reference | Raw.Sequence>(flag === "+" ? { kind: "Unknown", start, end, parts: [reference] } : reference);
+    return this.resumeAfter<Raw.Reference | Raw.Sequence>(
+      flag === "+" ? { kind: "Unknown", start, end, parts: [reference] } : reference,
+    );
   }
 
   protected override mayReadStrictly(start: number): boolean {

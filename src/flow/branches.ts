@@ -1,0 +1,106 @@
+import type { AndOr, Case, Command, If, Not } from "../syntax/tree.js";
+import type { Context } from "./context.js";
+import { expandWords } from "./expansion.js";
+import { Cause, type Guard, type UseKind, type Visit } from "./facts.js";
+import { runCommand, runList } from "./interpret.js";
+import { addUse, causeOf, createOutcome, succeedByDefault, withStatus } from "./outcomes.js";
+import { either, handlingFailures, joinAll, joinSplits, type Split, type State, statusesOf } from "./state.js";
+import { UNREACHABLE } from "./state.js";
+
+function guarded(context: Context, kind: Guard["kind"], operand: Command): Context {
+  return { ...context, guard: { kind, operand }, ignoring: "on" };
+}
+
+function afterSuccess(state: State | undefined): State | undefined {
+  return state?.announced ? { ...state, announced: undefined } : state;
+}
+
+function afterSeenFailure(state: State | undefined): State | undefined {
+  // A test of a saved status has already said which failure its branch handles.
+  if (!state || state.status.every((outcome) => state.handling?.test === outcome.visit)) return afterSuccess(state);
+  return handlingFailures(state, state.status, causeOf(state.status));
+}
+
+/** Runs the condition of an `if` or a loop. */
+export function runCondition(commands: Command[], owner: Command, state: State | undefined, context: Context): Split {
+  const operand = commands.at(-1);
+  if (!operand) return { ok: state, failed: state };
+  const split = runList(commands, state, guarded(context, "condition", operand));
+  addUse(statusesOf(split), "condition", owner);
+  return { ok: afterSuccess(split.ok), failed: afterSeenFailure(split.failed) };
+}
+
+/** `true`, `:` or a group that holds nothing else. */
+export function isNoOp(command: Command | undefined): boolean {
+  if (command?.type === "Group" || command?.type === "Subshell") return command.body.every(isNoOp);
+  return command?.type === "Simple" && /^(:|((\/usr)?\/bin\/)?true)$/.test(command.words[0]?.literal ?? "");
+}
+
+export function runAndOr(node: AndOr, start: State, context: Context): Split {
+  // The states that have skipped ahead are joined only when an operator takes them.
+  let succeeded: (State | undefined)[] = [];
+  let failed: (State | undefined)[] = [];
+  node.operands.forEach((operand, at) => {
+    const before = node.operators[at - 1]?.text;
+    const after = node.operators[at]?.text;
+    let state: State | undefined = start;
+    if (before === "&&") [state, succeeded] = [joinAll(succeeded), []];
+    if (before === "||") [state, failed] = [joinAll(failed), []];
+    if (!state) return;
+    if (before === "||") {
+      addUse(state.status, isNoOp(operand) ? "waived" : "or", operand);
+      state = afterSeenFailure(state) as State;
+    }
+    const split = runCommand(operand, state, after ? guarded(context, after, operand) : context);
+    const next = node.operands[at + 1];
+    if (next) addUse(after === "&&" ? statusesOf(split) : (split.ok?.status ?? []), useBefore(after, next), next);
+    succeeded.push(split.ok);
+    failed.push(split.failed);
+  });
+  return { ok: joinAll(succeeded), failed: joinAll(failed) };
+}
+
+function useBefore(operator: string | undefined, next: Command): UseKind {
+  if (operator === "&&") return "and";
+  return isNoOp(next) ? "waived" : "or";
+}
+
+export function runNot(node: Not, visit: Visit, state: State, context: Context): Split {
+  const { ok, failed } = runCommand(node.command, state, guarded(context, "!", node.command));
+  const seen = afterSeenFailure(failed);
+  const negated = ok && withStatus(ok, createOutcome(visit, Cause.answer, ok.status));
+  return { ok: seen && withStatus(seen, createOutcome(visit, 0, seen.status)), failed: negated };
+}
+
+function runBranch(body: Command[], visit: Visit, state: State | undefined, context: Context): Split {
+  if (!state) return UNREACHABLE;
+  return body.length > 0 ? runList(body, state, context) : { ok: succeedByDefault(visit, state), failed: undefined };
+}
+
+export function runIf(node: If, visit: Visit, start: State, context: Context): Split {
+  const ends: Split[] = [];
+  let state: State | undefined = start;
+  for (const { condition, body } of node.branches) {
+    const tested = runCondition(condition, node, state, context);
+    ends.push(runBranch(body, visit, tested.ok, context));
+    state = tested.failed;
+  }
+  ends.push(runBranch(node.otherwise ?? [], visit, state, context));
+  return joinSplits(ends);
+}
+
+export function runCase(node: Case, visit: Visit, start: State, context: Context): Split {
+  const words = [node.subject, ...node.arms.flatMap((arm) => arm.patterns)];
+  const state = { ...expandWords(words, visit, start, context), announced: undefined };
+  const ends: Split[] = [];
+  let fallen: State | undefined;
+  let exhaustive = false;
+  for (const arm of node.arms) {
+    const end = runBranch(arm.body, visit, joinAll([state, fallen]), context);
+    if (arm.terminator !== ";&" || arm === node.arms.at(-1)) ends.push(end);
+    fallen = arm.terminator === ";;" ? undefined : either(end);
+    exhaustive ||= arm.patterns.some(({ literal, parts }) => literal === "*" && !parts[0]?.quoted);
+  }
+  if (!exhaustive) ends.push(runBranch([], visit, state, context));
+  return joinSplits(ends);
+}

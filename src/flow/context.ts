@@ -1,0 +1,103 @@
+import type { Command, FunctionDefinition, Script } from "../syntax/tree.js";
+import type { Flow, Frame, Outcome, Scope, Trap, Visit } from "./facts.js";
+import { append, indexScript } from "./script-index.js";
+import { errexitActs, type Settings } from "./settings.js";
+import type { Surroundings } from "./setup.js";
+import { NONE, type Split, type State } from "./state.js";
+import type { Value } from "./values.js";
+import { type Layer, MAX_SLOTS, type Slots } from "./variables.js";
+
+/** What a body does for its caller, in one context. */
+export interface Summary {
+  frame: Frame;
+  entry: Visit;
+  layer: Layer;
+  /** Undefined while the body is being analysed. */
+  returned: Split | undefined;
+}
+
+/** The working data of one analysis. */
+export interface Analysis {
+  flow: Flow;
+  surroundings: Surroundings;
+  slots: Slots;
+  /** The definitions that each name may have. */
+  functions: Map<string, FunctionDefinition[]>;
+  summaries: Map<Command | Script, Map<string, Summary>>;
+  /** Values that are read; marked once the graph is complete. */
+  usedValues: Value[];
+  pendingTraps: { trap: Trap; handler: Script; settings: Settings; context: Context }[];
+  /** bats runs its tests once the whole file is read. */
+  pendingTests: (() => void)[];
+  /** The files whose `source` is open now. */
+  sourcing: Script[];
+  /** Commands and calls that are open now. */
+  depth: number;
+}
+
+export interface Loop {
+  breaks: State[];
+  continues: State[];
+  outer: Loop | undefined;
+}
+
+/** Where a command runs, and where it can jump to. */
+export interface Context extends Scope {
+  analysis: Analysis;
+  /** The statuses that end the current shell. */
+  exits: Outcome[];
+  /** The states at each `return`; undefined where `return` ends a subshell. */
+  returns: State[] | undefined;
+  loop: Loop | undefined;
+}
+
+export function createFrame(kind: Frame["kind"], node: Frame["node"], local: boolean): Frame {
+  return {
+    kind,
+    node,
+    local,
+    assumed: false,
+    callers: [],
+    visits: [],
+    returns: NONE,
+    exits: NONE,
+    locals: new Set(),
+    doesWork: false,
+    prints: false,
+  };
+}
+
+export function createVisit(node: Visit["node"], state: State, scope: Scope, isEntry: boolean): Visit {
+  return {
+    node,
+    scope,
+    settings: state.settings,
+    isEntry,
+    previous: state.status,
+    results: NONE,
+    stops: isEntry ? "off" : errexitActs(state.settings.errexit, scope.ignoring),
+    invocation: undefined,
+    callees: NONE,
+    subshells: NONE,
+    handling: state.handling,
+    announced: state.announced,
+    announces: false,
+    departure: undefined,
+  };
+}
+
+export function recordVisit(node: Command, state: State, context: Context): Visit {
+  const visit = createVisit(node, state, context, false);
+  context.frame.visits.push(visit);
+  if (context.frame.local) {
+    context.analysis.flow.visits.push(visit);
+    append(context.analysis.flow.visitsOf, node, visit);
+  }
+  return visit;
+}
+
+export function trackVariablesOf(script: Script, { slots }: Analysis): void {
+  for (const name of indexScript(script).tracked) {
+    if (!slots.has(name) && slots.size < MAX_SLOTS) slots.set(name, slots.size);
+  }
+}

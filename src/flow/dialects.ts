@@ -1,0 +1,70 @@
+import type { Dialect } from "../syntax/tree.js";
+import type { Setting } from "./setup.js";
+
+/** Where shells differ. test/flow/real-shells.test.ts checks these against the shells themselves. */
+export interface DialectTraits {
+  /** Whether errexit stays on inside `$( )`. */
+  errexitInSubstitution: Setting;
+  /** Whether a condition around `$( )` makes errexit ignored inside it. */
+  conditionReachesSubstitution: Setting;
+  /** Whether `$?` changes as soon as a `$( )` in the same command ends. */
+  substitutionSetsStatus: Setting;
+  /** Whether a pipeline's last stage runs in the current shell. */
+  lastStageShared: boolean;
+  /** Whether functions and subshells see an ERR trap without errtrace. */
+  errTrapInherited: boolean;
+  /** Whether every shell of this name takes `set -o pipefail`. */
+  hasPipefail: boolean;
+  /** The array that holds the status of each stage, and its first index. */
+  pipeStatus: { name: string; base: number } | undefined;
+}
+
+const BASH: DialectTraits = {
+  errexitInSubstitution: "off",
+  conditionReachesSubstitution: "on",
+  substitutionSetsStatus: "on",
+  lastStageShared: false,
+  errTrapInherited: false,
+  hasPipefail: true,
+  pipeStatus: { name: "PIPESTATUS", base: 0 },
+};
+
+const DASH: DialectTraits = {
+  errexitInSubstitution: "on",
+  conditionReachesSubstitution: "off",
+  substitutionSetsStatus: "off",
+  lastStageShared: false,
+  errTrapInherited: false,
+  hasPipefail: false,
+  pipeStatus: undefined,
+};
+
+const KSH: DialectTraits = {
+  errexitInSubstitution: "on",
+  conditionReachesSubstitution: "unknown",
+  substitutionSetsStatus: "unknown",
+  lastStageShared: true,
+  errTrapInherited: true,
+  hasPipefail: true,
+  pipeStatus: undefined,
+};
+
+export const DIALECT_TRAITS: Readonly<Record<Dialect, DialectTraits>> = {
+  bash: BASH,
+  bats: BASH,
+  dash: DASH,
+  ash: { ...DASH, errexitInSubstitution: "off", hasPipefail: true },
+  // `sh` may be dash, ash or bash, so only what they agree on is known.
+  sh: {
+    ...DASH,
+    errexitInSubstitution: "unknown",
+    conditionReachesSubstitution: "unknown",
+    substitutionSetsStatus: "unknown",
+  },
+  ksh: KSH,
+  zsh: { ...KSH, substitutionSetsStatus: "on", pipeStatus: { name: "pipestatus", base: 1 } },
+};
+
+export function isBash(dialect: Dialect): boolean {
+  return dialect === "bash" || dialect === "bats";
+}

@@ -1,0 +1,92 @@
+import type { Command } from "../syntax/tree.js";
+import { runAndOr, runCase, runIf, runNot } from "./branches.js";
+import { type Context, recordVisit } from "./context.js";
+import { expandRedirects } from "./expansion.js";
+import { Cause, type Visit } from "./facts.js";
+import { defineFunction, runBatsTest } from "./functions.js";
+import { runFor, runWhile } from "./loops.js";
+import { afterFailure, createOutcome, finish, finishWithCause } from "./outcomes.js";
+import { withOffAsUnknown } from "./settings.js";
+import { runDeclaration, runSimple } from "./simple.js";
+import { either, joinAll, type Split, splitByStatus, type State, statusesOf, UNREACHABLE } from "./state.js";
+import { runBackground, runPipeline, runSubshell } from "./subshells.js";
+import { runArithmetic, runConditional } from "./tests.js";
+import { opensFile } from "./wording.js";
+
+export function runList(commands: readonly Command[], start: State | undefined, context: Context): Split {
+  if (commands.length === 0) return splitByStatus(start);
+  let split: Split = { ok: start, failed: undefined };
+  for (const command of commands) {
+    const state = either(split);
+    if (!state) return UNREACHABLE;
+    split = runCommand(command, state, context);
+  }
+  return split;
+}
+
+export function runCommand(node: Command, state: State, context: Context): Split {
+  const visit = recordVisit(node, state, context);
+  context.analysis.depth++;
+  const split = node.type === "Simple" ? runSimple(node, visit, state, context) : runOther(node, visit, state, context);
+  context.analysis.depth--;
+  return split;
+}
+
+function runOther(node: Exclude<Command, { type: "Simple" }>, visit: Visit, start: State, context: Context): Split {
+  const state = expandRedirects(node, visit, start, context);
+  const split = dispatch(node, visit, state, context);
+  const passedOn = statusesOf(split).filter((outcome) => outcome.visit !== visit);
+  if (passedOn.length > 0) visit.results = [...visit.results, ...passedOn];
+  if (!opensFile(node)) return split;
+  const unopened = afterFailure(state, createOutcome(visit, Cause.chore), context);
+  return { ok: split.ok, failed: joinAll([split.failed, unopened]) };
+}
+
+function dispatch(node: Exclude<Command, { type: "Simple" }>, visit: Visit, state: State, context: Context): Split {
+  switch (node.type) {
+    case "Declaration":
+      return runDeclaration(node, visit, state, context);
+    case "Pipeline":
+      return runPipeline(node, visit, state, context);
+    case "AndOr":
+      return runAndOr(node, state, context);
+    case "Not":
+      return runNot(node, visit, state, context);
+    case "Background":
+      return runBackground(node, visit, state, context);
+    case "Timed":
+      return node.command ? runCommand(node.command, state, context) : finishWithCause(visit, state, context, 0);
+    case "Group":
+      return runList(node.body, state, context);
+    case "Subshell": {
+      const { subshell, after } = runSubshell("parentheses", node, node.body, visit, state, context);
+      return finish(visit, after, context, subshell);
+    }
+    case "If":
+      return runIf(node, visit, state, context);
+    case "While":
+      return runWhile(node, visit, state, context);
+    case "For":
+      return runFor(node, visit, state, context);
+    case "Case":
+      return runCase(node, visit, state, context);
+    case "FunctionDefinition":
+      defineFunction(node, context.analysis);
+      return finishWithCause(visit, state, context, 0);
+    case "BatsTest":
+      runBatsTest(node, state, context);
+      return finishWithCause(visit, state, context, 0);
+    case "Conditional":
+      return runConditional(node, visit, state, context);
+    case "ArithmeticCommand":
+      return runArithmetic(node, visit, state, context);
+    case "Unparsed":
+      return runHiddenCode(visit, state, context);
+  }
+}
+
+/** Code that cannot be read may look at `$?`, use any variable and turn any option on. */
+export function runHiddenCode(visit: Visit, state: State, context: Context): Split {
+  context.analysis.flow.hasHiddenCode = true;
+  return finishWithCause(visit, { ...state, settings: withOffAsUnknown(state.settings) }, context, Cause.opaque);
+}

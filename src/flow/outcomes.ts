@@ -1,0 +1,115 @@
+import type { Node } from "../syntax/tree.js";
+import { type Context, createVisit } from "./context.js";
+import { Cause, type Outcome, type Scope, type UseKind, type Visit } from "./facts.js";
+import { errexitActs } from "./settings.js";
+import { NONE, type Split, type State } from "./state.js";
+
+export function causeOf(outcomes: readonly Outcome[]): number {
+  let cause = 0;
+  for (const outcome of outcomes) cause |= outcome.cause;
+  return cause;
+}
+
+// Most lists stay empty, so they share one array until the first item arrives.
+export function added<Item>(items: readonly Item[], item: Item): readonly Item[] {
+  if (items === NONE) return [item];
+  (items as Item[]).push(item);
+  return items;
+}
+
+function link(source: Outcome, target: Outcome): void {
+  source.targets = added(source.targets, target);
+  target.sources = added(target.sources, source);
+}
+
+export function createOutcome(visit: Visit, cause: number, sources: readonly Outcome[] = NONE): Outcome {
+  const outcome: Outcome = {
+    visit,
+    failed: cause !== 0,
+    cause,
+    leaves: undefined,
+    sources: NONE,
+    targets: NONE,
+    uses: NONE,
+    replacedBy: undefined,
+    repeatedBy: undefined,
+  };
+  for (const source of sources) link(source, outcome);
+  return outcome;
+}
+
+/** The outcome of `visit` that hands on the successes, or the failures, among `statuses`. */
+export function passOn(visit: Visit, statuses: readonly Outcome[], failed: boolean): Outcome | undefined {
+  const sources = statuses.filter((outcome) => outcome.failed === failed);
+  return sources.length > 0 ? createOutcome(visit, causeOf(sources), sources) : undefined;
+}
+
+export function addUse(outcomes: readonly Outcome[], kind: UseKind, node: Node): void {
+  const use = { kind, node };
+  for (const outcome of outcomes) outcome.uses = added(outcome.uses, use);
+}
+
+/** A placeholder for the status that a body starts with. */
+export function createEntry(node: Visit["node"], state: State, scope: Scope): Visit {
+  const entry = createVisit(node, { ...state, status: NONE }, scope, true);
+  entry.results = [createOutcome(entry, 0), createOutcome(entry, Cause.opaque)];
+  return entry;
+}
+
+export function feedEntry(entry: Visit, statuses: readonly Outcome[]): void {
+  for (const status of statuses) link(status, entry.results[status.failed ? 1 : 0] as Outcome);
+}
+
+export function overwriteStatus(visit: Visit, statuses: readonly Outcome[]): void {
+  for (const outcome of statuses) if (outcome.failed) outcome.replacedBy ??= visit;
+}
+
+/** Makes `outcome` the status, without regard to errexit. */
+export function withStatus(state: State, outcome: Outcome): State {
+  outcome.visit.results = added(outcome.visit.results, outcome);
+  return { ...state, status: [outcome] };
+}
+
+/** Ends the current shell with this status. */
+export function leaveShell(outcome: Outcome | undefined, how: "exit" | "errexit", context: Context): void {
+  if (!outcome) return;
+  outcome.leaves = how;
+  context.exits.push(outcome);
+}
+
+/** The state after a failure that errexit and the ERR trap can see; undefined when the shell stops. */
+export function afterFailure(state: State, failure: Outcome, context: Context): State | undefined {
+  const { visit } = failure;
+  const { errexit, errTrap, errTrapHidden } = state.settings;
+  const next = withStatus(state, failure);
+  visit.stops = errexitActs(errexit, context.ignoring);
+  if (errTrap && !errTrapHidden && context.ignoring !== "on") addUse(next.status, "err-trap", errTrap);
+  if (visit.stops === "off") return next;
+  addUse(next.status, visit.stops === "on" ? "errexit" : "maybe-errexit", visit.node);
+  leaveShell(createOutcome(visit, failure.cause, next.status), "errexit", context);
+  return visit.stops === "on" ? undefined : next;
+}
+
+export interface Ending {
+  success: Outcome | undefined;
+  failure: Outcome | undefined;
+}
+
+/** Ends a command that sets `$?` and `PIPESTATUS` itself. */
+export function finish(visit: Visit, state: State, context: Context, { success, failure }: Ending): Split {
+  overwriteStatus(visit, visit.previous);
+  const done = { ...state, pipelines: [visit] };
+  return { ok: success && withStatus(done, success), failed: failure && afterFailure(done, failure, context) };
+}
+
+/** Ends a command that may succeed, and may fail for `cause` unless that is 0. */
+export function finishWithCause(visit: Visit, state: State, context: Context, cause: number): Split {
+  const failure = cause === 0 ? undefined : createOutcome(visit, cause);
+  return finish(visit, state, context, { success: createOutcome(visit, 0), failure });
+}
+
+/** The status 0 of an `if` that takes no branch, an empty `case` arm or a loop that does not run. */
+export function succeedByDefault(visit: Visit, state: State): State {
+  overwriteStatus(visit, state.status);
+  return withStatus(state, createOutcome(visit, 0));
+}

@@ -1,0 +1,67 @@
+import type { Assignment, FunctionDefinition, Node, Script, Word } from "../syntax/tree.js";
+import { walk } from "../syntax/walk.js";
+
+/** What one pass over a tree finds, whatever the order in which it runs. */
+export interface ScriptIndex {
+  functions: FunctionDefinition[];
+  assignments: Map<string, Assignment[]>;
+  /** The literal names in command position. */
+  commandNames: Set<string>;
+  /** Variables that somewhere get a status, a count or a small constant. */
+  tracked: Set<string>;
+}
+
+export const SMALL_CONSTANT = /^(-?\d{1,3}|true|false|yes|no)$/i;
+export const STATUS_PARAMETERS: ReadonlySet<string> = new Set(["?", "PIPESTATUS", "pipestatus"]);
+
+const indexes = new WeakMap<Script, ScriptIndex>();
+
+function isTrackedValue(word: Word | undefined): boolean {
+  if (word?.literal !== undefined) return SMALL_CONSTANT.test(word.literal);
+  const part = word?.parts.length === 1 ? word.parts[0] : undefined;
+  return part?.type === "ArithmeticExpansion" || (part?.type === "Parameter" && STATUS_PARAMETERS.has(part.name));
+}
+
+function record(index: ScriptIndex, node: Node): boolean {
+  switch (node.type) {
+    case "Word":
+      return node.literal === undefined;
+    case "FunctionDefinition":
+      index.functions.push(node);
+      break;
+    case "Simple":
+      if (node.words[0]?.literal !== undefined) index.commandNames.add(node.words[0].literal);
+      break;
+    case "Assignment":
+      append(index.assignments, node.name, node);
+      if (isTrackedValue(node.value ?? node.elements?.[0])) index.tracked.add(node.name);
+      break;
+    case "Unary":
+      if (node.postfix && node.operand.type === "Word" && node.operand.literal) index.tracked.add(node.operand.literal);
+      break;
+    default:
+  }
+  return true;
+}
+
+export function append<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
+  const items = map.get(key);
+  if (items) items.push(item);
+  else map.set(key, [item]);
+}
+
+export function indexScript(script: Script): ScriptIndex {
+  let index = indexes.get(script);
+  if (!index) {
+    const fresh: ScriptIndex = { functions: [], assignments: new Map(), commandNames: new Set(), tracked: new Set() };
+    walk(script, (node) => record(fresh, node));
+    indexes.set(script, (index = fresh));
+  }
+  return index;
+}
+
+export function scriptOf(node: Node): Script {
+  let root = node;
+  while (root.parent) root = root.parent;
+  return root;
+}

@@ -1,9 +1,9 @@
 import type { Assignment, Parameter, Word } from "../syntax/tree.js";
 import type { Context } from "./context.js";
-import { expandArithmetic, expandWords, operandsOf, readStatus } from "./expansion.js";
+import { expandArithmetic, expandWords, isStatusParameter, operandsOf, readStatus } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
 import { causeOf } from "./outcomes.js";
-import { SMALL_CONSTANT, STATUS_PARAMETERS } from "./script-index.js";
+import { SMALL_CONSTANT } from "./script-index.js";
 import type { State } from "./state.js";
 import { createValue, type Value } from "./values.js";
 
@@ -49,7 +49,7 @@ export function evaluateAssignment(
   const words = node.elements ?? (node.value ? [node.value] : []);
   const state = expandArithmetic(node.index, visit, start, context);
   const parameter = words.length === 1 && !node.append && !node.index ? soleParameter(words[0]) : undefined;
-  if (!parameter || parameter.operator || !STATUS_PARAMETERS.has(parameter.name)) {
+  if (!parameter || parameter.operator || !isStatusParameter(parameter, context)) {
     return { state: expandWords(words, visit, state, context), value: plainValue(node, visit) };
   }
   const read = readStatus(parameter, visit, state, context);

@@ -43,6 +43,11 @@ function pipeStatuses(node: Parameter, pipelines: readonly Visit[]): Outcome[] {
   });
 }
 
+/** Outside zsh, `pipestatus` is an ordinary variable. */
+export function isStatusParameter({ name }: Parameter, { dialect }: Context): boolean {
+  return STATUS_PARAMETERS.has(name) && (name !== "pipestatus" || dialect === "zsh");
+}
+
 export function readStatus(node: Parameter, reader: Visit, state: State, context: Context): StatusRead {
   const purpose = purposeOf(node, reader);
   const outcomes = node.name === "?" ? state.status : pipeStatuses(node, state.pipelines);
@@ -71,7 +76,7 @@ function substitute(part: CommandSubstitution, visit: Visit, state: State, conte
 }
 
 function expandParameter(part: Parameter, visit: Visit, start: State, context: Context): State {
-  if (STATUS_PARAMETERS.has(part.name)) readStatus(part, visit, start, context);
+  if (isStatusParameter(part, context)) readStatus(part, visit, start, context);
   else readVariable(part.name, part, visit, start, context);
   if (part.indirect) context.analysis.flow.hasHiddenCode = true;
   let state = expandArithmetic(part.index, visit, start, context);

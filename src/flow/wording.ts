@@ -25,6 +25,11 @@ export function soundsLikeError(invocation: Invocation): boolean {
   return erroneous && !soundsTolerant(invocation);
 }
 
+/** An error message that leaves no doubt: "failed", as opposed to "not found". */
+export function soundsGrave(invocation: Invocation): boolean {
+  return /\b(error|fatal|fail(ed|ure)?|abort(ed|ing)?)\b|❌/i.test(messageText(invocation));
+}
+
 export function isLoggerName(name: string): boolean {
   return LOGGER.test(name.replace(/log(in|out|rotate)/gi, ""));
 }

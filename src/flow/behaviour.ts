@@ -1,0 +1,90 @@
+import type { Command, Node } from "../syntax/tree.js";
+import { isTest } from "./comparison.js";
+import { Cause, type Flow, type Outcome, type Visit } from "./facts.js";
+import { culpritOf, failureOf, hasCause } from "./fate.js";
+import { commandLine, type Invocation, isLookup } from "./invocation.js";
+import { isLoggerName, opensFile, silencesErrors } from "./wording.js";
+
+/** The visit of another node that belongs to the same run of the same body. */
+export function visitNear(visit: Visit, node: Node | undefined, flow: Flow): Visit | undefined {
+  return node && flow.visitsOf.get(node)?.find(({ scope }) => scope.frame === visit.scope.frame);
+}
+
+export function stageVisits(pipeline: Visit, flow: Flow): (Visit | undefined)[] {
+  return pipeline.subshells.map(({ node }) => visitNear(pipeline, node, flow));
+}
+
+/** A program or builtin that the table knows, and not a function of the same name. */
+export function programOf(visit: Visit | undefined): Invocation | undefined {
+  return visit && visit.callees.length === 0 ? visit.invocation : undefined;
+}
+
+/** `echo`, a logging function, or `echo ... | tee log`. */
+export function isMessage(visit: Visit): boolean {
+  const { invocation, callees, node } = visit;
+  if (node.type === "Pipeline") {
+    const names = node.stages.map((stage) => (stage.type === "Simple" ? stage.words[0]?.literal : undefined));
+    return /^(echo|printf)( (tee|logger))+$/.test(names.join(" "));
+  }
+  if (callees.length === 0) return invocation?.role === "message" || visit.announces;
+  const onlyPrints = callees.every((frame) => frame.prints && !frame.doesWork && frame.exits.length === 0);
+  return onlyPrints && (!failureOf(visit) || isLoggerName(invocation?.name ?? ""));
+}
+
+export function isCleanup({ invocation, callees }: Visit): boolean {
+  if (callees.length === 0 && invocation?.known) return invocation.role === "cleanup";
+  return /clean_?up|tear_?down|destroy|unlock|release_(lock|slot)/i.test(invocation?.name ?? "");
+}
+
+/** A command whose status says nothing: a message, an assignment, `set`, or an `if` that took no branch. */
+export function isInert(visit: Visit): boolean {
+  const { node, invocation, callees } = visit;
+  if (visit.isEntry || visit.departure) return false;
+  if (node.type !== "Simple") return isMessage(visit) || /^(Declaration|If|Case|Background)$/.test(node.type);
+  if (!invocation) return !failureOf(visit);
+  if (isMessage(visit)) return true;
+  return !failureOf(visit) && (callees.length === 0 || callees.every((frame) => frame.exits.length === 0));
+}
+
+export function isTestVisit({ node }: Visit): boolean {
+  return node.type === "ArithmeticCommand" || (node.type !== "Script" && isTest(node));
+}
+
+/** A message that goes to a file, whose status may be wanted. */
+export function isWrite(visit: Visit): boolean {
+  return isMessage(visit) && (visit.node.type === "Pipeline" || opensFile(visit.node as Command));
+}
+
+/** Whether the author threw the command's errors away, there or on a command around it. */
+export function isSilenced(visit: Visit): boolean {
+  for (let node: Node | undefined = visit.node; node && node.type !== "FunctionDefinition"; node = node.parent) {
+    if ("redirects" in node && silencesErrors(node)) return true;
+  }
+  return false;
+}
+
+/** A failure of real work: not a look-up, a cleanup, or a command that is expected to complain. */
+export function isSerious(failure: Outcome | undefined): failure is Outcome {
+  if (!failure || !hasCause(failure, Cause.work)) return false;
+  const culprit = culpritOf(failure);
+  const program = programOf(culprit);
+  return !isSilenced(culprit) && !(program && isLookup(program)) && !isCleanup(culprit) && !isMessage(culprit);
+}
+
+const VERIFIER =
+  /^(\S*[/_-])?(tests?|lint|check|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b/;
+
+/** Tests and linters exist for their status, so running one is evidence enough. */
+export function isVerifier(visit: Visit): boolean {
+  return visit.invocation !== undefined && visit.invocation.role === "work" && VERIFIER.test(commandLine(visit.invocation));
+}
+
+/** Whether the command is the function's own arguments, as in `"$@"`. */
+export function runsArguments({ invocation }: Visit): boolean {
+  const part = invocation?.word.parts.find(({ type }) => type === "Parameter");
+  return part?.type === "Parameter" && /^[@*]$/.test(part.name);
+}
+
+export function isTask(flow: Flow): boolean {
+  return flow.setup.kind === "task" || flow.setup.kind === "tolerated-task";
+}

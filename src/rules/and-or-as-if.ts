@@ -1,0 +1,101 @@
+import { isMessage, isSerious, programOf, visitNear } from "../flow/behaviour.js";
+import { isNoOp } from "../flow/branches.js";
+import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
+import { evidenceFor, failureOf, hasCause } from "../flow/fate.js";
+import type { AndOr, Command } from "../syntax/tree.js";
+import { createRule, type Report } from "./rule.js";
+import { blame, describe, place } from "./support/describe.js";
+import { hasHereDocument, insert, plainGap, repair, replace, suggestion, wrap } from "./support/edits.js";
+import { isStatement, textOf } from "./support/tree.js";
+
+type MessageId = "ternary" | "broadWaiver" | "ungrouped";
+type Operands = (Visit | undefined)[];
+
+const MIN_COVERED_WORK = 2;
+
+function failureIn(visit: Visit | undefined): Outcome | undefined {
+  return visit?.results.find(({ failed }) => failed);
+}
+
+function asks(visit: Visit | undefined): boolean {
+  return failureIn(visit)?.cause === Cause.answer;
+}
+
+function isAlternative(visit: Visit | undefined): visit is Visit {
+  if (!visit || isMessage(visit) || visit.results.every(({ failed, leaves }) => failed || leaves)) return false;
+  const handles = visit.callees.some(({ exits }) => exits.some(({ leaves }) => leaves === "exit"));
+  return !handles && hasCause(failureIn(visit), Cause.work) && !/err|fail|warn|usage|help/i.test(visit.invocation?.name ?? "");
+}
+
+function ternary(list: AndOr, [test, then, otherwise]: Operands, flow: Flow): Report<MessageId> | undefined {
+  if (list.operators.map(({ text }) => text).join("") !== "&&||" || !asks(test) || !isAlternative(otherwise)) return;
+  const failure = then && failureOf(then);
+  const [first, second, third] = list.operands as [Command, Command, Command];
+  // After a look for the tool, the second one is a fallback that may as well follow a failure.
+  const isFallback = /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") || / -x /.test(textOf(first, flow));
+  if (!isSerious(failure) || hasCause(failure, Cause.answer) || isFallback) return undefined;
+  const gaps = [plainGap(first, second, flow), plainGap(second, third, flow)];
+  const edits = gaps.map((gap, at) => gap && replace(gap, at === 0 ? "; then " : "; else "));
+  const canRewrite = isStatement(list) && !hasHereDocument(list);
+  return {
+    node: list,
+    messageId: "ternary",
+    data: { command: blame(failure), other: describe(otherwise) },
+    repairs: [canRewrite ? repair("Write it as an `if`", true, insert(list.start, "if "), ...edits, insert(list.end, "; fi")) : undefined],
+    about: [list],
+  };
+}
+
+/** An `||` late in an `&&` chain, which takes the failures of the whole chain. */
+function lateOr(list: AndOr, operands: Operands, visit: Visit, flow: Flow): Report<MessageId> | undefined {
+  const at = list.operators.findIndex(({ text }) => text === "||");
+  const [left, right] = list.operands.slice(at, at + 2);
+  if (at < 1 || !left || !right || asks(operands[0])) return undefined;
+  const covered = operands.slice(0, at).map(failureIn).filter(isSerious);
+  const continues = list.operators[at + 1]?.text === "&&";
+  const isWaiver = isNoOp(right) && covered.length >= (continues ? 1 : MIN_COVERED_WORK);
+  const isSideCondition = continues && asks(operands[at]) && !isNoOp(right) && isAlternative(operands[at + 1]);
+  const isRelied = visit.stops === "on" || evidenceFor(visit.results.filter((outcome) => outcome.uses.every(({ kind }) => kind !== "waived")), flow);
+  if (!covered[0] || !(isWaiver || isSideCondition) || !isRelied || flow.setup.kind === "tolerated-task") return undefined;
+  const pair = { start: left.start, end: right.end };
+  return {
+    node: list,
+    span: pair,
+    messageId: isWaiver ? "broadWaiver" : "ungrouped",
+    data: { command: blame(covered[0]) },
+    related: [place(covered[0].visit.node, "its failure goes to that `||` too", flow)],
+    repairs: [suggestion("Group the `||` with its own command", wrap(pair, "{ ", "; }"))],
+    about: [list],
+  };
+}
+
+export default createRule<MessageId>({
+  id: "and-or-as-if",
+  summary: "An `||` takes the failures of more commands than it was meant for.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [2015],
+  messages: {
+    ternary: {
+      message: "If {{command}} fails, {{other}} runs as well and hides the failure: `a && b || c` is not if-then-else.",
+      advice: "Write `if a; then b; else c; fi`.",
+    },
+    broadWaiver: {
+      message: "This `|| true` covers the whole chain before it, so a failure of {{command}} is hidden too.",
+      advice: "Put the optional command in braces: `a && { b || true; } && c`.",
+    },
+    ungrouped: {
+      message: "This `||` also runs when {{command}} fails, and the chain then goes on as if it had worked.",
+      advice: "Put the two sides of the `||` in braces.",
+    },
+  },
+  check({ flow, report }) {
+    for (const visit of flow.visits) {
+      const { node } = visit;
+      if (node.type !== "AndOr" || node.operators[0]?.text !== "&&" || node.operators.every(({ text }) => text === "&&")) continue;
+      const operands = node.operands.map((operand) => visitNear(visit, operand, flow));
+      const found = ternary(node, operands, flow) ?? lateOr(node, operands, visit, flow);
+      if (found) report(found);
+    }
+  },
+});

@@ -1,0 +1,81 @@
+import { programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import { ROLES } from "../flow/command-table.js";
+import type { Flow, Visit } from "../flow/facts.js";
+import { evidenceFor } from "../flow/fate.js";
+import { hasFlag, type Invocation, sketch, sketchAll } from "../flow/invocation.js";
+import { outputOf } from "../flow/wording.js";
+import type { Command } from "../syntax/tree.js";
+import { createRule, type Report } from "./rule.js";
+import { evidencePlace, quote } from "./support/describe.js";
+import { fix, insert, repair, replace } from "./support/edits.js";
+import { textOf } from "./support/tree.js";
+
+type MessageId = "find" | "script" | "curl";
+type Found = (Omit<Report<MessageId>, "node"> & { consumer?: Visit }) | undefined;
+
+const VERIFIED_WITHIN = 800;
+
+function find({ args }: Invocation, strict: boolean): Found {
+  const execAt = args.findIndex(({ literal }) => literal === "-exec" || literal === "-execdir");
+  const name = args[execAt + 1]?.literal;
+  const terminator = args.at(-1);
+  // With more after it, `-exec` is a test, and its status is used.
+  if (execAt < 0 || name === undefined || terminator?.literal !== ";") return undefined;
+  if (!strict && (ROLES.has(name) || /^(cp|mv|strip|install|du|sudo)$/.test(name))) return undefined;
+  const takesMany = args.at(-2)?.literal === "{}" && args.filter((word) => sketch(word).includes("{}")).length === 1;
+  const repairs = [takesMany ? repair("Pass the files together with `+`", false, replace(terminator, "+")) : undefined];
+  return { messageId: "find", data: { command: quote(name) }, repairs };
+}
+
+function script(program: Invocation): Found {
+  if (!hasFlag(program, "c", /^command/) || hasFlag(program, "e", /^return/)) return undefined;
+  return { messageId: "script", repairs: [fix("Add `-e`", insert(program.word.end, " -e"))] };
+}
+
+function curl(program: Invocation, visit: Visit, flow: Flow): Found {
+  const { node } = visit;
+  const line = sketchAll(program.args);
+  const hidesFlags = program.args.some((word) => sketch(word) === "§" && /\[@\]|opt|arg|flag|param|\$@/i.test(textOf(word, flow)));
+  if (hidesFlags || hasFlag(program, "fwIKXdFTD", /^(fail|write-out|head|config|request|data|form|upload|json|dump)/)) return;
+  if (/(^| )(ftp|file):\/\/|(-o|--output) ?\/dev\/null/.test(line)) return undefined;
+  const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
+  const runsIt = pipeline && /^(ba|z)?sh$/.test(programOf(stageVisits(pipeline, flow)[1])?.name ?? "");
+  const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";
+  // A checksum or an unpacker rejects the error page anyway.
+  const isVerified = /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z)\b/.test(flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN));
+  if (pipeline ? !runsIt || pipeline.settings.pipefail !== "on" : !saves || isVerified) return undefined;
+  return { messageId: "curl", repairs: [fix("Add `--fail`", insert(program.word.end, " --fail"))], consumer: pipeline };
+}
+
+export default createRule<MessageId>({
+  id: "command-hides-failure",
+  summary: "A program succeeds although the work that it was asked to do has failed.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [],
+  messages: {
+    find: {
+      message: "If {{command}} fails, `find` still succeeds: with `\\;`, the status of `-exec` only selects files.",
+      advice: "End `-exec` with `{} +`, or use `-print0 | xargs -0 -n1`.",
+    },
+    script: {
+      message: "`script` succeeds whatever its command does, unless it is given `-e`.",
+      advice: "Add `-e` (`--return`).",
+    },
+    curl: {
+      message: "If the server answers with an error such as 404, `curl` takes the error page for the download and succeeds.",
+      advice: "Add `-f` (`--fail`).",
+    },
+  },
+  check({ flow, strict, report }) {
+    for (const visit of flow.visits) {
+      const program = programOf(visit);
+      let found: Found;
+      if (program?.name === "find") found = find(program, strict);
+      else if (program?.name === "script") found = script(program);
+      else if (program?.name === "curl") found = curl(program, visit, flow);
+      const evidence = found && evidenceFor((found.consumer ?? visit).results, flow);
+      if (found && (evidence || strict)) report({ ...found, node: visit.node, related: [evidencePlace(evidence, flow)] });
+    }
+  },
+});

@@ -1,0 +1,43 @@
+import { isSerious } from "../flow/behaviour.js";
+import { isBash } from "../flow/dialects.js";
+import type { Visit } from "../flow/facts.js";
+import { failureOf, isNoticed } from "../flow/fate.js";
+import { createRule } from "./rule.js";
+import { describe, describeNode, place } from "./support/describe.js";
+import { insertBefore, suggestion } from "./support/edits.js";
+
+/** Under errexit the shell exits on the spot; without it, the failure must be dropped before the function ends. */
+function missesTrap(visit: Visit): boolean {
+  const { settings, scope } = visit;
+  if (!settings.errTrapHidden || scope.ignoring !== "off" || scope.subshell || scope.frame.kind !== "function") return false;
+  const failure = visit.callees.length === 0 && !scope.frame.assumed ? failureOf(visit) : undefined;
+  return isBash(scope.dialect) && isSerious(failure) && (visit.stops === "on" || !isNoticed(failure));
+}
+
+export default createRule({
+  id: "err-trap-not-inherited",
+  summary: "An ERR trap does not fire inside functions without errtrace.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [],
+  messages: {
+    missed: {
+      message: "This trap does not fire when {{command}} fails inside {{name}}: functions inherit it only under `set -E`.",
+      advice: "Add `set -E` (errtrace).",
+    },
+  },
+  check({ flow, report }) {
+    for (const { visit: trap, signals } of flow.traps) {
+      const missed = signals.includes("ERR") && flow.visits.find((visit) => visit.settings.errTrap === trap.node && missesTrap(visit));
+      if (!missed) continue;
+      report({
+        node: trap.node,
+        messageId: "missed",
+        data: { command: describe(missed), name: describeNode(missed.scope.frame.node) },
+        related: [place(missed.node, "a failure here does not fire the trap", flow)],
+        repairs: [suggestion("Turn on errtrace", insertBefore(trap.node, "set -E", flow))],
+        about: [missed.node],
+      });
+    }
+  },
+});

@@ -1,0 +1,155 @@
+import { isMessage, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import type { Flow, Visit } from "../flow/facts.js";
+import { failureOf, fatalAt, findUse } from "../flow/fate.js";
+import { hasFlag, type Invocation, isGrep, sketchAll } from "../flow/invocation.js";
+import { possibleValues, type Value } from "../flow/values.js";
+import { messageText } from "../flow/wording.js";
+import type { ArithmeticCommand, Command } from "../syntax/tree.js";
+import { createRule, type Report } from "./rule.js";
+import { describe, optionPlace, place, quote } from "./support/describe.js";
+import { addHandler, fix, repair, replace } from "./support/edits.js";
+import { enclosing, isStatement, previousStatement, soleAssignment, textOf } from "./support/tree.js";
+
+type MessageId = "increment" | "arithmetic" | "delimiter" | "timeout" | "count" | "benign";
+type Found = Omit<Report<MessageId>, "node"> | undefined;
+
+const BENIGN = /\b(already|nothing to|no changes?|up.to.date|skipping|not needed)\b/i;
+
+function isZeroStart(value: Value, flow: Flow): boolean {
+  if (value.kind === "constant") return value.text === "0";
+  const isNeverSet = value.kind === "outside" && !flow.index.assignments.has(value.name) && !flow.hasHiddenCode;
+  return value.kind === "unset" || (isNeverSet && /^[a-z]/.test(value.name));
+}
+
+function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: boolean): Found {
+  const expression = node.expressions.at(-1);
+  if (expression?.type === "Unary" && expression.postfix && expression.operator === "++") {
+    const read = flow.variableReads.find(({ reader, node: operand }) => reader === visit && operand === expression.operand);
+    const zero = read && possibleValues(read.value, ({ kind }) => kind !== "nonzero").find((value) => isZeroStart(value, flow));
+    if (!read || !zero) return undefined;
+    const { name } = read;
+    const isWhole = node.expressions.length === 1 && node.redirects.length === 0;
+    return {
+      messageId: "increment",
+      data: { name: quote(name) },
+      related: [place(zero.node, "it starts at 0", flow)],
+      repairs: [fix("Count with an assignment", isWhole ? replace(node, `${name}=$((${name} + 1))`) : addHandler(node, "true"))],
+    };
+  }
+  if (expression?.type !== "Binary" || !/^[-*/%&]?=$/.test(expression.operator)) return undefined;
+  const { right } = expression;
+  const isZero = expression.operator === "=" && right.type === "Word" && right.literal === "0";
+  const mayBeZero = right.type === "Binary" ? /^[%&]$/.test(right.operator) : /^[%&]/.test(expression.operator);
+  if (!isZero && !mayBeZero && !(strict && (right.type !== "Word" || !/^\d+$/.test(right.literal ?? "")))) return undefined;
+  return { messageId: "arithmetic", repairs: [fix("Ignore the status", addHandler(node, "true"))] };
+}
+
+function read(program: Invocation, node: Command, flow: Flow): Found {
+  const delimiterAt = program.args.findIndex(({ literal }) => /^-[a-z]*d$/.test(literal ?? ""));
+  const delimiter = textOf(program.args[delimiterAt + 1] ?? program.word, flow);
+  const readsToNul = (delimiterAt >= 0 && /^(''|""|\$'\\0')$/.test(delimiter)) || program.args.some((word) => /^-[a-z]*d(''|"")$/.test(textOf(word, flow)) && false);
+  const input = node.redirects.find(({ operator }) => operator.startsWith("<"));
+  const repairs = [fix("Ignore the status", addHandler(node, "true"))];
+  if (readsToNul && input?.operator.startsWith("<<")) return { messageId: "delimiter", repairs };
+  const hasNul = input && /\\0|print0|-z\b|-0\b|null|\/proc\//.test(textOf(input, flow));
+  if (readsToNul && input && !hasNul && input.target.parts[0]?.type === "ProcessSubstitution") return { messageId: "delimiter", repairs };
+  const waitsForUser = hasFlag(program, "t") && !input && !program.args.some(({ literal }) => literal === "-u");
+  return waitsForUser ? { messageId: "timeout", repairs: [repair("Ignore the status", false, addHandler(node, "true"))] } : undefined;
+}
+
+/** `grep -c`, or `grep | wc -l` under pipefail, whose count is wanted as a value. */
+function count(program: Invocation, visit: Visit, flow: Flow): Found {
+  const { node, scope } = visit;
+  const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
+  const counts = hasFlag(program, "c", /^count/) || (pipeline && programOf(stageVisits(pipeline, flow).at(-1))?.name === "wc");
+  const substitution = scope.subshell && enclosing(node, "CommandSubstitution");
+  const name = substitution && enclosing(substitution, "Assignment")?.name;
+  // `grep -c ''` and `grep -c ^processor /proc/cpuinfo` always find something.
+  if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args))) return undefined;
+  return { messageId: "count", repairs: [fix("Accept a count of 0", addHandler(node, "true"))] };
+}
+
+function expr(program: Invocation, visit: Visit): Found {
+  const assignment = enclosing(visit.node, "Assignment");
+  const [left, operator] = program.args;
+  const countsDown = operator?.literal === "-" && left?.parts.some((part) => part.type === "Parameter" && part.name === assignment?.name);
+  if (!assignment || !(countsDown || operator?.literal === "%")) return undefined;
+  return { messageId: "arithmetic", repairs: [repair("Ignore the status", false, addHandler(visit.node, "true"))] };
+}
+
+/** A function that says "already done" and returns a failure, called where that ends the script. */
+function benignReturn(visit: Visit, flow: Flow): Found {
+  const before = visitNear(visit, previousStatement(visit.node), flow);
+  if (visit.departure?.keyword !== "return" || !visit.departure.code || visit.announced || !before?.invocation) return undefined;
+  const text = messageText(before.invocation);
+  const isHandledElsewhere = findUse(visit.results, "condition", "or", "and", "waived", "read");
+  if (!isMessage(before) || !BENIGN.test(text) || /exists?|running|in use|taken/i.test(text.replace(/existing/i, "")) || isHandledElsewhere) return undefined;
+  return { messageId: "benign" };
+}
+
+function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
+  const { node } = visit;
+  if (node.type === "ArithmeticCommand") return arithmetic(node, visit, flow, strict);
+  const program = programOf(visit);
+  if (program?.name === "read") return read(program, node as Command, flow);
+  if (program?.name === "expr") return expr(program, visit);
+  return isGrep(program) ? count(program, visit, flow) : benignReturn(visit, flow);
+}
+
+export default createRule<MessageId>({
+  id: "errexit-false-failure",
+  summary: "A command returns a failure in normal use, and errexit ends the script.",
+  preset: "recommended",
+  level: "error",
+  shellcheck: [2219],
+  messages: {
+    increment: {
+      message: "When {{name}} is 0, this returns 1 and ends the {{unit}}: the status comes from the old value.",
+      advice: "Write `n=$((n + 1))`, which always succeeds.",
+    },
+    arithmetic: {
+      message: "When the result is 0, this returns 1 and ends the {{unit}}.",
+      advice: "Use an assignment with `$(( ))`, which always succeeds.",
+      level: "warn",
+    },
+    delimiter: {
+      message: "`read` returns 1 here and ends the {{unit}}: it reaches the end of the input without finding a NUL.",
+      advice: "Add `|| true`.",
+    },
+    timeout: {
+      message: "When `read` times out it returns a failure, and that ends the {{unit}}.",
+      advice: "Add `|| true`, or handle the timeout.",
+      level: "warn",
+    },
+    count: {
+      message: "When nothing matches, `grep` returns 1 and ends the {{unit}}, though 0 is a valid count.",
+      advice: "Add `|| true` after `grep`.",
+      level: "warn",
+    },
+    benign: {
+      message: "This `return` marks a harmless case, but the call of {{call}} is not checked, so it ends the {{unit}}.",
+      advice: "Return 0, or handle the status where the function is called.",
+      level: "warn",
+    },
+  },
+  check({ flow, strict, report }) {
+    for (const visit of flow.visits) {
+      const failure = visit.invocation?.role === "work" && !visit.departure ? undefined : failureOf(visit);
+      const found = failure && falseFailure(visit, flow, strict);
+      const fatal = found && fatalAt(failure);
+      if (!found || !fatal) continue;
+      const isElsewhere = fatal.scope.frame !== visit.scope.frame;
+      report({
+        ...found,
+        node: visit.node,
+        data: { call: describe(fatal), ...found.data },
+        related: [
+          ...(found.related ?? []),
+          isElsewhere ? place(fatal.node, "the failure is fatal here", flow) : undefined,
+          optionPlace("errexit", fatal, flow),
+        ],
+        about: [visit.node, ...(isStatement(fatal.node) && soleAssignment(fatal.node) ? [fatal.node] : [])],
+      });
+    }
+  },
+});

@@ -1,0 +1,43 @@
+import { isCleanup, programOf } from "../flow/behaviour.js";
+import { Cause } from "../flow/facts.js";
+import { failureOf, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
+import { createRule } from "./rule.js";
+import { describeNode, optionPlace } from "./support/describe.js";
+import { addHandler, repair } from "./support/edits.js";
+import { isStatement } from "./support/tree.js";
+
+export default createRule({
+  id: "errexit-negation",
+  summary: "`! command` never trips errexit, so it asserts nothing.",
+  preset: "recommended",
+  level: "error",
+  shellcheck: [2251, 2314, 2315],
+  messages: {
+    ignored: {
+      message: "If {{command}} succeeds, the {{outer}} still goes on: errexit ignores a command that starts with `!`.",
+      advice: "Write `! command || false`, or in bats `run ! command`.",
+    },
+  },
+  check({ flow, strict, report }) {
+    for (const visit of flow.visits) {
+      const { node, scope } = visit;
+      if (node.type !== "Not" || visit.stops !== "on" || !isStatement(node)) continue;
+      const failure = failureOf(visit);
+      const inner = visit.results.find(({ failed }) => !failed)?.sources[0];
+      if (!failure || !inner || (isNoticed(failure) && !repeatingLoop(failure))) continue;
+      // Some people write `!` to let a command fail, and then read PIPESTATUS or nothing at all.
+      const mayFail = isCleanup(inner.visit) || /^(read|let|shift|wait)$/.test(programOf(inner.visit)?.name ?? "");
+      if (mayFail || node.command.type === "ArithmeticCommand" || isNoticed(inner, "and", "or") !== isNoticed(failure, "and", "or") && !repeatingLoop(failure)) continue;
+      const asserts = scope.dialect === "bats" || (hasCause(inner, Cause.answer) && node.command.type !== "Simple") || programOf(inner.visit)?.role === "question";
+      if (!asserts && !strict && !/test|spec|check/i.test(flow.script.path ?? "")) continue;
+      report({
+        node,
+        messageId: "ignored",
+        data: { command: describeNode(node.command), outer: scope.frame.kind === "test" ? "test" : flow.setup.noun },
+        related: [optionPlace("errexit", visit, flow)],
+        repairs: [repair("Fail when the command succeeds", asserts, addHandler(node, "false"))],
+        about: [node],
+      });
+    }
+  },
+});

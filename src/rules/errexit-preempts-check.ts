@@ -1,0 +1,123 @@
+import { isInert, programOf } from "../flow/behaviour.js";
+import { comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
+import { Cause, type Flow, type StatusRead, type Visit } from "../flow/facts.js";
+import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
+import { isGrep } from "../flow/invocation.js";
+import { append } from "../flow/script-index.js";
+import type { Command, Node } from "../syntax/tree.js";
+import type { Repair } from "./finding.js";
+import { createRule, type RuleContext } from "./rule.js";
+import { blame, describe, optionPlace, place, quote } from "./support/describe.js";
+import { addHandler, declare, freshName, insertBefore, repair } from "./support/edits.js";
+import { useVariable } from "./support/saved-status.js";
+import { emptinessCheck, enclosing, nextStatement, soleAssignment, statementOf } from "./support/tree.js";
+
+type MessageId = "status" | "empty";
+
+/** Questions that fail just when they print nothing. */
+const FAILS_WHEN_EMPTY = /^(command|which|type|pgrep|pidof|getent|git|compgen|lsof)$/;
+
+function preemptedCommand({ outcomes }: StatusRead): Visit | undefined {
+  const isCutOff = ({ failed, visit }: (typeof outcomes)[number]): boolean =>
+    !failed && visit.stops === "on" && !isInert(visit) && failureOf(visit)?.uses.some(({ kind }) => kind === "errexit") === true;
+  return outcomes.length > 0 && outcomes.every(isCutOff) ? outcomes[0]?.visit : undefined;
+}
+
+/** Whether all that the check would do on failure is what errexit does anyway. */
+function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean {
+  if (purpose === "returned" || purpose === "printed") return true;
+  if (purpose === "saved") {
+    const name = enclosing(node, "Assignment")?.name;
+    const next = nextStatement(reader.node);
+    const leavesAtOnce = next && flow.visitsOf.get(next)?.[0]?.departure !== undefined;
+    return leavesAtOnce || (flow.variableReads.every((read) => read.name !== name) && !flow.isLibrary);
+  }
+  if (purpose === "passed") return /assert/i.test(reader.invocation?.name ?? "");
+  const comparison = comparisonOf(reader.node as Command);
+  if (!comparison || !separatesZero(comparison)) return false;
+  if (reader.stops === "on") return true;
+  const handlers = reader.scope.frame.visits.filter(({ handling }) => handling?.test === reader);
+  const isOnlySuccessBranch = handlers.length === 0 && holdsFor(comparison, 0) === true;
+  return isOnlySuccessBranch || (handlers.length > 0 && handlers.every(({ departure, node: handler }) => departure !== undefined || handler.type === "Group"));
+}
+
+function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair | undefined {
+  const [read] = reads as [StatusRead];
+  if (nextStatement(command.node) !== statementOf(read.node) || read.outcomes.length > 1) return undefined;
+  const name = freshName(flow);
+  const siblings = flow.statusReads.filter(({ outcomes }) => outcomes[0]?.visit === command);
+  // In front of `||`, a function or group would no longer stop at its first failure.
+  const keepsErrexit = command.node.type === "Simple" && command.callees.length === 0 && !command.subshells.some((subshell) => subshell.failure?.sources.some(({ visit }) => visit.callees.length > 0));
+  return repair(
+    "Save the status without tripping errexit",
+    keepsErrexit && read.purpose === "tested",
+    insertBefore(command.node, declare(name, "0", command), flow),
+    addHandler(command.node, `${name}=$?`),
+    siblings.map((each) => useVariable(each, name, flow)),
+  );
+}
+
+function checkStatusReads({ flow, report }: RuleContext<MessageId>): void {
+  const readsOf = new Map<Node, StatusRead[]>();
+  for (const read of flow.statusReads) append(readsOf, read.node, read);
+  for (const reads of readsOf.values()) {
+    const [read] = reads as [StatusRead];
+    const command = preemptedCommand(read);
+    // A function that is also called from a condition needs its check there.
+    if (!command || !reads.every(preemptedCommand) || isRedundant(read, flow)) continue;
+    const failure = failureOf(command);
+    report({
+      node: read.node,
+      messageId: "status",
+      data: { command: failure ? blame(failure) : describe(command) },
+      related: [place(command.node, "errexit stops the shell here", flow), optionPlace("errexit", command, flow)],
+      repairs: [captureStatus(command, reads, flow)],
+      about: [read.reader.node],
+    });
+  }
+}
+
+function checkEmptyResults({ flow, report }: RuleContext<MessageId>): void {
+  for (const [node, visits] of flow.visitsOf) {
+    const [visit] = visits as [Visit];
+    const failure = visit.stops === "on" && node.type === "Simple" ? failureOf(visit) : undefined;
+    const name = hasCause(failure, Cause.answer) ? soleAssignment(node)?.name : undefined;
+    if (!failure || name === undefined || !fatalAt(failure) || !visits.every(({ stops }) => stops === "on")) continue;
+    const question = originsOf(failure).find(({ visit: origin }) => {
+      const program = programOf(origin);
+      return program?.role === "question" && (isGrep(program) || FAILS_WHEN_EMPTY.test(program.name ?? ""));
+    });
+    const check = question && emptinessCheck(node, name, 3);
+    if (!check) continue;
+    report({
+      node,
+      messageId: "empty",
+      data: { command: describe(question.visit), name: quote(name) },
+      related: [place(check, "this check is never reached with an empty value", flow), optionPlace("errexit", visit, flow)],
+      repairs: [repair("Let the empty result through", !hasCause(failure, Cause.work), addHandler(node, "true"))],
+      about: [node, question.visit.node],
+    });
+  }
+}
+
+export default createRule<MessageId>({
+  id: "errexit-preempts-check",
+  summary: "errexit stops the script before the check that was written for the failure.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [],
+  messages: {
+    status: {
+      message: "This `$?` is always 0: if {{command}} fails, errexit ends the {{unit}} before it gets here.",
+      advice: "Write `if ! command`, or `rc=0; command || rc=$?`.",
+    },
+    empty: {
+      message: "When {{command}} finds nothing, errexit ends the {{unit}} here, before the check for an empty {{name}}.",
+      advice: "Add `|| true` to the assignment.",
+    },
+  },
+  check(context) {
+    checkStatusReads(context);
+    checkEmptyResults(context);
+  },
+});

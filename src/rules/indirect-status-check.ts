@@ -1,0 +1,42 @@
+import { comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
+import type { Command } from "../syntax/tree.js";
+import { createRule } from "./rule.js";
+import { describeNode } from "./support/describe.js";
+import { hasHereDocument, insert, plainGap, repair, replace } from "./support/edits.js";
+import { contains, previousStatement } from "./support/tree.js";
+
+export default createRule({
+  id: "indirect-status-check",
+  summary: "`$?` is tested where the `if` could run the command itself.",
+  preset: "strict",
+  level: "warn",
+  shellcheck: [2181],
+  messages: {
+    indirect: {
+      message: "This checks {{command}} through `$?`, which breaks under errexit or when a line is added in between.",
+      advice: "Write `if command` or `if ! command`.",
+    },
+  },
+  check({ flow, report }) {
+    for (const read of flow.statusReads) {
+      const test = read.reader.node as Command;
+      const { parent } = test;
+      const comparison = comparisonOf(test);
+      const isWholeCondition = parent.type === "If" && parent.branches[0]?.condition.length === 1 && parent.branches[0].condition[0] === test;
+      const command = isWholeCondition ? previousStatement(parent) : undefined;
+      if (!command || comparison?.name !== "?" || !separatesZero(comparison)) continue;
+      if (command.type !== "Simple" && command.type !== "Pipeline") continue;
+      if (flow.statusReads.some(({ node }) => node !== read.node && contains(parent, node))) continue;
+      const gap = hasHereDocument(command) ? undefined : plainGap(command, parent as Command, flow);
+      const isSame = read.outcomes.every(({ visit }) => visit.settings.errexit === "off");
+      const opening = insert(command.start, holdsFor(comparison, 0) ? "if " : "if ! ");
+      report({
+        node: test,
+        messageId: "indirect",
+        data: { command: describeNode(command) },
+        repairs: [repair("Test the command itself", isSame, opening, gap && replace({ start: gap.start, end: test.end }, ""))],
+        about: [test],
+      });
+    }
+  },
+});

@@ -1,0 +1,145 @@
+import { isCleanup, isInert, isSerious, isSilenced, isTask, isVerifier, runsArguments } from "../flow/behaviour.js";
+import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
+import { culpritOf, evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
+import { overwriterOf, precedingFailures, repeatingLoop } from "../flow/fate.js";
+import { isPredicateName } from "../flow/wording.js";
+import { createRule, type RuleContext } from "./rule.js";
+import { blame, describe, describeNode, place } from "./support/describe.js";
+import { addHandler, leaveKeyword, repair, suggestion } from "./support/edits.js";
+import { enableOption } from "./support/pipefail.js";
+import { enclosingLoop, isStatement, isValidated, soleAssignment } from "./support/tree.js";
+
+type MessageId = "sequence" | "loop" | "tail";
+
+const MAX_RELATED = 5;
+
+/** errexit is off here, and not because the author turned it off for this stretch. */
+function isUnprotected({ settings, scope }: Visit): boolean {
+  return settings.errexit === "off" && !settings.errexitDropped && !settings.setAt.errexit && scope.trapped === undefined;
+}
+
+/** A statement whose failure is its own, and is not made up for by a look at its result. */
+function droppable(visit: Visit, causes: number): Outcome | undefined {
+  const { node, scope } = visit;
+  const failure = failureOf(visit);
+  if (!failure || !hasCause(failure, causes) || !isUnprotected(visit) || node.type === "Subshell" && !isStatement(node)) return undefined;
+  if (scope.subshell && scope.subshell.kind !== "parentheses" && scope.subshell.node.type !== "While") return undefined;
+  if (hasCause(failure, Cause.work) ? !isSerious(failure) : isSilenced(visit)) return undefined;
+  return soleAssignment(node) || visit.handling?.failures.some(isSerious) ? undefined : failure;
+}
+
+function stopOnFailure(failure: Outcome, safe: boolean): ReturnType<typeof repair> {
+  const keyword = leaveKeyword(failure.visit);
+  const { node } = failure.visit;
+  const whole = node.parent?.type === "AndOr" && node.parent.operators.every(({ text }) => text === "&&") ? node.parent : node;
+  return repair(`Add \`|| ${keyword}\``, safe && whole === node, addHandler(whole, keyword));
+}
+
+function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): void {
+  const failure = enclosingLoop(visit.node) && droppable(visit, isTask(flow) ? Cause.work | Cause.preparation : Cause.work);
+  const loop = failure && repeatingLoop(failure, "and");
+  if (!failure || !loop || (loop.node.type === "While" && !/\bread\b/.test(flow.script.text.slice(loop.node.start, loop.node.body[0]?.start)))) return;
+  const evidence = evidenceFor([failure], flow);
+  const isChecked = findUse([failure], "condition", "or", "read") !== undefined;
+  const isResult = findUse([failure], "result") !== undefined && flow.setup.kind !== "tolerated-task";
+  if (!isChecked && !(isResult && (strict || isTask(flow) || isVerifier(culpritOf(failure))))) return;
+  report({
+    node: visit.node,
+    messageId: "loop",
+    data: { command: blame(failure) },
+    related: [place(loop.node, "the loop's status is that of its last iteration", flow), isChecked ? place(evidence?.node, "it is relied on here", flow) : undefined],
+    repairs: [stopOnFailure(failure, false)],
+    about: [visit.node],
+  });
+}
+
+/** In a build step every command's failure is meant to count. */
+function checkTask({ flow, report }: RuleContext<MessageId>): void {
+  const dropped = flow.visits.flatMap((visit) => {
+    const failure = visit.scope.frame.kind === "function" ? undefined : droppable(visit, Cause.work);
+    return failure && visit.node.type !== "Subshell" && !isNoticed(failure, "and") && overwriterOf(failure) ? [failure] : [];
+  });
+  const [first, ...others] = dropped;
+  if (!first) return;
+  const overwriter = overwriterOf(first) as Visit;
+  const tidiesUp = flow.visits.some((visit) => visit.node.start > first.visit.node.start && isCleanup(visit));
+  report({
+    node: first.visit.node,
+    messageId: "sequence",
+    data: { command: blame(first), overwriter: describe(overwriter) },
+    related: [
+      place(overwriter.node, "this replaces the status", flow),
+      ...others.slice(0, MAX_RELATED).map(({ visit }) => place(visit.node, "this failure is lost too", flow)),
+    ],
+    repairs: [
+      others.length > 0 ? suggestion("Stop at the first failure", enableOption("-e", first.visit.node, flow)) : undefined,
+      stopOnFailure(first, !tidiesUp && first.visit.scope.subshell === undefined),
+    ],
+    about: [first.visit.node],
+  });
+}
+
+function isAfterthought(visit: Visit): boolean {
+  const isSmallHelper = visit.callees.length > 0 && visit.callees.every((frame) => !frame.doesWork && frame.exits.length === 0);
+  return visit.node.type === "Simple" && (isCleanup(visit) || isInert(visit) || isSmallHelper) && !soleAssignment(visit.node) && !isVerdict(visit);
+}
+
+/** A closing `true` says that the function always succeeds. */
+function isVerdict({ invocation }: Visit): boolean {
+  return invocation?.name === "true" || invocation?.name === ":";
+}
+
+/** The last work of a function or script, with nothing after it but messages and cleanup. */
+function checkTail(frame: Frame, { flow, strict, report }: RuleContext<MessageId>): void {
+  const ends = frame.returns.filter(({ visit }) => isAfterthought(visit));
+  if (ends.length === 0 || (frame.node.type === "FunctionDefinition" && isPredicateName(frame.node.name))) return;
+  const use = frame.kind === "function" ? findUse(ends, "condition", "or", "read") : undefined;
+  for (const failure of precedingFailures(ends, isAfterthought)) {
+    const { visit } = failure;
+    const wraps = runsArguments(visit) && frame.kind === "function" && !failure.replacedBy?.invocation?.role.startsWith("message");
+    const isLost = wraps ? !isNoticed(failure, "maybe-errexit") && !isSilenced(visit) : droppable(visit, Cause.work) && !isNoticed(failure);
+    const isResult = findUse(ends, "result") !== undefined && (strict || isVerifier(culpritOf(failure)));
+    const overwriter = failure.replacedBy;
+    if (!isLost || !overwriter || !(wraps || use || isResult)) continue;
+    const name = soleAssignment(visit.node)?.name;
+    if (name !== undefined && isValidated(visit.node, name)) continue;
+    const tidiesUp = frame.visits.some((later) => later.node.start > visit.node.start && later.invocation?.role !== "message");
+    report({
+      node: visit.node,
+      messageId: "tail",
+      data: { command: blame(failure), outer: describeNode(frame.node), overwriter: describe(ends[0]?.visit ?? overwriter) },
+      related: [place(overwriter.node, "this replaces the status", flow), place(use?.node, "the result is relied on here", flow)],
+      repairs: [tidiesUp ? undefined : stopOnFailure(failure, use !== undefined)],
+      about: [visit.node],
+    });
+  }
+}
+
+export default createRule<MessageId>({
+  id: "overwritten-status",
+  summary: "A later command replaces the status of the work whose result is relied on.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [],
+  messages: {
+    sequence: {
+      message: "If {{command}} fails, this {{unit}} can still succeed: {{overwriter}} runs next and replaces the status.",
+      advice: "Join the commands with `&&`, or start with `set -e`.",
+    },
+    loop: {
+      message: "A failure of {{command}} counts only in the loop's last iteration.",
+      advice: "Add `|| exit`, or record the failure in a variable and exit with it after the loop.",
+    },
+    tail: {
+      message: "If {{command}} fails, {{outer}} still succeeds: its status is that of {{overwriter}}.",
+      advice: "Save the status (`rc=0; command || rc=$?`), and end with `return \"$rc\"` or `exit \"$rc\"`.",
+    },
+  },
+  check(context) {
+    const { flow } = context;
+    for (const visit of flow.visits) if (visit.results.length > 0) checkLoop(visit, context);
+    if (flow.setup.kind === "task") checkTask(context);
+    if (flow.setup.kind === "program") checkTail(flow.main, context);
+    for (const frames of flow.frames.values()) for (const frame of frames) checkTail(frame, context);
+  },
+});

@@ -1,0 +1,62 @@
+import { programOf, stageVisits } from "../../flow/behaviour.js";
+import { isSilenced } from "../../flow/behaviour.js";
+import { DIALECT_TRAITS } from "../../flow/dialects.js";
+import { Cause, type Flow, type Visit } from "../../flow/facts.js";
+import { hasCause } from "../../flow/fate.js";
+import { stopsReadingEarly } from "../../flow/invocation.js";
+import { scriptOf } from "../../flow/script-index.js";
+import type { Node } from "../../syntax/tree.js";
+import type { Edit, Repair } from "../finding.js";
+import { fix, hasHereDocument, insert, insertBefore, repair, wrap } from "./edits.js";
+
+/** Programs outside the filter role that still read all their input. */
+const READS_ALL = /^(tar|sh|bash|xargs|logger|dd|cpio|psql|mysql|gpg)$/;
+
+/** Whether pipefail changes this pipeline's status only when work in it fails. */
+export function toleratesPipefail(pipeline: Visit, flow: Flow): boolean {
+  return stageVisits(pipeline, flow).every((stage, at, stages) => {
+    const program = programOf(stage);
+    const drains = program && !stopsReadingEarly(program) && (program.role === "filter" || READS_ALL.test(program.name ?? ""));
+    if (!stage || (at > 0 && !drains)) return false;
+    if (at === stages.length - 1) return true;
+    const mayFailInGoodRun = program?.role === "filter" ? Cause.answer : Cause.answer | Cause.chore | Cause.opaque;
+    return !isSilenced(stage) && !hasCause(pipeline.subshells[at]?.failure, mayFailInGoodRun);
+  });
+}
+
+const tolerance = new WeakMap<Flow, boolean>();
+
+/** Whether pipefail can be turned on for the whole file. Code that was not seen may hold any pipeline. */
+export function fileToleratesPipefail(flow: Flow): boolean {
+  const tolerates = (visit: Visit): boolean => {
+    if (visit.callees.some(({ local }) => !local)) return false;
+    return visit.node.type !== "Pipeline" || toleratesPipefail(visit, flow);
+  };
+  if (!tolerance.has(flow)) tolerance.set(flow, !flow.hasHiddenCode && !flow.isLibrary && flow.visits.every(tolerates));
+  return tolerance.get(flow) as boolean;
+}
+
+/** Adds an option to the `set` that a script starts with, or a new `set` at its top. */
+export function enableOption(flags: string, near: Node, flow: Flow): Edit | undefined {
+  const [first] = scriptOf(near).body;
+  const isPlainSet =
+    first?.type === "Simple" &&
+    first.redirects.length === 0 &&
+    /^set( -[a-np-zA-Z]+| -[a-zA-Z]*o \w+)+$/.test(first.words.map(({ literal }) => literal ?? "?").join(" "));
+  return isPlainSet ? insert(first.end, ` ${flags}`) : insertBefore(first, `set ${flags}`, flow);
+}
+
+export function pipefailRepairs(pipeline: Visit, flow: Flow): (Repair | undefined)[] {
+  const { node, scope } = pipeline;
+  const traits = DIALECT_TRAITS[scope.dialect];
+  const description = "Turn on pipefail";
+  if (!traits.hasPipefail) {
+    return scriptOf(node) === flow.script ? [{ description, safe: false, edits: [], needsHostPipefail: true }] : [];
+  }
+  const everywhere = repair(description, fileToleratesPipefail(flow), enableOption("-o pipefail", node, flow));
+  if (everywhere?.safe || !toleratesPipefail(pipeline, flow) || hasHereDocument(node)) return [everywhere];
+  // The parentheses would hide the pipeline from a later PIPESTATUS.
+  if (flow.pipeStatusReads.some(({ pipelines }) => pipelines.includes(pipeline))) return [everywhere];
+  const opening = flow.script.text[node.start - 1] === "(" ? " (" : "(";
+  return [fix("Turn on pipefail for this pipeline", wrap(node, `${opening}set -o pipefail; `, ")")), everywhere];
+}

@@ -1,0 +1,140 @@
+import { soleParameter } from "../../flow/assignments.js";
+import { testOperands } from "../../flow/comparison.js";
+import { operandsOf } from "../../flow/expansion.js";
+import type { Flow } from "../../flow/facts.js";
+import type { Assignment, Command, For, Node, Span, While } from "../../syntax/tree.js";
+import { walk } from "../../syntax/walk.js";
+
+export function textOf(span: Span, flow: Flow): string {
+  return flow.script.text.slice(span.start, span.end);
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+function listsOf(node: Node): (readonly Command[])[] {
+  switch (node.type) {
+    case "If":
+      return [...node.branches.flatMap(({ condition, body }) => [condition, body]), node.otherwise ?? []];
+    case "While":
+      return [node.condition, node.body];
+    case "Case":
+      return node.arms.map(({ body }) => body);
+    default:
+      return "body" in node && Array.isArray(node.body) ? [node.body] : [];
+  }
+}
+
+function indexIn(list: readonly Command[], node: Node): number {
+  let low = 0;
+  for (let high = list.length - 1; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((list[middle] as Command).start < node.start) low = middle + 1;
+    else high = middle;
+  }
+  return list[low] === node ? low : -1;
+}
+
+/** The list in which a command is a statement of its own, and its place there. */
+export function positionOf(node: Node): { list: readonly Command[]; at: number } | undefined {
+  for (const list of node.parent ? listsOf(node.parent) : []) {
+    const at = indexIn(list, node);
+    if (at >= 0) return { list, at };
+  }
+  return undefined;
+}
+
+export function isStatement(node: Node): boolean {
+  return positionOf(node) !== undefined;
+}
+
+/** The statement that a node is part of. */
+export function statementOf(node: Node): Command | undefined {
+  let statement: Node | undefined = node;
+  while (statement && !isStatement(statement)) statement = statement.parent;
+  return statement as Command | undefined;
+}
+
+export function statementsAfter(node: Node, count: number): readonly Command[] {
+  const position = positionOf(node);
+  return position?.list.slice(position.at + 1, position.at + 1 + count) ?? [];
+}
+
+export function nextStatement(node: Node): Command | undefined {
+  return statementsAfter(node, 1)[0];
+}
+
+export function previousStatement(node: Node): Command | undefined {
+  const position = positionOf(node);
+  return position?.list[position.at - 1];
+}
+
+export function enclosing<Type extends Node["type"]>(node: Node, ...types: Type[]): Extract<Node, { type: Type }> | undefined {
+  let outer = node.parent;
+  while (outer && !types.includes(outer.type as Type)) outer = outer.parent;
+  return outer as Extract<Node, { type: Type }> | undefined;
+}
+
+/** The loop around a node, within the same function. */
+export function enclosingLoop(node: Node): For | While | undefined {
+  const outer = enclosing(node, "For", "While", "FunctionDefinition");
+  return outer?.type === "FunctionDefinition" ? undefined : outer;
+}
+
+export function findNode(root: Node, matches: (node: Node) => boolean): Node | undefined {
+  let found: Node | undefined;
+  walk(root, (node) => {
+    if (!found && matches(node)) found = node;
+    return !found;
+  });
+  return found;
+}
+
+/** The operator before a command that is an operand of an `&&`/`||` list. */
+export function operatorBefore(node: Node): "&&" | "||" | undefined {
+  const { parent } = node;
+  return parent?.type === "AndOr" ? parent.operators[indexIn(parent.operands, node) - 1]?.text : undefined;
+}
+
+/** The one assignment of `x=...` or `local x=...`. */
+export function soleAssignment(node: Node): Assignment | undefined {
+  const assigns = node.type === "Declaration" || (node.type === "Simple" && node.words.length === 0);
+  return assigns && node.assignments.length === 1 ? node.assignments[0] : undefined;
+}
+
+function asksIfEmpty(node: Node, name: string): boolean {
+  const words = node.type === "Conditional" ? operandsOf(node.expression) : "redirects" in node && testOperands(node);
+  if (!words) return false;
+  return words.some((word, at) => {
+    if (soleParameter(word)?.name !== name) return false;
+    const { parent } = word;
+    if (parent.type === "Unary") return /^(-[zn]|!)$/.test(parent.operator);
+    if (parent.type === "Binary") return /^(&&|\|\|)$/.test(parent.operator) || words[at + 1]?.literal === "";
+    return words.length === 1 || /^(-[zn]|!)$/.test(words[at - 1]?.literal ?? "") || words[at + 2]?.literal === "";
+  });
+}
+
+function headOf(statement: Command): Node | undefined {
+  if (statement.type === "If") return statement.branches[0]?.condition[0];
+  return statement.type === "AndOr" ? statement : undefined;
+}
+
+/** A test, soon after an assignment, of whether the variable is empty. */
+export function emptinessCheck(statement: Node, name: string, within: number): Node | undefined {
+  for (const later of statementsAfter(statement, within)) {
+    const head = headOf(later);
+    const check = head && findNode(head, (node) => asksIfEmpty(node, name));
+    if (check) return check;
+    if (findNode(later, (node) => node.type === "Assignment" && node.name === name)) return undefined;
+  }
+  return undefined;
+}
+
+/** Whether one of the next statements tests the variable in any way, which makes up for a lost status. */
+export function isValidated(statement: Node, name: string): boolean {
+  return statementsAfter(statement, 5).some((later) => {
+    const head = later.type === "Case" ? later.subject : (headOf(later) ?? (testOperands(later) || later.type === "Conditional" ? later : undefined));
+    return head && findNode(head, (node) => node.type === "Parameter" && node.name === name);
+  });
+}

@@ -1,0 +1,84 @@
+import { isMessage, isSilenced, isTask, isTestVisit, programOf, visitNear } from "../flow/behaviour.js";
+import { isNoOp } from "../flow/branches.js";
+import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
+import { fatalAt, findUse } from "../flow/fate.js";
+import { isPredicateName } from "../flow/wording.js";
+import type { AndOr, Command } from "../syntax/tree.js";
+import type { Repair } from "./finding.js";
+import { createRule } from "./rule.js";
+import { describe, optionPlace, place } from "./support/describe.js";
+import { fix, hasHereDocument, insert, plainGap, replace } from "./support/edits.js";
+import { enclosing, isStatement } from "./support/tree.js";
+
+/** Whether the list ends in something to do, and not in a further question or a plain "yes". */
+function endsInAction(last: Visit | undefined): last is Visit {
+  if (!last || isNoOp(last.node as Command) || isTestVisit(last)) return false;
+  if (last.departure) return last.results.every(({ failed }) => failed);
+  const asks = last.results.some(({ failed, cause }) => failed && cause === Cause.answer) && !isMessage(last);
+  return !asks && !last.results.every(({ leaves, failed }) => leaves !== undefined && !failed);
+}
+
+/** In a build step, `test -f out && use out` is as often a demand as a choice. */
+function isOptional(test: Visit, action: Visit): boolean {
+  return action.departure !== undefined || isSilenced(test) || /^(cleanup|message)$/.test(programOf(action)?.role ?? "") && action.announces === false && programOf(action)?.role === "cleanup" || action.results.every(({ leaves }) => leaves !== undefined) || test.scope.frame.kind === "function" || enclosing(test.node, "For", "While") !== undefined;
+}
+
+function asIf(list: AndOr, testCount: number, flow: Flow): Repair | undefined {
+  const [left, right] = list.operands.slice(testCount - 1) as [Command, Command];
+  const gap = plainGap(left, right, flow);
+  if (!gap || !isStatement(list) || hasHereDocument(list) || testCount < list.operands.length - 1) return undefined;
+  return fix("Write it as an `if`", insert(list.start, "if "), replace(gap, "; then "), insert(list.end, "; fi"));
+}
+
+function consequence(answer: Outcome, flow: Flow): { fatal: Visit | undefined } | undefined {
+  // A caller that tests the status takes it as an answer.
+  if (findUse([answer], "condition", "or", "waived") || findUse(answer.targets, "and")) return undefined;
+  const fatal = fatalAt(answer);
+  if (fatal) return { fatal };
+  const isResult = findUse([answer], "result") && flow.setup.kind !== "tolerated-task" && answer.visit.scope.frame.kind !== "test";
+  return isResult && answer.visit.scope.trapped === undefined ? { fatal: undefined } : undefined;
+}
+
+export default createRule({
+  id: "trailing-condition",
+  summary: "A function or script that ends in `test && action` fails when the test is false.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [],
+  messages: {
+    fatal: {
+      message: "When this test is false, {{outer}} returns 1, and errexit ends the {{unit}}.",
+      advice: "Write it as an `if`, which succeeds when it has nothing to do.",
+    },
+    result: {
+      message: "When this test is false, the {{unit}} exits with 1 although nothing went wrong.",
+      advice: "Write it as an `if`, which succeeds when it has nothing to do.",
+    },
+  },
+  check({ flow, strict, report }) {
+    for (const visit of flow.visits) {
+      const { node } = visit;
+      if (node.type !== "AndOr" || node.operators.some(({ text }) => text === "||")) continue;
+      const test = visitNear(visit, node.operands[0], flow);
+      const answer = test?.results.find(({ failed }) => failed);
+      if (!test || !answer || !(answer.cause === Cause.answer || isSilenced(test))) continue;
+      const found = consequence(answer, flow);
+      if (!found || isPredicateName(enclosing(node, "FunctionDefinition")?.name ?? "")) continue;
+      const operands = node.operands.map((operand) => visitNear(visit, operand, flow));
+      const action = operands.at(-1);
+      if (!endsInAction(action) || (answer.cause !== Cause.answer && !isMessage(action))) continue;
+      if (!strict && isTask(flow) && !isOptional(test, action)) continue;
+      const testCount = operands.findIndex((operand) => operand?.results.find(({ failed }) => failed)?.cause !== Cause.answer || operand === action);
+      const { fatal } = found;
+      const rewrite = asIf(node, Math.max(testCount, 1), flow);
+      report({
+        node,
+        messageId: fatal ? "fatal" : "result",
+        data: { outer: fatal ? describe(fatal) : "" },
+        related: fatal ? [place(fatal.node, "the status is fatal here", flow), optionPlace("errexit", fatal, flow)] : [],
+        repairs: [rewrite && { ...rewrite, safe: isTestVisit(test) && (fatal !== undefined || action.departure !== undefined) }],
+        about: [node],
+      });
+    }
+  },
+});

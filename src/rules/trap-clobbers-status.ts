@@ -1,0 +1,119 @@
+import { isCleanup, isInert, isSilenced, isTestVisit, programOf } from "../flow/behaviour.js";
+import type { Flow, Frame, Trap, Visit } from "../flow/facts.js";
+import { failureOf, fatalAt, isNoticed } from "../flow/fate.js";
+import { commandLine } from "../flow/invocation.js";
+import type { Repair } from "./finding.js";
+import { createRule, type RuleContext } from "./rule.js";
+import { describe, optionPlace, place } from "./support/describe.js";
+import { addHandler, declare, fix, freshName, insertBefore, repair, replace } from "./support/edits.js";
+import { statementOf, textOf } from "./support/tree.js";
+
+type MessageId = "forcesZero" | "late" | "early" | "failsGoodRun" | "killsItself";
+
+/** The handler and the functions that it calls. */
+function framesOf(handler: Frame): Frame[] {
+  const frames = new Set([handler]);
+  for (const frame of frames) for (const visit of frame.visits) for (const callee of visit.callees) frames.add(callee);
+  return [...frames];
+}
+
+function looksAtStatus(handler: Frame): boolean {
+  return handler.visits[0]?.previous.some((outcome) => outcome.failed && isNoticed(outcome)) ?? false;
+}
+
+/** Saves `$?` as the handler's first act, where that is in the same body as the exit. */
+function saveFirst(exit: Visit, handler: Frame, isSignal: boolean, flow: Flow): Repair | undefined {
+  const { frame } = exit.scope;
+  const startsHandler = frame === handler || handler.visits[0]?.callees.includes(frame);
+  const first = frame.visits.find(({ node }) => node.type !== "Group" && statementOf(node) === node);
+  if (isSignal || !startsHandler || !first || looksAtStatus(handler)) return undefined;
+  const name = freshName(flow);
+  const edits = [insertBefore(first.node, declare(name, "$?", exit), flow), replace(exit.node, `exit "$${name}"`)];
+  return fix("Save the status first, and exit with it", ...edits);
+}
+
+function checkExits({ visit: trap, signals }: Trap, handler: Frame, visits: Visit[], context: RuleContext<MessageId>): void {
+  const { flow, report } = context;
+  const signal = signals.find((name) => name === "EXIT" || name === "ERR");
+  const exits = visits.filter(({ departure, scope }) => departure?.keyword === "exit" && !scope.subshell && scope.frame.local);
+  const related = [place(trap.node, "the trap is set here", flow)];
+  for (const exit of exits) {
+    const { form, code } = exit.departure ?? {};
+    const data = { signal: signal ?? signals[0] ?? "" };
+    const repairs = [saveFirst(exit, handler, signal === undefined, flow)];
+    const isUnconditional = handler.returns.length === 0 && exits.length === 1;
+    const canFail = [...flow.main.exits, ...flow.main.returns].some(({ failed }) => failed);
+    if (code === 0 && signal && isUnconditional && canFail && !looksAtStatus(handler)) {
+      report({ node: exit.node, messageId: "forcesZero", data, related, repairs: repairs.map((each) => each && { ...each, safe: false }), about: [exit.node] });
+    }
+    const [previous] = exit.previous;
+    const isLate = exit.previous.every(({ visit }) => !visit.isEntry && (isInert(visit) || isCleanup(visit) || isTestVisit(visit)));
+    if (previous && isLate && (form === "status" || (form === "bare" && (signal !== undefined || context.strict || exit.announced)))) {
+      report({ node: exit.node, messageId: "late", data: { ...data, command: describe(previous.visit) }, related, repairs, about: [exit.node] });
+    }
+  }
+}
+
+function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<MessageId>): void {
+  for (const visit of visits) {
+    const program = programOf(visit);
+    const failure = /^p?kill$/.test(program?.name ?? "") && visit.scope.frame.local ? failureOf(visit) : undefined;
+    if (!program || !failure) continue;
+    const catchesTerm = flow.traps.some((other) => other !== trap && other.signals.includes("TERM")) || visits.some((other) => other.invocation?.name === "trap" && other.invocation.args[0]?.literal !== "-");
+    if (/^kill( -(TERM|SIGTERM|15|-))? 0$/.test(commandLine(program)) && !catchesTerm) {
+      report({ node: visit.node, messageId: "killsItself", about: [visit.node] });
+    }
+    // A job that was waited for, or whose kill is silenced, is expected to be gone.
+    const mayBeGone = isSilenced(visit) || /\bjobs\b/.test(textOf(visit.node, flow)) || flow.waits.some((wait) => wait.visit.scope.trapped === undefined);
+    const isGuarded = visits.some((other) => other.node.start < visit.node.start && /^(kill -0|ps )/.test(other.invocation ? commandLine(other.invocation) : ""));
+    if (mayBeGone && !isGuarded && visit.stops === "on" && fatalAt(failure)) {
+      const repairs = [repair("Ignore its status", true, addHandler(visit.node, "true"))];
+      const related = [place(trap.visit.node, "the trap is set here", flow), optionPlace("errexit", visit, flow)];
+      report({ node: visit.node, messageId: "failsGoodRun", data: { command: describe(visit) }, related, repairs, about: [visit.node] });
+    }
+  }
+}
+
+export default createRule<MessageId>({
+  id: "trap-clobbers-status",
+  summary: "A trap handler replaces the script's status.",
+  preset: "recommended",
+  level: "error",
+  shellcheck: [2064],
+  messages: {
+    forcesZero: {
+      message: "This `exit 0` in the {{signal}} trap turns every failure of the {{unit}} into success.",
+      advice: "Leave the `exit` out, or save `$?` first and exit with that.",
+      level: "warn",
+    },
+    late: {
+      message: "This exits with the status of {{command}}, so the {{signal}} trap turns a failure into success.",
+      advice: "Save `$?` as the handler's first command, and exit with that.",
+    },
+    early: {
+      message: "This `$?` is expanded when the trap is set, not when it fires.",
+      advice: "Put the handler in single quotes, or write `\\$?`.",
+    },
+    failsGoodRun: {
+      message: "If the process has already ended, {{command}} fails, and errexit skips the rest of the EXIT trap and fails a good run.",
+      advice: "Add `|| true`.",
+      level: "warn",
+    },
+    killsItself: {
+      message: "`kill 0` signals the script too, so a good run ends with the status of SIGTERM.",
+      advice: "Kill the jobs by their process IDs: `kill $(jobs -p)`.",
+      level: "warn",
+    },
+  },
+  check(context) {
+    const { flow, report } = context;
+    for (const trap of flow.traps) {
+      const early = flow.statusReads.find(({ reader }) => reader === trap.visit);
+      if (early) report({ node: early.node, messageId: "early", about: [trap.visit.node] });
+      if (!trap.handler) continue;
+      const visits = framesOf(trap.handler).flatMap((frame) => frame.visits);
+      checkExits(trap, trap.handler, visits, context);
+      if (trap.signals.includes("EXIT")) checkKills(trap, visits, context);
+    }
+  },
+});

@@ -1,0 +1,98 @@
+import { programOf, visitNear } from "../flow/behaviour.js";
+import type { Flow, Visit } from "../flow/facts.js";
+import { failureOf, isNoticed } from "../flow/fate.js";
+import { commandLine, destroyedPaths, type Invocation, sketch } from "../flow/invocation.js";
+import type { Command, Word } from "../syntax/tree.js";
+import { walk } from "../syntax/walk.js";
+import { createRule } from "./rule.js";
+import { describe, place } from "./support/describe.js";
+import { addHandler, fix, leaveKeyword, plainGap, repair, replace } from "./support/edits.js";
+import { findNode, isStatement, nextStatement, statementsAfter, textOf } from "./support/tree.js";
+
+const MAX_STATEMENTS = 12;
+
+function changesFolder(program: Invocation | undefined): program is Invocation {
+  return program?.name === "cd" || program?.name === "pushd";
+}
+
+/** A folder that is there as surely as the script itself. */
+function surelyExists(target: Word | undefined, flow: Flow): boolean {
+  if (!target || /^(\/(tmp|usr|etc|root|var|opt)?\/?|~|-|(\.\.?\/?)+)$/.test(target.literal ?? "")) return true;
+  const isOwnFolder = /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b/.test(textOf(target, flow)) && !/[a-z]/.test(sketch(target));
+  // Without quotes, a space in the path is enough to make it fail.
+  return isOwnFolder && !findNode(target, (node) => (node.type === "Parameter" || node.type === "CommandSubstitution") && !node.quoted && node.parent === target);
+}
+
+/** Whether a command run in the wrong folder would destroy things that it was not meant for. */
+function sweepsFolder(program: Invocation): boolean {
+  const paths = destroyedPaths(program);
+  const isRecursive = !commandLine(program).startsWith("rm ") || / -\w*[rR]/.test(commandLine(program));
+  const sweeps = (path: Word): boolean => /^(\.\/)?(\*|\.$|\.\*|\.\/?$)/.test(sketch(path)) || (isRecursive && /^[\w.][^§]*$/.test(sketch(path)));
+  return paths !== undefined && (paths.length === 0 ? program.name === "git" : paths.some(sweeps));
+}
+
+function destroyerAfter(cd: Visit, flow: Flow): Visit | undefined {
+  let found: Visit | undefined;
+  let hasMoved = false;
+  for (const statement of statementsAfter(cd.node, MAX_STATEMENTS)) {
+    walk(statement, (node) => {
+      const visit = node.type === "Simple" && !hasMoved && !found ? visitNear(cd, node, flow) : undefined;
+      const program = programOf(visit);
+      hasMoved ||= changesFolder(program) || program?.name === "popd";
+      if (program && sweepsFolder(program)) found = visit;
+      return node.type !== "FunctionDefinition" && node.type !== "Word";
+    });
+  }
+  return found;
+}
+
+export default createRule({
+  id: "unchecked-cd",
+  summary: "When `cd` fails, the next commands run in the wrong folder.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [2164],
+  messages: {
+    destroys: {
+      message: "If {{command}} fails, {{next}} runs in the wrong folder.",
+      advice: "Add `|| exit`.",
+    },
+    pwd: {
+      message: "If {{command}} fails, `pwd` prints the current folder instead, and the substitution succeeds.",
+      advice: "Join the two with `&&`.",
+    },
+    unchecked: {
+      message: "If {{command}} fails, the {{unit}} goes on in the wrong folder.",
+      advice: "Add `|| exit`.",
+    },
+  },
+  check({ flow, strict, report }) {
+    for (const visit of flow.visits) {
+      const { node } = visit;
+      const program = programOf(visit);
+      const failure = changesFolder(program) && isStatement(node) ? failureOf(visit) : undefined;
+      const next = failure && visitNear(visit, nextStatement(node), flow);
+      if (!program || !failure || !next) continue;
+      if (!strict && surelyExists(program.args.find(({ literal }) => !/^-./.test(literal ?? "")), flow)) continue;
+      const data = { command: describe(visit) };
+      if (programOf(next)?.name === "pwd" && node.parent?.type === "CommandSubstitution") {
+        // Whether errexit reaches into the substitution depends on the shell and on its options.
+        if (isNoticed(failure, "maybe-errexit")) continue;
+        const gap = plainGap(node as Command, next.node as Command, flow);
+        report({ node, messageId: "pwd", data, repairs: [fix("Join them with `&&`", gap && replace(gap, " && "))], about: [node] });
+        continue;
+      }
+      const destroyer = isNoticed(failure) ? undefined : destroyerAfter(visit, flow);
+      if (!destroyer && (!strict || isNoticed(failure))) continue;
+      const keyword = flow.isLibrary && !visit.scope.subshell ? "return" : leaveKeyword(visit);
+      report({
+        node,
+        messageId: destroyer ? "destroys" : "unchecked",
+        data: { ...data, next: destroyer ? describe(destroyer) : "" },
+        related: [place(destroyer?.node, "this acts on relative paths", flow)],
+        repairs: [repair(`Add \`|| ${keyword}\``, true, addHandler(node, keyword))],
+        about: [node],
+      });
+    }
+  },
+});

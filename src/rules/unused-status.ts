@@ -1,0 +1,94 @@
+import { visitNear } from "../flow/behaviour.js";
+import type { Flow, Visit } from "../flow/facts.js";
+import { append } from "../flow/script-index.js";
+import type { Value } from "../flow/values.js";
+import type { Assignment, Node } from "../syntax/tree.js";
+import { createRule, type RuleContext } from "./rule.js";
+import { blame, place, quote } from "./support/describe.js";
+import { contains, enclosingLoop, findNode, isStatement, operatorBefore, textOf } from "./support/tree.js";
+
+type MessageId = "replaced" | "unread" | "repeated" | "afterReturn";
+
+function isOnlyAssigned(name: string, flow: Flow): boolean {
+  const mentions = flow.script.text.match(new RegExp(`\\b${name}\\b`, "g"))?.length ?? 0;
+  return mentions <= (flow.index.assignments.get(name)?.length ?? 0);
+}
+
+/** The next assignment in the same list, with no mention of the variable on the way. */
+function replacement(node: Assignment, flow: Flow): Assignment | undefined {
+  const next = flow.index.assignments.get(node.name)?.find(({ start, bare }) => start > node.start && !bare);
+  const between = next && textOf({ start: node.end, end: next.end }, flow).match(new RegExp(`\\b${node.name}\\b`, "g"));
+  const list = node.parent.parent?.type === "AndOr" ? node.parent.parent.parent : node.parent.parent;
+  return between?.length === 1 && list === next?.parent.parent ? next : undefined;
+}
+
+/** `rc=$?` in each iteration, looked at only after the last one. */
+function isRepeated(node: Assignment, flow: Flow): boolean {
+  const loop = enclosingLoop(node);
+  if (loop?.type !== "For" || node.parent.parent !== loop || !isStatement(node.parent)) return false;
+  const mentions = textOf(loop, flow).match(new RegExp(`\\b${node.name}\\b`, "g"))?.length;
+  const leaves = findNode(loop, (inner) => inner.type === "Simple" && /^(break|return|exit)$/.test(inner.words[0]?.literal ?? ""));
+  return mentions === 1 && !leaves && flow.variableReads.some((read) => read.name === node.name && read.node.start > loop.end);
+}
+
+function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleContext<MessageId>): void {
+  const [{ name, read, visit }] = values as [Value & { visit: Visit }];
+  const failure = read?.outcomes.find(({ failed, visit: origin }) => failed && !origin.isEntry);
+  if (!failure || name.startsWith("_") && name.length === 1) return;
+  const data = { name: quote(name), command: blame(failure) };
+  const about = [node, failure.visit.node];
+  if (values.some(({ used }) => used)) {
+    if (isRepeated(node, flow)) report({ node, messageId: "repeated", data, about });
+    return;
+  }
+  const next = replacement(node, flow);
+  const isPrivate = visit.scope.frame.locals.has(name) || (!flow.hasHiddenCode && !flow.isLibrary);
+  // `command || rc=$?` with an unread variable is one more way to write `|| true`.
+  const isWaiver = operatorBefore(node.parent) === "||";
+  const callsHelper = next && flow.visits.some((other) => other.callees.length === 0 && /_/.test(other.invocation?.name ?? "") && contains({ start: node.end, end: next.start }, other.node));
+  if (next && !callsHelper) report({ node, messageId: "replaced", data, related: [place(next, "it is replaced here", flow)], about });
+  else if (isPrivate && !isWaiver && isOnlyAssigned(name, flow)) report({ node, messageId: "unread", data, about });
+}
+
+export default createRule<MessageId>({
+  id: "unused-status",
+  summary: "A saved status is replaced or never read.",
+  preset: "recommended",
+  level: "warn",
+  shellcheck: [2034],
+  messages: {
+    replaced: {
+      message: "{{name}} is replaced before anything reads it, so a failure of {{command}} is lost.",
+      advice: "Check it first, use a second variable, or write `command || rc=$?` each time.",
+    },
+    unread: {
+      message: "{{name}} is never read, so a failure of {{command}} is lost.",
+      advice: "Check or return the variable.",
+    },
+    repeated: {
+      message: "The next iteration replaces {{name}}, so only the last run of {{command}} counts.",
+      advice: "Set it to 0 before the loop, and write `command || rc=$?`.",
+    },
+    afterReturn: {
+      message: "This never runs: {{keyword}} has already left, so the second status is lost.",
+      advice: "Combine the statuses first, as in `return $((a || b))`.",
+      level: "error",
+    },
+  },
+  check(context) {
+    const { flow, report } = context;
+    const valuesOf = new Map<Node, Value[]>();
+    for (const value of flow.definitions) append(valuesOf, value.node as Node, value);
+    for (const [node, values] of valuesOf) checkSaved(node as Assignment, values, context);
+
+    for (const visit of flow.visits) {
+      const { node } = visit;
+      if (node.type !== "AndOr" || node.operators[0]?.text !== "||") continue;
+      const departure = visitNear(visit, node.operands[0], flow)?.departure;
+      const second = node.operands[1];
+      // `return 2>/dev/null || exit` serves a file that is both sourced and executed.
+      const isValue = second?.type === "Simple" && second.words.length === 1 && !/^[a-z:]/.test(second.words[0]?.literal ?? "");
+      if (departure && isValue) report({ node: second, messageId: "afterReturn", data: { keyword: quote(departure.keyword) } });
+    }
+  },
+});

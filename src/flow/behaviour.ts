@@ -76,7 +76,9 @@ const VERIFIER =
 
 /** Tests and linters exist for their status, so running one is evidence enough. */
 export function isVerifier(visit: Visit): boolean {
-  return visit.invocation !== undefined && visit.invocation.role === "work" && VERIFIER.test(commandLine(visit.invocation));
+  return (
+    visit.invocation !== undefined && visit.invocation.role === "work" && VERIFIER.test(commandLine(visit.invocation))
+  );
 }
 
 /** Whether the command is the function's own arguments, as in `"$@"`. */

@@ -136,5 +136,8 @@ function statusBefore(visit: Visit): readonly Outcome[] {
 /** Whether a variable can only hold a status here. */
 export function holdsOnlyStatus(value: Value): boolean {
   const leaves = possibleValues(value).filter(({ inputs }) => inputs.length === 0);
-  return leaves.some(({ kind }) => kind === "status") && leaves.every(({ kind, text }) => kind === "status" || /^\d+$/.test(text ?? ""));
+  return (
+    leaves.some(({ kind }) => kind === "status") &&
+    leaves.every(({ kind, text }) => kind === "status" || /^\d+$/.test(text ?? ""))
+  );
 }

@@ -119,7 +119,7 @@ export function hasFlag(invocation: Invocation, letters: string, long?: RegExp):
   });
 }
 
-export function isGrep(invocation: Invocation | undefined): invocation is Invocation {
+export function isGrep(invocation: Invocation | undefined): boolean {
   return /^([efz]?grep|rg)$/.test(invocation?.name ?? "");
 }
 

@@ -3,7 +3,8 @@ import { commandLine, type Invocation } from "./invocation.js";
 const WORDY =
   /^(yes|seq|find|dmesg|journalctl|ps|lsof|lsmod|strings|nm|objdump|readelf|ldconfig|tcpdump|curl|wget|make|zcat|xzcat|bzcat|tree|netstat|locate|dpkg-query)( |$)|\/dev\/(u?random|zero)|^git( -C \S+)? (log|rev-list|ls-files|ls-tree|ls-remote|tag|diff|show|for-each-ref|blame)\b|^(tar|bsdtar) -?\w*t|^unzip -\w*[lp]|^dpkg (-l|--list|--get-selections)$|^rpm -qa|^(pip3?|apt|yum|dnf|brew|npm|gem) (list|freeze|ls)\b|^\S+( \S+)? logs( |$)|^tail .*-[fF]|^systemctl list-|^cat .*log/;
 /** Arguments that keep the output to a line or a few. */
-const LIMITED = / (--version|-V|--head|-\w*I\w*|-1|-n ?\d|--max-count\S*|-quit|--points-at|--exact-match|-maxdepth [01]|-p \S+|--name-only|--tail\S*)( |$)|^find .* -i?name [^*? ]+( |$)|^seq( -?\d{1,3})+$/;
+const LIMITED =
+  / (--version|-V|--head|-\w*I\w*|-1|-n ?\d|--max-count\S*|-quit|--points-at|--exact-match|-maxdepth [01]|-p \S+|--name-only|--tail\S*)( |$)|^find .* -i?name [^*? ]+( |$)|^seq( -?\d{1,3})+$/;
 
 /** Whether the command's output may be more than a pipe holds, or come in several writes. */
 export function mayPrintMuch(invocation: Invocation): boolean {
@@ -15,5 +16,7 @@ export function mayPrintMuch(invocation: Invocation): boolean {
 
 /** A filter that prints about as much as it reads. */
 export function passesAllLines(invocation: Invocation): boolean {
-  return /^(sort|cat|tr|cut|uniq|tee|tac|rev|fold|base64|od|xxd|hexdump)( |$)|^sed (?!-n)/.test(commandLine(invocation));
+  return /^(sort|cat|tr|cut|uniq|tee|tac|rev|fold|base64|od|xxd|hexdump)( |$)|^sed (?!-n)/.test(
+    commandLine(invocation),
+  );
 }

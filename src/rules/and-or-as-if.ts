@@ -24,7 +24,11 @@ function asks(visit: Visit | undefined): boolean {
 function isAlternative(visit: Visit | undefined): visit is Visit {
   if (!visit || isMessage(visit) || visit.results.every(({ failed, leaves }) => failed || leaves)) return false;
   const handles = visit.callees.some(({ exits }) => exits.some(({ leaves }) => leaves === "exit"));
-  return !handles && hasCause(failureIn(visit), Cause.work) && !/err|fail|warn|usage|help/i.test(visit.invocation?.name ?? "");
+  return (
+    !handles &&
+    hasCause(failureIn(visit), Cause.work) &&
+    !/err|fail|warn|usage|help/i.test(visit.invocation?.name ?? "")
+  );
 }
 
 function ternary(list: AndOr, [test, then, otherwise]: Operands, flow: Flow): Report<MessageId> | undefined {
@@ -32,7 +36,8 @@ function ternary(list: AndOr, [test, then, otherwise]: Operands, flow: Flow): Re
   const failure = then && failureOf(then);
   const [first, second, third] = list.operands as [Command, Command, Command];
   // After a look for the tool, the second one is a fallback that may as well follow a failure.
-  const isFallback = /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") || / -x /.test(textOf(first, flow));
+  const isFallback =
+    /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") || / -x /.test(textOf(first, flow));
   if (!isSerious(failure) || hasCause(failure, Cause.answer) || isFallback) return undefined;
   const gaps = [plainGap(first, second, flow), plainGap(second, third, flow)];
   const edits = gaps.map((gap, at) => gap && replace(gap, at === 0 ? "; then " : "; else "));
@@ -41,7 +46,11 @@ function ternary(list: AndOr, [test, then, otherwise]: Operands, flow: Flow): Re
     node: list,
     messageId: "ternary",
     data: { command: blame(failure), other: describe(otherwise) },
-    repairs: [canRewrite ? repair("Write it as an `if`", true, insert(list.start, "if "), ...edits, insert(list.end, "; fi")) : undefined],
+    repairs: [
+      canRewrite
+        ? repair("Write it as an `if`", true, insert(list.start, "if "), ...edits, insert(list.end, "; fi"))
+        : undefined,
+    ],
     about: [list],
   };
 }
@@ -55,8 +64,14 @@ function lateOr(list: AndOr, operands: Operands, visit: Visit, flow: Flow): Repo
   const continues = list.operators[at + 1]?.text === "&&";
   const isWaiver = isNoOp(right) && covered.length >= (continues ? 1 : MIN_COVERED_WORK);
   const isSideCondition = continues && asks(operands[at]) && !isNoOp(right) && isAlternative(operands[at + 1]);
-  const isRelied = visit.stops === "on" || evidenceFor(visit.results.filter((outcome) => outcome.uses.every(({ kind }) => kind !== "waived")), flow);
-  if (!covered[0] || !(isWaiver || isSideCondition) || !isRelied || flow.setup.kind === "tolerated-task") return undefined;
+  const isRelied =
+    visit.stops === "on" ||
+    evidenceFor(
+      visit.results.filter((outcome) => outcome.uses.every(({ kind }) => kind !== "waived")),
+      flow,
+    );
+  if (!covered[0] || !(isWaiver || isSideCondition) || !isRelied || flow.setup.kind === "tolerated-task")
+    return undefined;
   const pair = { start: left.start, end: right.end };
   return {
     node: list,
@@ -92,7 +107,12 @@ export default createRule<MessageId>({
   check({ flow, report }) {
     for (const visit of flow.visits) {
       const { node } = visit;
-      if (node.type !== "AndOr" || node.operators[0]?.text !== "&&" || node.operators.every(({ text }) => text === "&&")) continue;
+      if (
+        node.type !== "AndOr" ||
+        node.operators[0]?.text !== "&&" ||
+        node.operators.every(({ text }) => text === "&&")
+      )
+        continue;
       const operands = node.operands.map((operand) => visitNear(visit, operand, flow));
       const found = ternary(node, operands, flow) ?? lateOr(node, operands, visit, flow);
       if (found) report(found);

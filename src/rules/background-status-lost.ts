@@ -7,7 +7,8 @@ import { createRule } from "./rule.js";
 import { blame, evidencePlace, place } from "./support/describe.js";
 import { enclosingLoop, textOf } from "./support/tree.js";
 
-const DAEMON = /serve|daemon|\bstart\b|watch|listen|forward|proxy|tunnel|agent|xvfb|\bdev\b|^\S*[a-z]{3}d( |$)|nginx|foreground/i;
+const DAEMON =
+  /serve|daemon|\bstart\b|watch|listen|forward|proxy|tunnel|agent|xvfb|\bdev\b|^\S*[a-z]{3}d( |$)|nginx|foreground/i;
 
 function isFiniteWork(failure: Outcome | undefined): failure is Outcome {
   const invocation = isSerious(failure) ? culpritOf(failure).invocation : undefined;
@@ -23,7 +24,10 @@ function namesSeveral(args: readonly Word[], flow: Flow): boolean {
 function supervises(flow: Flow): boolean {
   return flow.traps.some(({ handler, signals }) => {
     const visits = handler?.visits.flatMap((visit) => [visit, ...visit.callees.flatMap((frame) => frame.visits)]) ?? [];
-    return signals.some((signal) => signal !== "EXIT" && signal !== "ERR") && visits.some(({ invocation }) => invocation?.name === "kill");
+    return (
+      signals.some((signal) => signal !== "EXIT" && signal !== "ERR") &&
+      visits.some(({ invocation }) => invocation?.name === "kill")
+    );
   });
 }
 
@@ -46,7 +50,8 @@ export default createRule({
       advice: 'Save each `$!`, and `wait "$pid"` for each job in turn.',
     },
     several: {
-      message: "If {{command}} fails in the background, this may still succeed: `wait` returns the status of its last argument only.",
+      message:
+        "If {{command}} fails in the background, this may still succeed: `wait` returns the status of its last argument only.",
       advice: '`wait "$pid"` for each job in turn.',
     },
   },

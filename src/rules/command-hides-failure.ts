@@ -35,14 +35,19 @@ function script(program: Invocation): Found {
 function curl(program: Invocation, visit: Visit, flow: Flow): Found {
   const { node } = visit;
   const line = sketchAll(program.args);
-  const hidesFlags = program.args.some((word) => sketch(word) === "§" && /\[@\]|opt|arg|flag|param|\$@/i.test(textOf(word, flow)));
-  if (hidesFlags || hasFlag(program, "fwIKXdFTD", /^(fail|write-out|head|config|request|data|form|upload|json|dump)/)) return;
+  const hidesFlags = program.args.some(
+    (word) => sketch(word) === "§" && /\[@\]|opt|arg|flag|param|\$@/i.test(textOf(word, flow)),
+  );
+  if (hidesFlags || hasFlag(program, "fwIKXdFTD", /^(fail|write-out|head|config|request|data|form|upload|json|dump)/))
+    return;
   if (/(^| )(ftp|file):\/\/|(-o|--output) ?\/dev\/null/.test(line)) return undefined;
   const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
   const runsIt = pipeline && /^(ba|z)?sh$/.test(programOf(stageVisits(pipeline, flow)[1])?.name ?? "");
   const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";
   // A checksum or an unpacker rejects the error page anyway.
-  const isVerified = /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z)\b/.test(flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN));
+  const isVerified = /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z)\b/.test(
+    flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),
+  );
   if (pipeline ? !runsIt || pipeline.settings.pipefail !== "on" : !saves || isVerified) return undefined;
   return { messageId: "curl", repairs: [fix("Add `--fail`", insert(program.word.end, " --fail"))], consumer: pipeline };
 }
@@ -63,7 +68,8 @@ export default createRule<MessageId>({
       advice: "Add `-e` (`--return`).",
     },
     curl: {
-      message: "If the server answers with an error such as 404, `curl` takes the error page for the download and succeeds.",
+      message:
+        "If the server answers with an error such as 404, `curl` takes the error page for the download and succeeds.",
       advice: "Add `-f` (`--fail`).",
     },
   },
@@ -75,7 +81,8 @@ export default createRule<MessageId>({
       else if (program?.name === "script") found = script(program);
       else if (program?.name === "curl") found = curl(program, visit, flow);
       const evidence = found && evidenceFor((found.consumer ?? visit).results, flow);
-      if (found && (evidence || strict)) report({ ...found, node: visit.node, related: [evidencePlace(evidence, flow)] });
+      if (found && (evidence || strict))
+        report({ ...found, node: visit.node, related: [evidencePlace(evidence, flow)] });
     }
   },
 });

@@ -28,20 +28,34 @@ function asString({ node, reader }: Operand): Found {
   const words = test.type === "Conditional" ? operandsOf(test.expression) : testOperands(test);
   const others = words?.filter((other) => other !== word).map(({ literal }) => literal ?? "?") ?? [];
   if (!words?.includes(word) || !others.every((other) => /^(!|-[nz])$/.test(other))) return undefined;
-  const isBare = others.every((other) => other === "!") && (word.parent.type !== "Unary" || word.parent.operator === "!");
+  const isBare =
+    others.every((other) => other === "!") && (word.parent.type !== "Unary" || word.parent.operator === "!");
   if (word.parent.type === "Unary" && !/^(!|-[nz])$/.test(word.parent.operator)) return undefined;
-  const redirect = test.redirects.find(({ operator, target }) => /^[<>]$/.test(operator) && /^\d+$/.test(target.literal ?? "") && test.type === "Simple");
+  const redirect = test.redirects.find(
+    ({ operator, target }) => /^[<>]$/.test(operator) && /^\d+$/.test(target.literal ?? "") && test.type === "Simple",
+  );
   if (redirect) {
-    const edit = replace({ start: redirect.start, end: redirect.target.start }, redirect.operator === ">" ? "-gt " : "-lt ");
-    return { messageId: "redirect", data: { operator: quote(redirect.operator) }, repairs: [fix("Compare as numbers", edit)] };
+    const edit = replace(
+      { start: redirect.start, end: redirect.target.start },
+      redirect.operator === ">" ? "-gt " : "-lt ",
+    );
+    return {
+      messageId: "redirect",
+      data: { operator: quote(redirect.operator) },
+      repairs: [fix("Compare as numbers", edit)],
+    };
   }
   const isWhole = soleParameter(word) === node;
-  return { messageId: "string", repairs: [isBare && isWhole ? fix("Compare it with 0", insert(word.end, " -eq 0")) : undefined] };
+  return {
+    messageId: "string",
+    repairs: [isBare && isWhole ? fix("Compare it with 0", insert(word.end, " -eq 0")) : undefined],
+  };
 }
 
 function asCommand({ node, reader }: Operand): Found {
   const { invocation } = reader;
-  if (!invocation || soleParameter(invocation.word) !== node || invocation.args.length > 0 || !reader.scope.guard) return;
+  if (!invocation || soleParameter(invocation.word) !== node || invocation.args.length > 0 || !reader.scope.guard)
+    return;
   return { messageId: "command", repairs: [fix("Compare it with 0", wrap(invocation.word, "[ ", " -eq 0 ]"))] };
 }
 
@@ -61,7 +75,13 @@ function unsetOnSuccess({ node, reader, value }: Operand, flow: Flow): Found {
   const saved = leaves.find(({ kind, mayBeZero }) => kind === "status" && !mayBeZero);
   const isUnset = ({ kind }: Value): boolean => kind === "unset" || (kind === "outside" && !flow.hasHiddenCode);
   const isAsked = new RegExp(`-[nzv] "?\\$?\\{?${node.name}\\b`).test(flow.script.text);
-  if (!saved || isAsked || !leaves.some(isUnset) || !leaves.every((leaf) => isUnset(leaf) || (leaf.kind === "status" && !leaf.mayBeZero))) return;
+  if (
+    !saved ||
+    isAsked ||
+    !leaves.some(isUnset) ||
+    !leaves.every((leaf) => isUnset(leaf) || (leaf.kind === "status" && !leaf.mayBeZero))
+  )
+    return;
   return {
     messageId: "unset",
     related: [place(saved.node, "it is set only when the command fails", flow)],
@@ -77,7 +97,8 @@ export default createRule<MessageId>({
   shellcheck: [2070, 2071, 2077, 2078],
   messages: {
     string: {
-      message: "This test does not depend on {{status}}: it only asks whether a string is empty, and a status never is.",
+      message:
+        "This test does not depend on {{status}}: it only asks whether a string is empty, and a status never is.",
       advice: "Compare it as a number: `[ $? -eq 0 ]`.",
     },
     redirect: {
@@ -99,14 +120,23 @@ export default createRule<MessageId>({
     },
   },
   check({ flow, report }) {
-    const variables = flow.variableReads.filter(({ node, reader, purpose }) => node.type === "Parameter" && (purpose === "tested" || reader.invocation?.word === node.parent));
+    const variables = flow.variableReads.filter(
+      ({ node, reader, purpose }) =>
+        node.type === "Parameter" && (purpose === "tested" || reader.invocation?.word === node.parent),
+    );
     const operands = [...flow.statusReads.map((read) => ({ ...read, value: undefined })), ...variables] as Operand[];
     for (const operand of operands) {
       const { node, reader, value } = operand;
       if (node.operator || node.length || node.index) continue;
       const constant = asString(operand) ?? asCommand(operand) ?? outOfRange(operand);
       const found = constant && (!value || holdsOnlyStatus(value)) ? constant : unsetOnSuccess(operand, flow);
-      if (found) report({ ...found, node: reader.node, data: { status: quote(textOf(node, flow)), ...found.data }, about: [reader.node] });
+      if (found)
+        report({
+          ...found,
+          node: reader.node,
+          data: { status: quote(textOf(node, flow)), ...found.data },
+          about: [reader.node],
+        });
     }
   },
 });

@@ -13,8 +13,13 @@ function hasEffect(node: Command): boolean {
     if (expression?.type !== "Binary" || !/^([=!<>]=|[<>])$/.test(expression.operator)) return true;
   }
   const effect = findNode(node, (inner) => {
-    if (inner.type === "Binary") return inner.operator === "=~" || (node.type === "ArithmeticCommand" && /^[-+*/]?=$/.test(inner.operator));
-    return inner.type === "Hole" || (inner.type === "Unary" && /\+\+|--/.test(inner.operator)) || (inner.type === "Parameter" && /[=?]$/.test(inner.operator ?? ""));
+    if (inner.type === "Binary")
+      return inner.operator === "=~" || (node.type === "ArithmeticCommand" && /^[-+*/]?=$/.test(inner.operator));
+    return (
+      inner.type === "Hole" ||
+      (inner.type === "Unary" && /\+\+|--/.test(inner.operator)) ||
+      (inner.type === "Parameter" && /[=?]$/.test(inner.operator ?? ""))
+    );
   });
   return effect !== undefined;
 }
@@ -37,7 +42,8 @@ export default createRule({
       if (!visit || !isTestVisit(visit)) continue;
       const isDiscarded = visits.every((each) => {
         const failure = failureOf(each);
-        const isUnprotected = each.settings.errexit === "off" && !each.settings.errexitDropped && !each.scope.frame.assumed;
+        const isUnprotected =
+          each.settings.errexit === "off" && !each.settings.errexitDropped && !each.scope.frame.assumed;
         return isUnprotected && failure?.replacedBy !== undefined && !isNoticed(failure) && failure.uses.length === 0;
       });
       const next = failureOf(visit)?.replacedBy;

@@ -13,12 +13,15 @@ function printedOnFailure(visit: Visit | undefined, flow: Flow): { printer: Visi
     const stages = stageVisits(visit, flow);
     const last = stages.at(-1);
     const countsMatches = programOf(last)?.name === "wc" && stages.some((stage) => isGrep(programOf(stage)));
-    return last && countsMatches && visit.settings.pipefail === "on" ? { printer: last, text: "0" } : printedOnFailure(last, flow);
+    return last && countsMatches && visit.settings.pipefail === "on"
+      ? { printer: last, text: "0" }
+      : printedOnFailure(last, flow);
   }
   const program = programOf(visit);
   if (!visit || !program || outputOf(visit.node as Command) !== "inherited" || hasFlag(program, "q", /^quiet/)) return;
   const line = commandLine(program);
-  if ((isGrep(program) || program.name === "pgrep") && hasFlag(program, "c", /^count/)) return { printer: visit, text: "0" };
+  if ((isGrep(program) || program.name === "pgrep") && hasFlag(program, "c", /^count/))
+    return { printer: visit, text: "0" };
   if (/^curl .*%\{(http|response)_code\}/.test(line)) return { printer: visit, text: "000" };
   const state = /^systemctl .*\bis-(active|enabled)\b/.exec(line)?.[1];
   return state ? { printer: visit, text: state === "active" ? "inactive" : "disabled" } : undefined;
@@ -39,19 +42,33 @@ export default createRule({
   check({ flow, report }) {
     for (const visit of flow.visits) {
       const { node } = visit;
-      if (node.type !== "AndOr" || node.parent.type !== "CommandSubstitution" || node.operators.at(-1)?.text !== "||") continue;
+      if (node.type !== "AndOr" || node.parent.type !== "CommandSubstitution" || node.operators.at(-1)?.text !== "||")
+        continue;
       const [command, fallback] = node.operands.slice(-2).map((operand) => visitNear(visit, operand, flow));
       const echo = programOf(fallback);
       const value = /^(echo|printf)$/.test(echo?.name ?? "") ? sketchAll(echo?.args ?? []).replace(/^-n ?/, "") : "";
-      const printed = value === "" || outputOf(fallback?.node as Command) !== "inherited" ? undefined : printedOnFailure(command, flow);
+      const printed =
+        value === "" || outputOf(fallback?.node as Command) !== "inherited"
+          ? undefined
+          : printedOnFailure(command, flow);
       if (!printed || !fallback) continue;
       // Where the file may be missing, grep prints nothing, and the fallback was the only value.
       const alwaysPrints = command?.node.type === "Pipeline" || (command?.node as Command).redirects.length === 0;
       report({
         node: fallback.node,
         messageId: "doubled",
-        data: { command: describe(printed.printer), printed: quote(printed.text), fallback: quote(value.replaceAll("§", "...")) },
-        repairs: [repair("Keep only the command's own output", value === printed.text && alwaysPrints, replace(fallback.node, "true"))],
+        data: {
+          command: describe(printed.printer),
+          printed: quote(printed.text),
+          fallback: quote(value.replaceAll("§", "...")),
+        },
+        repairs: [
+          repair(
+            "Keep only the command's own output",
+            value === printed.text && alwaysPrints,
+            replace(fallback.node, "true"),
+          ),
+        ],
         about: [node],
       });
     }

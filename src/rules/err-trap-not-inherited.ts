@@ -9,7 +9,8 @@ import { insertBefore, suggestion } from "./support/edits.js";
 /** Under errexit the shell exits on the spot; without it, the failure must be dropped before the function ends. */
 function missesTrap(visit: Visit): boolean {
   const { settings, scope } = visit;
-  if (!settings.errTrapHidden || scope.ignoring !== "off" || scope.subshell || scope.frame.kind !== "function") return false;
+  if (!settings.errTrapHidden || scope.ignoring !== "off" || scope.subshell || scope.frame.kind !== "function")
+    return false;
   const failure = visit.callees.length === 0 && !scope.frame.assumed ? failureOf(visit) : undefined;
   return isBash(scope.dialect) && isSerious(failure) && (visit.stops === "on" || !isNoticed(failure));
 }
@@ -22,13 +23,16 @@ export default createRule({
   shellcheck: [],
   messages: {
     missed: {
-      message: "This trap does not fire when {{command}} fails inside {{name}}: functions inherit it only under `set -E`.",
+      message:
+        "This trap does not fire when {{command}} fails inside {{name}}: functions inherit it only under `set -E`.",
       advice: "Add `set -E` (errtrace).",
     },
   },
   check({ flow, report }) {
     for (const { visit: trap, signals } of flow.traps) {
-      const missed = signals.includes("ERR") && flow.visits.find((visit) => visit.settings.errTrap === trap.node && missesTrap(visit));
+      const missed =
+        signals.includes("ERR") &&
+        flow.visits.find((visit) => visit.settings.errTrap === trap.node && missesTrap(visit));
       if (!missed) continue;
       report({
         node: trap.node,

@@ -24,8 +24,11 @@ function isZeroStart(value: Value, flow: Flow): boolean {
 function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: boolean): Found {
   const expression = node.expressions.at(-1);
   if (expression?.type === "Unary" && expression.postfix && expression.operator === "++") {
-    const read = flow.variableReads.find(({ reader, node: operand }) => reader === visit && operand === expression.operand);
-    const zero = read && possibleValues(read.value, ({ kind }) => kind !== "nonzero").find((value) => isZeroStart(value, flow));
+    const read = flow.variableReads.find(
+      ({ reader, node: operand }) => reader === visit && operand === expression.operand,
+    );
+    const zero =
+      read && possibleValues(read.value, ({ kind }) => kind !== "nonzero").find((value) => isZeroStart(value, flow));
     if (!read || !zero) return undefined;
     const { name } = read;
     const isWhole = node.expressions.length === 1 && node.redirects.length === 0;
@@ -33,46 +36,58 @@ function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: b
       messageId: "increment",
       data: { name: quote(name) },
       related: [place(zero.node, "it starts at 0", flow)],
-      repairs: [fix("Count with an assignment", isWhole ? replace(node, `${name}=$((${name} + 1))`) : addHandler(node, "true"))],
+      repairs: [
+        fix("Count with an assignment", isWhole ? replace(node, `${name}=$((${name} + 1))`) : addHandler(node, "true")),
+      ],
     };
   }
   if (expression?.type !== "Binary" || !/^[-*/%&]?=$/.test(expression.operator)) return undefined;
   const { right } = expression;
   const isZero = expression.operator === "=" && right.type === "Word" && right.literal === "0";
   const mayBeZero = right.type === "Binary" ? /^[%&]$/.test(right.operator) : /^[%&]/.test(expression.operator);
-  if (!isZero && !mayBeZero && !(strict && (right.type !== "Word" || !/^\d+$/.test(right.literal ?? "")))) return undefined;
+  if (!isZero && !mayBeZero && !(strict && (right.type !== "Word" || !/^\d+$/.test(right.literal ?? ""))))
+    return undefined;
   return { messageId: "arithmetic", repairs: [fix("Ignore the status", addHandler(node, "true"))] };
 }
 
 function read(program: Invocation, node: Command, flow: Flow): Found {
   const delimiterAt = program.args.findIndex(({ literal }) => /^-[a-z]*d$/.test(literal ?? ""));
   const delimiter = textOf(program.args[delimiterAt + 1] ?? program.word, flow);
-  const readsToNul = (delimiterAt >= 0 && /^(''|""|\$'\\0')$/.test(delimiter)) || program.args.some((word) => /^-[a-z]*d(''|"")$/.test(textOf(word, flow)) && false);
+  const readsToNul =
+    (delimiterAt >= 0 && /^(''|""|\$'\\0')$/.test(delimiter)) ||
+    program.args.some((word) => /^-[a-z]*d(''|"")$/.test(textOf(word, flow)) && false);
   const input = node.redirects.find(({ operator }) => operator.startsWith("<"));
   const repairs = [fix("Ignore the status", addHandler(node, "true"))];
   if (readsToNul && input?.operator.startsWith("<<")) return { messageId: "delimiter", repairs };
   const hasNul = input && /\\0|print0|-z\b|-0\b|null|\/proc\//.test(textOf(input, flow));
-  if (readsToNul && input && !hasNul && input.target.parts[0]?.type === "ProcessSubstitution") return { messageId: "delimiter", repairs };
+  if (readsToNul && input && !hasNul && input.target.parts[0]?.type === "ProcessSubstitution")
+    return { messageId: "delimiter", repairs };
   const waitsForUser = hasFlag(program, "t") && !input && !program.args.some(({ literal }) => literal === "-u");
-  return waitsForUser ? { messageId: "timeout", repairs: [repair("Ignore the status", false, addHandler(node, "true"))] } : undefined;
+  return waitsForUser
+    ? { messageId: "timeout", repairs: [repair("Ignore the status", false, addHandler(node, "true"))] }
+    : undefined;
 }
 
 /** `grep -c`, or `grep | wc -l` under pipefail, whose count is wanted as a value. */
 function count(program: Invocation, visit: Visit, flow: Flow): Found {
   const { node, scope } = visit;
   const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
-  const counts = hasFlag(program, "c", /^count/) || (pipeline && programOf(stageVisits(pipeline, flow).at(-1))?.name === "wc");
+  const counts =
+    hasFlag(program, "c", /^count/) || (pipeline && programOf(stageVisits(pipeline, flow).at(-1))?.name === "wc");
   const substitution = scope.subshell && enclosing(node, "CommandSubstitution");
   const name = substitution && enclosing(substitution, "Assignment")?.name;
   // `grep -c ''` and `grep -c ^processor /proc/cpuinfo` always find something.
-  if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args))) return undefined;
+  if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args)))
+    return undefined;
   return { messageId: "count", repairs: [fix("Accept a count of 0", addHandler(node, "true"))] };
 }
 
 function expr(program: Invocation, visit: Visit): Found {
   const assignment = enclosing(visit.node, "Assignment");
   const [left, operator] = program.args;
-  const countsDown = operator?.literal === "-" && left?.parts.some((part) => part.type === "Parameter" && part.name === assignment?.name);
+  const countsDown =
+    operator?.literal === "-" &&
+    left?.parts.some((part) => part.type === "Parameter" && part.name === assignment?.name);
   if (!assignment || !(countsDown || operator?.literal === "%")) return undefined;
   return { messageId: "arithmetic", repairs: [repair("Ignore the status", false, addHandler(visit.node, "true"))] };
 }
@@ -80,10 +95,17 @@ function expr(program: Invocation, visit: Visit): Found {
 /** A function that says "already done" and returns a failure, called where that ends the script. */
 function benignReturn(visit: Visit, flow: Flow): Found {
   const before = visitNear(visit, previousStatement(visit.node), flow);
-  if (visit.departure?.keyword !== "return" || !visit.departure.code || visit.announced || !before?.invocation) return undefined;
+  if (visit.departure?.keyword !== "return" || !visit.departure.code || visit.announced || !before?.invocation)
+    return undefined;
   const text = messageText(before.invocation);
   const isHandledElsewhere = findUse(visit.results, "condition", "or", "and", "waived", "read");
-  if (!isMessage(before) || !BENIGN.test(text) || /exists?|running|in use|taken/i.test(text.replace(/existing/i, "")) || isHandledElsewhere) return undefined;
+  if (
+    !isMessage(before) ||
+    !BENIGN.test(text) ||
+    /exists?|running|in use|taken/i.test(text.replace(/existing/i, "")) ||
+    isHandledElsewhere
+  )
+    return undefined;
   return { messageId: "benign" };
 }
 
@@ -93,7 +115,7 @@ function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
   const program = programOf(visit);
   if (program?.name === "read") return read(program, node as Command, flow);
   if (program?.name === "expr") return expr(program, visit);
-  return isGrep(program) ? count(program, visit, flow) : benignReturn(visit, flow);
+  return program && isGrep(program) ? count(program, visit, flow) : benignReturn(visit, flow);
 }
 
 export default createRule<MessageId>({

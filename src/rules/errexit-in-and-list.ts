@@ -13,9 +13,12 @@ import { enclosingLoop, findNode, nextStatement } from "./support/tree.js";
 function actsOnAnswer(node: Command, visit: Visit | undefined): boolean {
   const reacts = findNode(node, (inner) => {
     if (inner.type === "Word") return false;
-    if (inner.type === "Declaration" || inner.type === "ArithmeticCommand") return inner.parent === node || inner === node;
+    if (inner.type === "Declaration" || inner.type === "ArithmeticCommand")
+      return inner.parent === node || inner === node;
     if (inner.type !== "Simple") return false;
-    return inner.words.length === 0 || /^(break|continue|return|exit|true|:|false)$/.test(inner.words[0]?.literal ?? "");
+    return (
+      inner.words.length === 0 || /^(break|continue|return|exit|true|:|false)$/.test(inner.words[0]?.literal ?? "")
+    );
   });
   return reacts !== undefined || !visit || visit.results.every(({ leaves }) => leaves) || visit.announces;
 }
@@ -32,7 +35,9 @@ function isProbe(failure: Outcome, last: Visit): boolean {
 
 function repairOf(list: AndOr, visit: Visit, flow: Flow): Repair | undefined {
   const operands = list.operands.map((operand) => visitNear(visit, operand, flow));
-  const asks = operands.slice(0, -1).some((operand) => operand?.results.some((outcome) => hasCause(outcome, Cause.answer)));
+  const asks = operands
+    .slice(0, -1)
+    .some((operand) => operand?.results.some((outcome) => hasCause(outcome, Cause.answer)));
   if (asks || list.operators.some(({ text }) => text === "||")) return undefined;
   const alwaysArmed = flow.visitsOf.get(list)?.every(({ stops }) => stops === "on") ?? false;
   const isOneLine = separatorAt(list, flow) === "; ";
@@ -40,7 +45,10 @@ function repairOf(list: AndOr, visit: Visit, flow: Flow): Repair | undefined {
     const gap = plainGap(list.operands[at] as Command, right, flow);
     return gap && replace(gap, separatorAt(list, flow));
   });
-  const split = alwaysArmed && !(isOneLine && list.parent.type === "AndOr") ? repair("Make each command a statement", true, ...splits) : undefined;
+  const split =
+    alwaysArmed && !(isOneLine && list.parent.type === "AndOr")
+      ? repair("Make each command a statement", true, ...splits)
+      : undefined;
   return split ?? suggestion("Stop when the list fails", addHandler(list, leaveKeyword(visit)));
 }
 
@@ -66,7 +74,7 @@ export default createRule({
       const failure = visit.results.find((outcome) => {
         if (!outcome.uses.some(({ kind }) => kind === "and") || !escapes(outcome)) return false;
         if (strict && hasCause(outcome, Cause.work | Cause.preparation)) return true;
-        return isSerious(outcome) || (strict && programOf(outcome.visit)?.name === "cd");
+        return (strict && programOf(outcome.visit)?.name === "cd") || isSerious(outcome);
       });
       if (!failure || !last || actsOnAnswer(lastNode, last) || isProbe(failure, last)) continue;
       // In a polling loop, a failure is the reason to go round again.

@@ -27,8 +27,16 @@ export default createRule({
       if (!failure || !inner || (isNoticed(failure) && !repeatingLoop(failure))) continue;
       // Some people write `!` to let a command fail, and then read PIPESTATUS or nothing at all.
       const mayFail = isCleanup(inner.visit) || /^(read|let|shift|wait)$/.test(programOf(inner.visit)?.name ?? "");
-      if (mayFail || node.command.type === "ArithmeticCommand" || isNoticed(inner, "and", "or") !== isNoticed(failure, "and", "or") && !repeatingLoop(failure)) continue;
-      const asserts = scope.dialect === "bats" || (hasCause(inner, Cause.answer) && node.command.type !== "Simple") || programOf(inner.visit)?.role === "question";
+      if (
+        mayFail ||
+        node.command.type === "ArithmeticCommand" ||
+        (isNoticed(inner, "and", "or") !== isNoticed(failure, "and", "or") && !repeatingLoop(failure))
+      )
+        continue;
+      const asserts =
+        scope.dialect === "bats" ||
+        (hasCause(inner, Cause.answer) && node.command.type !== "Simple") ||
+        programOf(inner.visit)?.role === "question";
       if (!asserts && !strict && !/test|spec|check/i.test(flow.script.path ?? "")) continue;
       report({
         node,

@@ -19,7 +19,10 @@ const FAILS_WHEN_EMPTY = /^(command|which|type|pgrep|pidof|getent|git|compgen|ls
 
 function preemptedCommand({ outcomes }: StatusRead): Visit | undefined {
   const isCutOff = ({ failed, visit }: (typeof outcomes)[number]): boolean =>
-    !failed && visit.stops === "on" && !isInert(visit) && failureOf(visit)?.uses.some(({ kind }) => kind === "errexit") === true;
+    !failed &&
+    visit.stops === "on" &&
+    !isInert(visit) &&
+    failureOf(visit)?.uses.some(({ kind }) => kind === "errexit") === true;
   return outcomes.length > 0 && outcomes.every(isCutOff) ? outcomes[0]?.visit : undefined;
 }
 
@@ -38,7 +41,11 @@ function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean
   if (reader.stops === "on") return true;
   const handlers = reader.scope.frame.visits.filter(({ handling }) => handling?.test === reader);
   const isOnlySuccessBranch = handlers.length === 0 && holdsFor(comparison, 0) === true;
-  return isOnlySuccessBranch || (handlers.length > 0 && handlers.every(({ departure, node: handler }) => departure !== undefined || handler.type === "Group"));
+  return (
+    isOnlySuccessBranch ||
+    (handlers.length > 0 &&
+      handlers.every(({ departure, node: handler }) => departure !== undefined || handler.type === "Group"))
+  );
 }
 
 function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair | undefined {
@@ -47,7 +54,10 @@ function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair 
   const name = freshName(flow);
   const siblings = flow.statusReads.filter(({ outcomes }) => outcomes[0]?.visit === command);
   // In front of `||`, a function or group would no longer stop at its first failure.
-  const keepsErrexit = command.node.type === "Simple" && command.callees.length === 0 && !command.subshells.some((subshell) => subshell.failure?.sources.some(({ visit }) => visit.callees.length > 0));
+  const keepsErrexit =
+    command.node.type === "Simple" &&
+    command.callees.length === 0 &&
+    !command.subshells.some((subshell) => subshell.failure?.sources.some(({ visit }) => visit.callees.length > 0));
   return repair(
     "Save the status without tripping errexit",
     keepsErrexit && read.purpose === "tested",
@@ -93,7 +103,10 @@ function checkEmptyResults({ flow, report }: RuleContext<MessageId>): void {
       node,
       messageId: "empty",
       data: { command: describe(question.visit), name: quote(name) },
-      related: [place(check, "this check is never reached with an empty value", flow), optionPlace("errexit", visit, flow)],
+      related: [
+        place(check, "this check is never reached with an empty value", flow),
+        optionPlace("errexit", visit, flow),
+      ],
       repairs: [repair("Let the empty result through", !hasCause(failure, Cause.work), addHandler(node, "true"))],
       about: [node, question.visit.node],
     });
@@ -112,7 +125,8 @@ export default createRule<MessageId>({
       advice: "Write `if ! command`, or `rc=0; command || rc=$?`.",
     },
     empty: {
-      message: "When {{command}} finds nothing, errexit ends the {{unit}} here, before the check for an empty {{name}}.",
+      message:
+        "When {{command}} finds nothing, errexit ends the {{unit}} here, before the check for an empty {{name}}.",
       advice: "Add `|| true` to the assignment.",
     },
   },

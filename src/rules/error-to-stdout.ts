@@ -25,10 +25,13 @@ export default createRule({
     },
   },
   check({ flow, report }) {
-    const beforeFailure = new Set(flow.visits.filter(({ departure }) => departure?.code).map(({ announced }) => announced));
+    const beforeFailure = new Set(
+      flow.visits.filter(({ departure }) => departure?.code).map(({ announced }) => announced),
+    );
     for (const visit of flow.visits) {
       const program = programOf(visit);
-      if (!visit.announces || !program || !/^(echo|printf)$/.test(program.name ?? "") || !printsToStdout(visit)) continue;
+      if (!visit.announces || !program || !/^(echo|printf)$/.test(program.name ?? "") || !printsToStdout(visit))
+        continue;
       // CI services read their own commands, such as `::error::`, from standard output.
       if (!(visit.handling ?? beforeFailure.has(visit)) || /^(::|##)/.test(messageText(program))) continue;
       const repairs = [suggestion("Print it to standard error", insert(visit.node.end, " >&2"))];

@@ -22,18 +22,28 @@ function meansMore(subshell: Subshell, leaving: Outcome, departure: Visit, stric
   const { kind, node, owner } = subshell;
   const isDirect = leaving.visit === departure;
   // `( cd dir || exit; ... )` is the usual way to give up on the subshell alone.
-  if (isDirect && departure.handling && !hasCause(departure.handling, ~Cause.chore) && !departure.announced) return false;
+  if (isDirect && departure.handling && !hasCause(departure.handling, ~Cause.chore) && !departure.announced)
+    return false;
   if (kind === "parentheses") {
-    const isHandler = operatorBefore(node) !== undefined && node.type === "Subshell" && departure.node.parent !== undefined;
+    const isHandler =
+      operatorBefore(node) !== undefined && node.type === "Subshell" && departure.node.parent !== undefined;
     const endsInIt = node.type === "Subshell" && (node.body.at(-1)?.end ?? 0) <= leaving.visit.node.end;
-    return (isHandler && endsInIt && (leaving.failed || departure.departure?.code === 0)) || (leaving.failed && (strict || departure.announced !== undefined));
+    return (
+      (isHandler && endsInIt && (leaving.failed || departure.departure?.code === 0)) ||
+      (leaving.failed && (strict || departure.announced !== undefined))
+    );
   }
   if (kind === "stage") {
     const isLoop = node.type === "While" || node.type === "For";
-    return leaving.failed ? isLoop || isDirect || strict : isLoop && departure.departure?.keyword === "return" && isDirect;
+    return leaving.failed
+      ? isLoop || isDirect || strict
+      : isLoop && departure.departure?.keyword === "return" && isDirect;
   }
   const name = soleAssignment(owner.node)?.name;
-  return leaving.failed && (strict || (name !== undefined && !isValidated(owner.node, name) && departure.announced !== undefined));
+  return (
+    leaving.failed &&
+    (strict || (name !== undefined && !isValidated(owner.node, name) && departure.announced !== undefined))
+  );
 }
 
 function repairOf({ kind, node, owner }: Subshell, leaving: Outcome, departure: Visit, flow: Flow): Repair | undefined {
@@ -44,16 +54,26 @@ function repairOf({ kind, node, owner }: Subshell, leaving: Outcome, departure: 
     const closer = /[;\n]/.test(textOf(tail, flow)) ? "}" : "; }";
     const opener = /\s/.test(flow.script.text[node.start + 1] ?? "") ? "{" : "{ ";
     const closing = closer === "}" ? { start: node.end - 1, end: node.end } : tail;
-    const changesShell = findNode(node, (inner) => inner.type === "Simple" && /^(cd|set|trap|exec)$/.test(inner.words[0]?.literal ?? ""));
+    const changesShell = findNode(
+      node,
+      (inner) => inner.type === "Simple" && /^(cd|set|trap|exec)$/.test(inner.words[0]?.literal ?? ""),
+    );
     const edits = [replace({ start: node.start, end: node.start + 1 }, opener), replace(closing, closer)];
-    return repair("Use braces in place of parentheses", leaving.failed && !changesShell && operatorBefore(node) === "||", ...edits);
+    return repair(
+      "Use braces in place of parentheses",
+      leaving.failed && !changesShell && operatorBefore(node) === "||",
+      ...edits,
+    );
   }
   const passesStatusOn = kind !== "stage" || owner.subshells.at(-1)?.node === node;
   if (!leaving.failed || !passesStatusOn || owner.node.type === "Declaration" || owner.invocation) return undefined;
   const keyword = departure.departure?.keyword ?? "exit";
   const subshell = owner.subshells.find((each) => each.node === node);
   const failsOtherwise = subshell?.failure?.sources.some(({ leaves }) => leaves === undefined);
-  return (failsOtherwise ? (...edit: Parameters<typeof fix>) => repair(edit[0], false, edit[1]) : fix)(`Pass the status on with \`|| ${keyword}\``, addHandler(owner.node, keyword));
+  return (failsOtherwise ? (...edit: Parameters<typeof fix>) => repair(edit[0], false, edit[1]) : fix)(
+    `Pass the status on with \`|| ${keyword}\``,
+    addHandler(owner.node, keyword),
+  );
 }
 
 export default createRule({
@@ -69,7 +89,11 @@ export default createRule({
     },
   },
   check({ flow, strict, report }) {
-    const names = { parentheses: "the subshell in parentheses", stage: "this pipeline stage, which is a subshell", substitution: "the command substitution" };
+    const names = {
+      parentheses: "the subshell in parentheses",
+      stage: "this pipeline stage, which is a subshell",
+      substitution: "the command substitution",
+    };
     for (const subshell of flow.subshells) {
       const { kind, owner, shared, failure, success } = subshell;
       if (shared !== "off" || !(kind === "parentheses" || kind === "stage" || kind === "substitution")) continue;
@@ -82,7 +106,8 @@ export default createRule({
         // With errexit unknown, a `return` in a subshell is still not what it seems.
         const departure = leaving && departureBehind(leaving);
         const isReturn = departure?.departure?.keyword === "return";
-        if (!ending || !leaving || !departure || (isReturn ? isNoticed(ending, "maybe-errexit") : isNoticed(ending))) continue;
+        if (!ending || !leaving || !departure || (isReturn ? isNoticed(ending, "maybe-errexit") : isNoticed(ending)))
+          continue;
         if (!ending.failed && failure && isNoticed(failure, "errexit", "maybe-errexit")) continue;
         const isDirect = leaving.visit === departure;
         const keyword = departure.departure?.keyword ?? "exit";
@@ -98,7 +123,9 @@ export default createRule({
                 ? "Group the handler with `{ ...; }`, which is no subshell."
                 : `Check the subshell's status with \`|| ${keyword}\`, or run this code in the current shell.`,
           },
-          related: [place(isDirect ? subshell.node : departure.node, isDirect ? "the subshell" : "it exits here", flow)],
+          related: [
+            place(isDirect ? subshell.node : departure.node, isDirect ? "the subshell" : "it exits here", flow),
+          ],
           repairs: [repairOf(subshell, leaving, departure, flow)],
           about: [owner.node],
         });

@@ -7,7 +7,16 @@ import { soundsGrave } from "../flow/wording.js";
 import { createRule, type Report } from "./rule.js";
 import { blame, describe, place, quote } from "./support/describe.js";
 import { insert, leaveKeyword, repair, replace, suggestion, wrap } from "./support/edits.js";
-import { contains, enclosingLoop, findNode, nextStatement, operatorBefore, positionOf, previousStatement, textOf } from "./support/tree.js";
+import {
+  contains,
+  enclosingLoop,
+  findNode,
+  nextStatement,
+  operatorBefore,
+  positionOf,
+  previousStatement,
+  textOf,
+} from "./support/tree.js";
 
 type MessageId = "afterMessage" | "onlyAnnounced" | "onlyCleaned" | "break" | "wrapper" | "stillZero";
 type Found = Report<MessageId> | undefined;
@@ -20,33 +29,56 @@ function isGrave(announcement: Visit): boolean {
 function returnMatters(visit: Visit, flow: Flow): boolean {
   const { frame } = visit.scope;
   if (frame.kind !== "function") return false;
-  const signalsElsewhere = frame.returns.some(({ failed, visit: other }) => failed && other.departure?.form === "constant");
+  const signalsElsewhere = frame.returns.some(
+    ({ failed, visit: other }) => failed && other.departure?.form === "constant",
+  );
   return signalsElsewhere || evidenceFor(visit.results, flow)?.kind === "tested";
 }
 
 function onlyInforms({ visit }: Outcome): boolean {
   const program = programOf(visit);
   if (program?.role === "opaque") return false;
-  return isInert(visit) || isCleanup(visit) || (program !== undefined && (isLookup(program) || /^(filter|chore)$/.test(program.role)));
+  return (
+    isInert(visit) ||
+    isCleanup(visit) ||
+    (program !== undefined && (isLookup(program) || /^(filter|chore)$/.test(program.role)))
+  );
 }
 
 function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   const { departure, announced, node, scope } = visit;
   if (!departure || !announced || scope.subshell || !visit.results.some(({ failed }) => !failed)) return undefined;
   const isBare = departure.form === "bare";
-  if (isBare ? !visit.previous.every(onlyInforms) : departure.code !== 0 || !(strict || isGrave(announced))) return undefined;
+  if (isBare ? !visit.previous.every(onlyInforms) : departure.code !== 0 || !(strict || isGrave(announced)))
+    return undefined;
   if (departure.keyword === "return" && !strict && !returnMatters(visit, flow)) return undefined;
   // A build step that says `exit 0` has chosen not to fail the build.
   if (!isBare && !strict && flow.setup.kind !== "program" && flow.setup.kind !== "library") return undefined;
   const between = { start: announced.node.end, end: node.start };
-  const isRecorded = scope.frame.visits.some((other) => contains(between, other.node) && other.node.type === "Simple" && (!other.invocation || (!isBare && hasCause(other.results.find(({ failed }) => failed), Cause.work))));
+  const isRecorded = scope.frame.visits.some(
+    (other) =>
+      contains(between, other.node) &&
+      other.node.type === "Simple" &&
+      (!other.invocation ||
+        (!isBare &&
+          hasCause(
+            other.results.find(({ failed }) => failed),
+            Cause.work,
+          ))),
+  );
   if (isRecorded) return undefined;
   return {
     node,
     messageId: "afterMessage",
     data: { exit: quote(textOf(node, flow)) },
     related: [place(announced.node, "the error is reported here", flow)],
-    repairs: [repair("Give a failure status", isBare && departure.keyword === "exit" && isGrave(announced), replace(node, `${departure.keyword} 1`))],
+    repairs: [
+      repair(
+        "Give a failure status",
+        isBare && departure.keyword === "exit" && isGrave(announced),
+        replace(node, `${departure.keyword} 1`),
+      ),
+    ],
     about: [node],
   };
 }
@@ -63,18 +95,29 @@ function handlerIsResult(visit: Visit, flow: Flow): Found {
   if (!failure || !success || visit.node.type !== "Simple" || success.leaves || visit.scope.subshell) return undefined;
   const announcement = visit.announced ?? (visit.announces ? visit : undefined);
   const cleans = !announcement && isCleanup(visit) && operatorBefore(visit.node) === "||" && isSerious(failure);
-  if (!cleans && !(announcement && isGrave(announcement) && isMessage(visit) && programOf(visit)?.role !== "opaque")) return undefined;
+  if (!cleans && !(announcement && isGrave(announcement) && isMessage(visit) && programOf(visit)?.role !== "opaque"))
+    return undefined;
   const { frame } = visit.scope;
   if (!frame.returns.includes(success) || success.repeatedBy || frame.kind === "trap") return undefined;
   const evidence = evidenceFor([success], flow);
   const isTested = findUse([success], "condition", "or", "read") !== undefined;
-  if (!(cleans && frame.assumed) && (!evidence || (frame.kind === "function" && !isTested && evidence.kind !== "result"))) return undefined;
+  if (
+    !(cleans && frame.assumed) &&
+    (!evidence || (frame.kind === "function" && !isTested && evidence.kind !== "result"))
+  )
+    return undefined;
   const keyword = leaveKeyword(visit);
-  const edits = positionOf(visit.node) ? insert(visit.node.end, `; ${keyword} 1`) : wrap(visit.node, "{ ", `; ${keyword} 1; }`);
+  const edits = positionOf(visit.node)
+    ? insert(visit.node.end, `; ${keyword} 1`)
+    : wrap(visit.node, "{ ", `; ${keyword} 1; }`);
   return {
     node: visit.node,
     messageId: cleans ? "onlyCleaned" : "onlyAnnounced",
-    data: { command: blame(failure), handler: describe(visit), outer: frame.kind === "function" ? "function" : flow.setup.noun },
+    data: {
+      command: blame(failure),
+      handler: describe(visit),
+      outer: frame.kind === "function" ? "function" : flow.setup.noun,
+    },
     related: [place(failure.visit.node, "the failure that is handled", flow)],
     repairs: [suggestion("End the handler with a failure", edits)],
     about: [failure.visit.node],
@@ -87,9 +130,16 @@ function breakForgets(visit: Visit, flow: Flow): Found {
   const loop = programOf(visit)?.name === "break" ? enclosingLoop(node) : undefined;
   if (!failure || loop?.type !== "For" || !contains(loop, failure.visit.node)) return undefined;
   const handler = { start: failure.visit.node.end, end: node.start };
-  const records = findNode(loop, (inner) => (inner.type === "Assignment" || inner.type === "Redirect") && contains(handler, inner) && !textOf(inner, flow).includes("&2"));
+  const records = findNode(
+    loop,
+    (inner) =>
+      (inner.type === "Assignment" || inner.type === "Redirect") &&
+      contains(handler, inner) &&
+      !textOf(inner, flow).includes("&2"),
+  );
   const isDirect = operatorBefore(node) === "||" || visit.announced !== undefined;
-  if (records || !isDirect || !(evidenceFor(visit.results, flow) ?? (visit.stops === "on" && !nextStatement(loop)))) return undefined;
+  if (records || !isDirect || !(evidenceFor(visit.results, flow) ?? (visit.stops === "on" && !nextStatement(loop))))
+    return undefined;
   return {
     node,
     messageId: "break",
@@ -100,15 +150,20 @@ function breakForgets(visit: Visit, flow: Flow): Found {
 }
 
 function passesArguments({ invocation }: Visit): boolean {
-  return invocation?.args.some((word) => findNode(word, (node) => node.type === "Parameter" && /^[@*]$/.test(node.name))) ?? false;
+  return (
+    invocation?.args.some((word) => findNode(word, (node) => node.type === "Parameter" && /^[@*]$/.test(node.name))) ??
+    false
+  );
 }
 
 function wrapperSucceeds(visit: Visit, flow: Flow, strict: boolean): Found {
   const { departure, node } = visit;
   const failure = visit.previous.find(({ failed }) => failed);
-  if (departure?.keyword !== "exit" || departure.code !== 0 || !isSerious(failure) || isNoticed(failure)) return undefined;
+  if (departure?.keyword !== "exit" || departure.code !== 0 || !isSerious(failure) || isNoticed(failure))
+    return undefined;
   const work = failure.visit;
-  if (previousStatement(node) !== work.node || work.callees.length > 0 || flow.setup.kind === "tolerated-task") return undefined;
+  if (previousStatement(node) !== work.node || work.callees.length > 0 || flow.setup.kind === "tolerated-task")
+    return undefined;
   if (!strict && !passesArguments(work) && !isVerifier(work)) return undefined;
   return {
     node,
@@ -156,7 +211,10 @@ export default createRule<MessageId>({
     for (const visit of flow.visits) {
       if (!visit.departure && !visit.handling) continue;
       const found =
-        afterMessage(visit, flow, strict) ?? wrapperSucceeds(visit, flow, strict) ?? breakForgets(visit, flow) ?? handlerIsResult(visit, flow);
+        afterMessage(visit, flow, strict) ??
+        wrapperSucceeds(visit, flow, strict) ??
+        breakForgets(visit, flow) ??
+        handlerIsResult(visit, flow);
       if (found) report(found);
     }
     for (const { name, node, purpose, value } of flow.variableReads) {

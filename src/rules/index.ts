@@ -39,7 +39,9 @@ function toFinding(rule: Rule, report: Report<string>, flow: Flow): Finding {
     start,
     end,
     related: (report.related ?? []).filter((place) => place !== undefined),
-    repairs: (report.repairs ?? []).filter((repair) => repair !== undefined).filter((repair) => fitsQuoting(repair, flow)),
+    repairs: (report.repairs ?? [])
+      .filter((repair) => repair !== undefined)
+      .filter((repair) => fitsQuoting(repair, flow)),
   };
 }
 

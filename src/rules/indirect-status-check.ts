@@ -22,7 +22,8 @@ export default createRule({
       const test = read.reader.node as Command;
       const { parent } = test;
       const comparison = comparisonOf(test);
-      const isWholeCondition = parent.type === "If" && parent.branches[0]?.condition.length === 1 && parent.branches[0].condition[0] === test;
+      const isWholeCondition =
+        parent.type === "If" && parent.branches[0]?.condition.length === 1 && parent.branches[0].condition[0] === test;
       const command = isWholeCondition ? previousStatement(parent) : undefined;
       if (!command || comparison?.name !== "?" || !separatesZero(comparison)) continue;
       if (command.type !== "Simple" && command.type !== "Pipeline") continue;
@@ -34,7 +35,9 @@ export default createRule({
         node: test,
         messageId: "indirect",
         data: { command: describeNode(command) },
-        repairs: [repair("Test the command itself", isSame, opening, gap && replace({ start: gap.start, end: test.end }, ""))],
+        repairs: [
+          repair("Test the command itself", isSame, opening, gap && replace({ start: gap.start, end: test.end }, "")),
+        ],
         about: [test],
       });
     }

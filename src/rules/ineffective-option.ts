@@ -17,7 +17,8 @@ const OPTION_NAME = /^(pipefail|errexit|errtrace|nounset)$/;
 
 /** Whether turning options on can only stop a run in which work failed. */
 function canEnable(options: string, { scope }: Visit, flow: Flow): boolean {
-  if (/pipefail/.test(options) && !(DIALECT_TRAITS[scope.dialect].hasPipefail && fileToleratesPipefail(flow))) return false;
+  if (/pipefail/.test(options) && !(DIALECT_TRAITS[scope.dialect].hasPipefail && fileToleratesPipefail(flow)))
+    return false;
   if (/u/.test(options)) return false;
   const mayFailInGoodRun = (visit: Visit): boolean =>
     visit.scope.ignoring !== "on" && hasCause(failureOf(visit), Cause.answer | Cause.chore | Cause.opaque);
@@ -38,7 +39,10 @@ function checkSet({ args }: Invocation, visit: Visit, { flow, report }: RuleCont
   } else if (OPTION_NAME.test(text)) {
     const sign = words[operandsAt - 1]?.startsWith("+") ? "+" : "-";
     const swapped = args[operandsAt + 1];
-    const edit = swapped?.literal === "-o" ? replace({ start: operand.start, end: swapped.end }, `-o ${text}`) : insert(operand.start, `${sign}o `);
+    const edit =
+      swapped?.literal === "-o"
+        ? replace({ start: operand.start, end: swapped.end }, `-o ${text}`)
+        : insert(operand.start, `${sign}o `);
     const repairs = [repair(`Put \`${sign}o\` before the name`, canEnable(text, visit, flow), edit)];
     report({ node: operand, messageId: "operand", data: { option: text }, repairs });
   }
@@ -49,20 +53,26 @@ function checkPipefailSupport({ args }: Invocation, visit: Visit, { flow, report
   const word = args.find(({ literal }, at) => literal === "pipefail" && /^-\w*o/.test(args[at - 1]?.literal ?? ""));
   if (!word || DIALECT_TRAITS[dialect].hasPipefail || (subshell && visit.scope.ignoring === "on")) return;
   const { parent } = visit.node;
-  const isConditional = parent?.type === "If" || parent?.type === "Case" || (parent?.type === "AndOr" && parent.operands[0] !== visit.node);
-  const knowsItsShell = /\bapk (add|--no-cache|update)|\bbusybox\b|\balpine\b|\bBASH(_VERSION|_SOURCE)?\b/i.test(flow.script.text);
+  const isConditional =
+    parent?.type === "If" || parent?.type === "Case" || (parent?.type === "AndOr" && parent.operands[0] !== visit.node);
+  const knowsItsShell = /\bapk (add|--no-cache|update)|\bbusybox\b|\balpine\b|\bBASH(_VERSION|_SOURCE)?\b/i.test(
+    flow.script.text,
+  );
   if (isConditional || knowsItsShell || flow.isLibrary || (flow.setup.options.pipefail ?? "off") !== "off") return;
   // A build's `sh` is a given one, and this line has already run on it.
   if (isTask(flow) && dialect === "sh") return;
   const shebang = isTask(flow) || visit.scope.frame.kind === "shell" ? undefined : readShebang(flow.script.text);
-  const repairs = [shebang && suggestion("Run the script with bash", replace(shebang, ["#!/bin/bash", ...shebang.args].join(" ")))];
+  const repairs = [
+    shebang && suggestion("Run the script with bash", replace(shebang, ["#!/bin/bash", ...shebang.args].join(" "))),
+  ];
   report({ node: word, messageId: "unsupported", repairs });
 }
 
 function checkShebang({ flow, report }: RuleContext<MessageId>): void {
   const { script, main } = flow;
   const shebang = flow.setup.kind === "program" ? readShebang(script.text) : undefined;
-  if (!shebang?.dialect || !shebang.firstLine || shebang.split || shebang.args.length < (shebang.viaEnv ? 1 : 2)) return;
+  if (!shebang?.dialect || !shebang.firstLine || shebang.split || shebang.args.length < (shebang.viaEnv ? 1 : 2))
+    return;
   const flags = shebang.args.join(" ");
   if (Object.keys(readFlags(shebang.args, shebang.dialect).changes).length === 0) return;
   const line = textOf(shebang, flow);
@@ -81,7 +91,8 @@ export default createRule<MessageId>({
   shellcheck: [2096, 2121, 3040],
   messages: {
     operand: {
-      message: "This does not set {{option}}: without `-o` before it, the word becomes `$1` and replaces the arguments.",
+      message:
+        "This does not set {{option}}: without `-o` before it, the word becomes `$1` and replaces the arguments.",
       advice: "Write `set -o {{option}}`.",
     },
     dash: {
@@ -89,7 +100,7 @@ export default createRule<MessageId>({
       advice: "Type a plain hyphen.",
     },
     command: {
-      message: "{{option}} is an option, not a command, so this line only fails with \"command not found\".",
+      message: '{{option}} is an option, not a command, so this line only fails with "command not found".',
       advice: "Write `set -o {{option}}`.",
     },
     shebang: {
@@ -97,7 +108,8 @@ export default createRule<MessageId>({
       advice: "Set the options with `set` on the next line.",
     },
     unsupported: {
-      message: "Where `sh` is dash, as on Debian 12 and Ubuntu 24.04, `set -o pipefail` ends the {{unit}} with an error.",
+      message:
+        "Where `sh` is dash, as on Debian 12 and Ubuntu 24.04, `set -o pipefail` ends the {{unit}} with an error.",
       advice: "Use bash, or probe first: `(set -o pipefail) 2>/dev/null && set -o pipefail`.",
       level: "warn",
     },
@@ -114,12 +126,21 @@ export default createRule<MessageId>({
       if (program?.name === "set") {
         checkSet(program, visit, context);
         checkPipefailSupport(program, visit, context);
-        const { changes } = readFlags(program.args.map(({ literal }) => literal), visit.scope.dialect);
+        const { changes } = readFlags(
+          program.args.map(({ literal }) => literal),
+          visit.scope.dialect,
+        );
         const isAlone = isTask(flow) && flow.script.body.length === 1 && flow.script.body[0] === visit.node;
         if (isAlone && Object.values(changes).includes("on")) report({ node: visit.node, messageId: "alone" });
-      } else if (program?.name && OPTION_NAME.test(program.name) && program.args.every(({ literal }) => literal === "-o")) {
+      } else if (
+        program?.name &&
+        OPTION_NAME.test(program.name) &&
+        program.args.every(({ literal }) => literal === "-o")
+      ) {
         const { name } = program;
-        const repairs = [repair(`Write \`set -o ${name}\``, canEnable(name, visit, flow), replace(visit.node, `set -o ${name}`))];
+        const repairs = [
+          repair(`Write \`set -o ${name}\``, canEnable(name, visit, flow), replace(visit.node, `set -o ${name}`)),
+        ];
         report({ node: visit.node, messageId: "command", data: { option: name }, repairs });
       }
     }

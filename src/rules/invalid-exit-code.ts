@@ -11,7 +11,8 @@ import { textOf } from "./support/tree.js";
 
 type MessageId = "wrapsToZero" | "wraps" | "negative" | "notNumber" | "topLevel";
 
-const SOURCED_PATH = /(^|\/)(lib|libs|includes?|inc|functions|completions?|plugins?|[\w.]+\.d|hooks)\/|\.(bash|inc|lib|env)$|(^|\/)\.|(env|rc|lib|common|functions|utils|helpers|activate|setup)(\.sh)?$/;
+const SOURCED_PATH =
+  /(^|\/)(lib|libs|includes?|inc|functions|completions?|plugins?|[\w.]+\.d|hooks)\/|\.(bash|inc|lib|env)$|(^|\/)\.|(env|rc|lib|common|functions|utils|helpers|activate|setup)(\.sh)?$/;
 
 function checkCode({ code }: Departure, word: Word, visit: Visit, flow: Flow): Report<MessageId> | undefined {
   const data = { text: quote(textOf(word, flow)), actual: String((((code ?? 0) % 256) + 256) % 256) };
@@ -21,17 +22,22 @@ function checkCode({ code }: Departure, word: Word, visit: Visit, flow: Flow): R
     const isText = /[a-z]/i.test(sketch(word)) && (!/^(ksh|zsh)$/.test(dialect) || / /.test(sketch(word)));
     return isText && !word.literal?.startsWith("-") ? { node: word, messageId: "notNumber", data } : undefined;
   }
-  if (code % 256 === 0 && code !== 0) return { node: word, messageId: "wrapsToZero", data, repairs: [fix("Use 1", replace(word, "1"))] };
+  if (code % 256 === 0 && code !== 0)
+    return { node: word, messageId: "wrapsToZero", data, repairs: [fix("Use 1", replace(word, "1"))] };
   const sameStatus = [fix("Write the status that it gives in bash", replace(word, data.actual))];
-  if (code > 255) return { node: word, messageId: "wraps", data, repairs: [repair("Use 1", false, replace(word, "1"))] };
-  return code < 0 && /^(sh|dash|ash)$/.test(dialect) ? { node: word, messageId: "negative", data, repairs: sameStatus } : undefined;
+  if (code > 255)
+    return { node: word, messageId: "wraps", data, repairs: [repair("Use 1", false, replace(word, "1"))] };
+  return code < 0 && /^(sh|dash|ash)$/.test(dialect)
+    ? { node: word, messageId: "negative", data, repairs: sameStatus }
+    : undefined;
 }
 
 /** Many files with a shebang are sourced all the same, so this looks for any sign of that. */
 function isExecuted(visit: Visit, flow: Flow): boolean {
   if (isTask(flow)) return true;
   const { path, text } = flow.script;
-  const mentionsSourcing = /#.*\b(sourced?|sourcing|included?)\b(?!=)|BASH_SOURCE.*(\$\{?0|==|!=)|\$\{?0\}?"? *(==|!=|=) /i.test(text);
+  const mentionsSourcing =
+    /#.*\b(sourced?|sourcing|included?)\b(?!=)|BASH_SOURCE.*(\$\{?0|==|!=)|\$\{?0\}?"? *(==|!=|=) /i.test(text);
   const signalsFailure = (visit.departure?.code ?? 0) !== 0 || hasCause(visit.handling, Cause.work);
   const returnsOften = flow.main.visits.filter(({ departure }) => departure?.keyword === "return").length > 2;
   const folder = (path ?? "").split("/").slice(-2).join("/");
@@ -40,10 +46,13 @@ function isExecuted(visit: Visit, flow: Flow): boolean {
 
 function checkTopLevelReturn(visit: Visit, flow: Flow): Report<MessageId> | undefined {
   const { node, scope, invocation } = visit;
-  const hasFallback = (node as Command).redirects.length > 0 || (node.parent?.type === "AndOr" && node.parent.operands.at(-1) !== node);
+  const hasFallback =
+    (node as Command).redirects.length > 0 || (node.parent?.type === "AndOr" && node.parent.operands.at(-1) !== node);
   if (scope.frame.kind !== "main" || scope.subshell || !isBash(scope.dialect) || hasFallback || !invocation) return;
   if (scope.dialect === "bats" || !isExecuted(visit, flow)) return undefined;
-  const repairs = [repair("Use `exit`", hasCause(visit.handling, Cause.work) && isTask(flow), replace(invocation.word, "exit"))];
+  const repairs = [
+    repair("Use `exit`", hasCause(visit.handling, Cause.work) && isTask(flow), replace(invocation.word, "exit")),
+  ];
   return { node, messageId: "topLevel", repairs };
 }
 
@@ -72,7 +81,8 @@ export default createRule<MessageId>({
       advice: "Print the text, and use a number from 0 to 255.",
     },
     topLevel: {
-      message: "Outside a function, bash refuses `return` unless the file is sourced, so this does not end the {{unit}} as meant.",
+      message:
+        "Outside a function, bash refuses `return` unless the file is sourced, so this does not end the {{unit}} as meant.",
       advice: "Use `exit`.",
       level: "warn",
     },
@@ -82,7 +92,9 @@ export default createRule<MessageId>({
       const { departure, invocation } = visit;
       if (!departure) continue;
       const word = invocation?.args[0];
-      const found = (word && checkCode(departure, word, visit, flow)) ?? (departure.keyword === "return" ? checkTopLevelReturn(visit, flow) : undefined);
+      const found =
+        (word && checkCode(departure, word, visit, flow)) ??
+        (departure.keyword === "return" ? checkTopLevelReturn(visit, flow) : undefined);
       if (found) report({ ...found, about: [visit.node] });
     }
   },

@@ -16,16 +16,23 @@ function splitDeclaration(node: Declaration, assignment: Assignment, flow: Flow)
   const { name } = assignment;
   const statement = statementOf(node);
   const isFirst = statement === node || (statement?.type === "AndOr" && statement.operands[0] === node);
-  const readsItself = findNode(assignment, (inner) => inner.type === "Parameter" && (inner.name === name || inner.name === "?"));
-  if (soleAssignment(node) !== assignment || !statement || !isFirst || readsItself || hasHereDocument(node)) return undefined;
+  const readsItself = findNode(
+    assignment,
+    (inner) => inner.type === "Parameter" && (inner.name === name || inner.name === "?"),
+  );
+  if (soleAssignment(node) !== assignment || !statement || !isFirst || readsItself || hasHereDocument(node))
+    return undefined;
   const description = "Assign in a command of its own";
   const keyword = { start: node.start, end: assignment.start };
   const flags = node.words.map(({ literal }) => literal ?? "?").join(" ");
   const locks = node.keyword === "readonly" || flags.includes("r");
   const after = (text: string): ReturnType<typeof insert> => insert(statement.end, separatorAt(statement, flow) + text);
   if (node.keyword === "export" || node.keyword === "readonly") {
-    if (flags === "" && !locks) return fix(description, insertBefore(statement, `export ${name}`, flow), replace(keyword, ""));
-    return flags === "" && isStatement(node) ? fix(description, replace(keyword, ""), after(`readonly ${name}`)) : undefined;
+    if (flags === "" && !locks)
+      return fix(description, insertBefore(statement, `export ${name}`, flow), replace(keyword, ""));
+    return flags === "" && isStatement(node)
+      ? fix(description, replace(keyword, ""), after(`readonly ${name}`))
+      : undefined;
   }
   if (!/^(-[rxg]+)?$/.test(flags) || (locks && !isStatement(node))) return undefined;
   const declaration = [node.keyword, flags.replace("r", "").replace(/^-$/, ""), name].filter(Boolean).join(" ");
@@ -34,7 +41,8 @@ function splitDeclaration(node: Declaration, assignment: Assignment, flow: Flow)
 }
 
 function kindOf({ kind, node, owner }: Subshell): "declaration" | "eval" | "list" | "input" | "argument" | undefined {
-  if (kind === "process") return node.parent?.parent?.type === "Redirect" && "form" in node && node.form === "<(" ? "input" : "argument";
+  if (kind === "process")
+    return node.parent?.parent?.type === "Redirect" && "form" in node && node.form === "<(" ? "input" : "argument";
   if (kind !== "substitution") return undefined;
   if (owner.node.type === "Declaration") return "declaration";
   if (owner.node.type === "For") return "list";
@@ -76,20 +84,29 @@ export default createRule({
       const kind = hasCause(failure, Cause.work | Cause.answer) ? kindOf(subshell) : undefined;
       if (!failure || !kind || isNoticed(failure)) continue;
       const evidence = evidenceFor(owner.results, flow);
-      const isTested = kind === "declaration" && evidence?.kind === "tested" && evidence.visit === owner && evidence.node.parent?.type !== "AndOr" || (kind === "declaration" && owner.results.some(({ uses }) => uses.some(({ kind: use }) => use === "or")));
+      const isTested =
+        (kind === "declaration" &&
+          evidence?.kind === "tested" &&
+          evidence.visit === owner &&
+          evidence.node.parent?.type !== "AndOr") ||
+        (kind === "declaration" && owner.results.some(({ uses }) => uses.some(({ kind: use }) => use === "or")));
       const culprit = culpritOf(failure);
       const isArmed = owner.stops === "on" && flow.setup.kind !== "tolerated-task";
       const isWork = hasCause(failure, Cause.work) && !isSilenced(culprit);
       if (!isTested && !(isWork && (strict || (isArmed && isWorthReporting(subshell, kind, culprit))))) continue;
       const assignment = enclosing(node, "Assignment");
-      const split = owner.node.type === "Declaration" && assignment ? splitDeclaration(owner.node, assignment, flow) : undefined;
+      const split =
+        owner.node.type === "Declaration" && assignment ? splitDeclaration(owner.node, assignment, flow) : undefined;
       report({
         node,
         messageId: kind === "declaration" ? "declaration" : "other",
         data: { command: blame(failure), outer: describe(owner) },
         related: [isTested ? evidencePlace(evidence, flow) : isArmed ? optionPlace("errexit", owner, flow) : undefined],
         repairs: [split && { ...split, safe: (isTested || isArmed) && !hasCause(failure, Cause.answer) }],
-        about: kind === "declaration" ? [owner.node, ...(isTested && evidence ? [statementOf(evidence.node) ?? node] : [])] : [node],
+        about:
+          kind === "declaration"
+            ? [owner.node, ...(isTested && evidence ? [statementOf(evidence.node) ?? node] : [])]
+            : [node],
       });
     }
   },

@@ -20,7 +20,9 @@ function withoutNegation(not: Not, read: StatusRead, flow: Flow): Repair | undef
   if (branch?.condition.at(-1) !== not || !first || read.node.start < first.start) return undefined;
   const keyword = /^[\s;]*then\b/.exec(textOf({ start: not.end, end: first.start }, flow));
   const at = not.end + (keyword?.[0].length ?? 0);
-  return keyword ? fix("Handle the failure in `else`", dropBang, replace({ start: at, end: at }, " :; else")) : undefined;
+  return keyword
+    ? fix("Handle the failure in `else`", dropBang, replace({ start: at, end: at }, " :; else"))
+    : undefined;
 }
 
 export default createRule({
@@ -39,7 +41,13 @@ export default createRule({
     for (const read of flow.statusReads) {
       const [outcome, another] = read.outcomes;
       const not = outcome?.visit.node;
-      if (!outcome || another || not?.type !== "Not" || outcome.visit.stops === "on" && !outcome.uses.some(({ kind }) => kind !== "read")) continue;
+      if (
+        !outcome ||
+        another ||
+        not?.type !== "Not" ||
+        (outcome.visit.stops === "on" && !outcome.uses.some(({ kind }) => kind !== "read"))
+      )
+        continue;
       const inner = outcome.sources[0]?.visit ?? precedingFailures(read.outcomes, () => true)[0]?.visit;
       if (!outcome.uses.some(({ kind }) => kind === "condition" || kind === "and" || kind === "or")) continue;
       // `if ! [ ... ]; then return $?` may as well mean "nothing to do".
@@ -47,7 +55,10 @@ export default createRule({
       report({
         node: read.node,
         messageId: "negated",
-        data: { value: outcome.failed ? "1" : "0", command: inner?.invocation ? describe(inner) : describeNode(not.command) },
+        data: {
+          value: outcome.failed ? "1" : "0",
+          command: inner?.invocation ? describe(inner) : describeNode(not.command),
+        },
         related: [place(not, "the status is negated here", flow)],
         repairs: [outcome.failed ? undefined : withoutNegation(not, read, flow)],
         about: [read.reader.node],

@@ -15,14 +15,22 @@ const MAX_RELATED = 5;
 
 /** errexit is off here, and not because the author turned it off for this stretch. */
 function isUnprotected({ settings, scope }: Visit): boolean {
-  return settings.errexit === "off" && !settings.errexitDropped && !settings.setAt.errexit && scope.trapped === undefined;
+  return (
+    settings.errexit === "off" && !settings.errexitDropped && !settings.setAt.errexit && scope.trapped === undefined
+  );
 }
 
 /** A statement whose failure is its own, and is not made up for by a look at its result. */
 function droppable(visit: Visit, causes: number): Outcome | undefined {
   const { node, scope } = visit;
   const failure = failureOf(visit);
-  if (!failure || !hasCause(failure, causes) || !isUnprotected(visit) || node.type === "Subshell" && !isStatement(node)) return undefined;
+  if (
+    !failure ||
+    !hasCause(failure, causes) ||
+    !isUnprotected(visit) ||
+    (node.type === "Subshell" && !isStatement(node))
+  )
+    return undefined;
   if (scope.subshell && scope.subshell.kind !== "parentheses" && scope.subshell.node.type !== "While") return undefined;
   if (hasCause(failure, Cause.work) ? !isSerious(failure) : isSilenced(visit)) return undefined;
   return soleAssignment(node) || visit.handling?.failures.some(isSerious) ? undefined : failure;
@@ -31,14 +39,21 @@ function droppable(visit: Visit, causes: number): Outcome | undefined {
 function stopOnFailure(failure: Outcome, safe: boolean): ReturnType<typeof repair> {
   const keyword = leaveKeyword(failure.visit);
   const { node } = failure.visit;
-  const whole = node.parent?.type === "AndOr" && node.parent.operators.every(({ text }) => text === "&&") ? node.parent : node;
+  const whole =
+    node.parent?.type === "AndOr" && node.parent.operators.every(({ text }) => text === "&&") ? node.parent : node;
   return repair(`Add \`|| ${keyword}\``, safe && whole === node, addHandler(whole, keyword));
 }
 
 function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): void {
-  const failure = enclosingLoop(visit.node) && droppable(visit, isTask(flow) ? Cause.work | Cause.preparation : Cause.work);
+  const failure =
+    enclosingLoop(visit.node) && droppable(visit, isTask(flow) ? Cause.work | Cause.preparation : Cause.work);
   const loop = failure && repeatingLoop(failure, "and");
-  if (!failure || !loop || (loop.node.type === "While" && !/\bread\b/.test(flow.script.text.slice(loop.node.start, loop.node.body[0]?.start)))) return;
+  if (
+    !failure ||
+    !loop ||
+    (loop.node.type === "While" && !/\bread\b/.test(flow.script.text.slice(loop.node.start, loop.node.body[0]?.start)))
+  )
+    return;
   const evidence = evidenceFor([failure], flow);
   const isChecked = findUse([failure], "condition", "or", "read") !== undefined;
   const isResult = findUse([failure], "result") !== undefined && flow.setup.kind !== "tolerated-task";
@@ -47,7 +62,10 @@ function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId
     node: visit.node,
     messageId: "loop",
     data: { command: blame(failure) },
-    related: [place(loop.node, "the loop's status is that of its last iteration", flow), isChecked ? place(evidence?.node, "it is relied on here", flow) : undefined],
+    related: [
+      place(loop.node, "the loop's status is that of its last iteration", flow),
+      isChecked ? place(evidence?.node, "it is relied on here", flow) : undefined,
+    ],
     repairs: [stopOnFailure(failure, false)],
     about: [visit.node],
   });
@@ -57,7 +75,9 @@ function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId
 function checkTask({ flow, report }: RuleContext<MessageId>): void {
   const dropped = flow.visits.flatMap((visit) => {
     const failure = visit.scope.frame.kind === "function" ? undefined : droppable(visit, Cause.work);
-    return failure && visit.node.type !== "Subshell" && !isNoticed(failure, "and") && overwriterOf(failure) ? [failure] : [];
+    return failure && visit.node.type !== "Subshell" && !isNoticed(failure, "and") && overwriterOf(failure)
+      ? [failure]
+      : [];
   });
   const [first, ...others] = dropped;
   if (!first) return;
@@ -72,7 +92,9 @@ function checkTask({ flow, report }: RuleContext<MessageId>): void {
       ...others.slice(0, MAX_RELATED).map(({ visit }) => place(visit.node, "this failure is lost too", flow)),
     ],
     repairs: [
-      others.length > 0 ? suggestion("Stop at the first failure", enableOption("-e", first.visit.node, flow)) : undefined,
+      others.length > 0
+        ? suggestion("Stop at the first failure", enableOption("-e", first.visit.node, flow))
+        : undefined,
       stopOnFailure(first, !tidiesUp && first.visit.scope.subshell === undefined),
     ],
     about: [first.visit.node],
@@ -80,8 +102,14 @@ function checkTask({ flow, report }: RuleContext<MessageId>): void {
 }
 
 function isAfterthought(visit: Visit): boolean {
-  const isSmallHelper = visit.callees.length > 0 && visit.callees.every((frame) => !frame.doesWork && frame.exits.length === 0);
-  return visit.node.type === "Simple" && (isCleanup(visit) || isInert(visit) || isSmallHelper) && !soleAssignment(visit.node) && !isVerdict(visit);
+  const isSmallHelper =
+    visit.callees.length > 0 && visit.callees.every((frame) => !frame.doesWork && frame.exits.length === 0);
+  return (
+    visit.node.type === "Simple" &&
+    (isCleanup(visit) || isInert(visit) || isSmallHelper) &&
+    !soleAssignment(visit.node) &&
+    !isVerdict(visit)
+  );
 }
 
 /** A closing `true` says that the function always succeeds. */
@@ -96,19 +124,31 @@ function checkTail(frame: Frame, { flow, strict, report }: RuleContext<MessageId
   const use = frame.kind === "function" ? findUse(ends, "condition", "or", "read") : undefined;
   for (const failure of precedingFailures(ends, isAfterthought)) {
     const { visit } = failure;
-    const wraps = runsArguments(visit) && frame.kind === "function" && !failure.replacedBy?.invocation?.role.startsWith("message");
-    const isLost = wraps ? !isNoticed(failure, "maybe-errexit") && !isSilenced(visit) : droppable(visit, Cause.work) && !isNoticed(failure);
+    const wraps =
+      runsArguments(visit) && frame.kind === "function" && !failure.replacedBy?.invocation?.role.startsWith("message");
+    const isLost = wraps
+      ? !isNoticed(failure, "maybe-errexit") && !isSilenced(visit)
+      : droppable(visit, Cause.work) && !isNoticed(failure);
     const isResult = findUse(ends, "result") !== undefined && (strict || isVerifier(culpritOf(failure)));
     const overwriter = failure.replacedBy;
     if (!isLost || !overwriter || !(wraps || use || isResult)) continue;
     const name = soleAssignment(visit.node)?.name;
     if (name !== undefined && isValidated(visit.node, name)) continue;
-    const tidiesUp = frame.visits.some((later) => later.node.start > visit.node.start && later.invocation?.role !== "message");
+    const tidiesUp = frame.visits.some(
+      (later) => later.node.start > visit.node.start && later.invocation?.role !== "message",
+    );
     report({
       node: visit.node,
       messageId: "tail",
-      data: { command: blame(failure), outer: describeNode(frame.node), overwriter: describe(ends[0]?.visit ?? overwriter) },
-      related: [place(overwriter.node, "this replaces the status", flow), place(use?.node, "the result is relied on here", flow)],
+      data: {
+        command: blame(failure),
+        outer: describeNode(frame.node),
+        overwriter: describe(ends[0]?.visit ?? overwriter),
+      },
+      related: [
+        place(overwriter.node, "this replaces the status", flow),
+        place(use?.node, "the result is relied on here", flow),
+      ],
       repairs: [tidiesUp ? undefined : stopOnFailure(failure, use !== undefined)],
       about: [visit.node],
     });
@@ -123,7 +163,8 @@ export default createRule<MessageId>({
   shellcheck: [],
   messages: {
     sequence: {
-      message: "If {{command}} fails, this {{unit}} can still succeed: {{overwriter}} runs next and replaces the status.",
+      message:
+        "If {{command}} fails, this {{unit}} can still succeed: {{overwriter}} runs next and replaces the status.",
       advice: "Join the commands with `&&`, or start with `set -e`.",
     },
     loop: {
@@ -132,7 +173,7 @@ export default createRule<MessageId>({
     },
     tail: {
       message: "If {{command}} fails, {{outer}} still succeeds: its status is that of {{overwriter}}.",
-      advice: "Save the status (`rc=0; command || rc=$?`), and end with `return \"$rc\"` or `exit \"$rc\"`.",
+      advice: 'Save the status (`rc=0; command || rc=$?`), and end with `return "$rc"` or `exit "$rc"`.',
     },
   },
   check(context) {

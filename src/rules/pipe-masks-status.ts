@@ -25,7 +25,8 @@ function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
 function isPlainlyTested(pipeline: Visit, evidence: Evidence | undefined): boolean {
   if (evidence?.kind !== "tested") return false;
   const own = evidence.visit === pipeline || (evidence.visit.node.type === "Simple" && !evidence.visit.invocation);
-  const isLink = evidence.node.parent?.type === "AndOr" && evidence.node.parent.operators.every(({ text }) => text === "&&");
+  const isLink =
+    evidence.node.parent?.type === "AndOr" && evidence.node.parent.operators.every(({ text }) => text === "&&");
   return (own || evidence.visit.node.type === "Not") && !isLink;
 }
 
@@ -38,7 +39,9 @@ function matters(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Ev
   const programs = later.map(programOf);
   if (!evidence || !later.every((stage) => passesAnything(stage, stage !== last))) return false;
   if (isPlainlyTested(pipeline, evidence)) {
-    const canAnswer = programs.some((program) => !program || /^(awk|gawk|jq|yq|perl|python3?|xargs)$/.test(program.name ?? ""));
+    const canAnswer = programs.some(
+      (program) => !program || /^(awk|gawk|jq|yq|perl|python3?|xargs)$/.test(program.name ?? ""),
+    );
     const asks = hasCause(failure, Cause.answer) && !canAnswer;
     if (asks || (hasCause(failure, Cause.work) && !canAnswer)) return true;
   }
@@ -49,7 +52,12 @@ function matters(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Ev
   return !feedsValue && !programs.some(isGrep) && pipeline.scope.subshell?.kind !== "process";
 }
 
-function maskedFailure(pipeline: Visit, evidence: Evidence | undefined, strict: boolean, flow: Flow): Outcome | undefined {
+function maskedFailure(
+  pipeline: Visit,
+  evidence: Evidence | undefined,
+  strict: boolean,
+  flow: Flow,
+): Outcome | undefined {
   const stages = stageVisits(pipeline, flow);
   if (!stages.every((stage) => stage !== undefined)) return undefined;
   if (pipeline.subshells.slice(0, -1).some(({ failure }) => failure && isNoticed(failure))) return undefined;

@@ -16,12 +16,19 @@ function echoesCapture({ role, args }: Invocation, flow: Flow): boolean {
   return (flow.index.assignments.get(name ?? "") ?? []).some(({ value }) => {
     const part = value?.parts.length === 1 ? value.parts[0] : undefined;
     const command = part?.type === "CommandSubstitution" ? part.body.at(-1) : undefined;
-    const program = programOf(command && flow.visitsOf.get(command.type === "AndOr" ? (command.operands[0] ?? command) : command)?.[0]);
+    const program = programOf(
+      command && flow.visitsOf.get(command.type === "AndOr" ? (command.operands[0] ?? command) : command)?.[0],
+    );
     return program !== undefined && mayPrintMuch(program);
   });
 }
 
-function producerBefore(stages: (Visit | undefined)[], readerAt: number, flow: Flow, strict: boolean): Visit | undefined {
+function producerBefore(
+  stages: (Visit | undefined)[],
+  readerAt: number,
+  flow: Flow,
+  strict: boolean,
+): Visit | undefined {
   for (let at = readerAt - 1; at >= 0; at--) {
     const program = programOf(stages[at]);
     if (!program) return strict ? stages[at] : undefined;
@@ -36,11 +43,14 @@ function producerBefore(stages: (Visit | undefined)[], readerAt: number, flow: F
 function readEverything(reader: Visit, producer: Invocation, flow: Flow): Repair | undefined {
   const program = programOf(reader);
   const flag = program?.args.find(({ literal }) => /^(-[a-zA-Z]*q[a-zA-Z]*|--quiet|--silent)$/.test(literal ?? ""));
-  if (!isGrep(program) || !flag || program.args.some(({ literal }) => /^-\w*[ml]/.test(literal ?? ""))) return undefined;
+  if (!program || !isGrep(program) || !flag || program.args.some(({ literal }) => /^-\w*[ml]/.test(literal ?? "")))
+    return undefined;
   const rest = textOf(flag, flow).startsWith("--") ? "-" : textOf(flag, flow).replace("q", "");
   const before = program.args[program.args.indexOf(flag) - 1] ?? program.word;
   const edit = rest === "-" ? replace({ start: before.end, end: flag.end }, "") : replace(flag, rest);
-  const neverEnds = /^yes|\/dev\/(u?random|zero)| (-f|-F|--follow|-w|--watch)\b/.test(commandLine(producer).replace(/^(curl|tar|ps) .*/, ""));
+  const neverEnds = /^yes|\/dev\/(u?random|zero)| (-f|-F|--follow|-w|--watch)\b/.test(
+    commandLine(producer).replace(/^(curl|tar|ps) .*/, ""),
+  );
   return repair("Let grep read all its input", !neverEnds, edit, insert(reader.node.end, " >/dev/null"));
 }
 
@@ -52,15 +62,19 @@ export default createRule({
   shellcheck: [],
   messages: {
     killed: {
-      message: "If {{producer}} is still writing when {{reader}} exits, it dies of SIGPIPE, and pipefail makes this pipeline fail.",
-      advice: "Use a reader that takes all the input (`grep ... >/dev/null`, `sed -n 1p`), or a here-string in place of the pipe.",
+      message:
+        "If {{producer}} is still writing when {{reader}} exits, it dies of SIGPIPE, and pipefail makes this pipeline fail.",
+      advice:
+        "Use a reader that takes all the input (`grep ... >/dev/null`, `sed -n 1p`), or a here-string in place of the pipe.",
     },
   },
   check({ flow, strict, report }) {
     for (const visit of flow.visits) {
       if (visit.node.type !== "Pipeline" || visit.settings.pipefail !== "on") continue;
       const stages = stageVisits(visit, flow);
-      const readerAt = stages.findIndex((stage, at) => at > 0 && programOf(stage) && stopsReadingEarly(programOf(stage) as Invocation));
+      const readerAt = stages.findIndex(
+        (stage, at) => at > 0 && programOf(stage) && stopsReadingEarly(programOf(stage) as Invocation),
+      );
       const reader = stages[readerAt];
       const producer = reader && producerBefore(stages, readerAt, flow, strict);
       const evidence = producer && evidenceFor(visit.results, flow);
@@ -69,7 +83,10 @@ export default createRule({
         node: visit.node,
         messageId: "killed",
         data: { producer: describe(producer), reader: describe(reader) },
-        related: [optionPlace("pipefail", visit, flow), evidence.kind === "tested" ? undefined : evidencePlace(evidence, flow)],
+        related: [
+          optionPlace("pipefail", visit, flow),
+          evidence.kind === "tested" ? undefined : evidencePlace(evidence, flow),
+        ],
         repairs: [producer.invocation && readEverything(reader, producer.invocation, flow)],
         about: [visit.node],
       });

@@ -28,7 +28,8 @@ function earlierPipeline(start: Visit): Visit | undefined {
 function inWrongShell({ node, reader, pipelines }: StatusRead, flow: Flow): Misuse | undefined {
   const { dialect } = reader.scope;
   if (DIALECT_TRAITS[dialect].pipeStatus?.name === node.name) return undefined;
-  const adapts = /\b(BASH|ZSH)_VERSION\b|\$\{?pipestatus/.test(flow.script.text) || flow.index.assignments.has(node.name);
+  const adapts =
+    /\b(BASH|ZSH)_VERSION\b|\$\{?pipestatus/.test(flow.script.text) || flow.index.assignments.has(node.name);
   // A host that turns pipefail on, or may, runs bash where it can.
   if (adapts || (dialect === "sh" && (flow.setup.options.pipefail ?? "off") !== "off")) return undefined;
   const about = pipelines.map((visit) => visit.node);
@@ -36,13 +37,18 @@ function inWrongShell({ node, reader, pipelines }: StatusRead, flow: Flow): Misu
   const index = stageIndex(node);
   const text = `\${pipestatus[${index === undefined ? "@" : index + 1}]}`;
   const isPlain = !node.operator && !node.length && (index !== undefined || /\[[@*]\]/.test(textOf(node, flow)));
-  return { messageId: "zsh", repairs: [isPlain ? fix("Use zsh's `pipestatus`", replace(node, text)) : undefined], about };
+  return {
+    messageId: "zsh",
+    repairs: [isPlain ? fix("Use zsh's `pipestatus`", replace(node, text)) : undefined],
+    about,
+  };
 }
 
 /** Copies the whole array straight after the pipeline, and points every read at the copy. */
 function copyArray(pipeline: Visit, late: StatusRead, flow: Flow): Repair | undefined {
   const { parent } = pipeline.node;
-  if (!isStatement(pipeline.node) || !parent || !contains(parent, late.node) || /^(If|While|Case)$/.test(parent.type)) return;
+  if (!isStatement(pipeline.node) || !parent || !contains(parent, late.node) || /^(If|While|Case)$/.test(parent.type))
+    return;
   const between = { start: pipeline.node.end, end: late.node.end };
   if (flow.statusReads.some(({ node }) => contains(between, node))) return undefined;
   const name = freshName(flow);
@@ -64,7 +70,10 @@ function readLate(read: StatusRead, flow: Flow): Misuse | undefined {
   return {
     messageId: "late",
     data: { overwriter: describe(overwriter) },
-    related: [place(pipeline.node, "the pipeline that was meant", flow), place(overwriter.node, "this resets it", flow)],
+    related: [
+      place(pipeline.node, "the pipeline that was meant", flow),
+      place(overwriter.node, "this resets it", flow),
+    ],
     repairs: [copyArray(pipeline, read, flow)],
     about: [pipeline.node],
   };
@@ -81,13 +90,19 @@ function readOutside({ node, pipelines }: StatusRead, flow: Flow): Misuse | unde
 
 function readPastEnd({ node, pipelines }: StatusRead, flow: Flow): Misuse | undefined {
   const index = stageIndex(node);
-  if (index === undefined || node.operator || pipelines.length === 0 || pipelines.some(({ isEntry }) => isEntry)) return;
+  if (index === undefined || node.operator || pipelines.length === 0 || pipelines.some(({ isEntry }) => isEntry))
+    return;
   const lengths = pipelines.map((visit) => (visit.node.type === "Pipeline" ? visit.node.stages.length : 1));
   if (index >= 0 && lengths.some((length) => index < length)) return undefined;
   const [{ node: pipeline }] = pipelines as [Visit & { node: Pipeline }];
   const count = Math.max(...lengths);
   const data = { stages: count === 1 ? "1 stage" : `${count} stages` };
-  return { messageId: "pastEnd", data, related: [place(pipeline, "the last command before it", flow)], about: [pipeline] };
+  return {
+    messageId: "pastEnd",
+    data,
+    related: [place(pipeline, "the last command before it", flow)],
+    about: [pipeline],
+  };
 }
 
 export default createRule<MessageId>({
@@ -120,8 +135,10 @@ export default createRule<MessageId>({
   },
   check({ flow, report }) {
     for (const read of flow.pipeStatusReads) {
-      const misuse = inWrongShell(read, flow) ?? readOutside(read, flow) ?? readLate(read, flow) ?? readPastEnd(read, flow);
-      if (misuse) report({ ...misuse, node: read.node, data: { text: quote(textOf(read.node, flow)), ...misuse.data } });
+      const misuse =
+        inWrongShell(read, flow) ?? readOutside(read, flow) ?? readLate(read, flow) ?? readPastEnd(read, flow);
+      if (misuse)
+        report({ ...misuse, node: read.node, data: { text: quote(textOf(read.node, flow)), ...misuse.data } });
     }
   },
 });

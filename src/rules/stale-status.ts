@@ -29,18 +29,28 @@ function testsStatus(visit: Visit): boolean {
 /** A test whose answer is known, because the read sits in the branch that it chose. */
 function isDecidedTest(visit: Visit, outcomes: readonly Outcome[]): boolean {
   const failure = failureOf(visit);
-  return isTestVisit(visit) && !(failure && outcomes.includes(failure)) && failure?.uses.some(({ kind }) => kind !== "errexit") === true;
+  return (
+    isTestVisit(visit) &&
+    !(failure && outcomes.includes(failure)) &&
+    failure?.uses.some(({ kind }) => kind !== "errexit") === true
+  );
 }
 
 function isLogWrite(visit: Visit, flow: Flow): boolean {
   const { node } = visit;
-  return /log|out/i.test(textOf(node.type === "Pipeline" ? (node.stages.at(-1) as Command) : ((node as Command).redirects.at(-1) ?? node), flow));
+  return /log|out/i.test(
+    textOf(
+      node.type === "Pipeline" ? (node.stages.at(-1) as Command) : ((node as Command).redirects.at(-1) ?? node),
+      flow,
+    ),
+  );
 }
 
 /** Whether the author cannot have been after this command's own status. */
 function saysNothing(visit: Visit, read: StatusRead, flow: Flow): boolean {
   if (isWrite(visit)) return isLogWrite(visit, flow) && read.reader.node.parent?.type !== "AndOr";
-  if (isInert(visit)) return read.outcomes.every((outcome) => !outcome.failed || outcome.visit !== visit || isMessage(visit));
+  if (isInert(visit))
+    return read.outcomes.every((outcome) => !outcome.failed || outcome.visit !== visit || isMessage(visit));
   return testsStatus(visit) || isDecidedTest(visit, read.outcomes);
 }
 
@@ -49,15 +59,21 @@ function wasWanted(failure: Outcome, read: StatusRead): boolean {
   if (visit.isEntry) return read.reader.scope.trapped !== undefined || read.purpose === "saved";
   if (isTestVisit(visit) || !hasCause(failure, ~Cause.opaque)) return false;
   const isHandledHere = (handling = read.reader.handling): boolean =>
-    handling !== undefined && (handling.failures.includes(failure) || (handling.outer !== undefined && isHandledHere(handling.outer)));
+    handling !== undefined &&
+    (handling.failures.includes(failure) || (handling.outer !== undefined && isHandledHere(handling.outer)));
   if (uses.some(({ kind }) => kind === "condition" || kind === "or" || kind === "and")) return isHandledHere();
-  return hasCause(failure, Cause.work | Cause.deliberate | Cause.answer | Cause.preparation) || read.purpose !== "returned";
+  return (
+    hasCause(failure, Cause.work | Cause.deliberate | Cause.answer | Cause.preparation) || read.purpose !== "returned"
+  );
 }
 
 function overwritten(read: StatusRead, flow: Flow): Staleness | undefined {
   const overwriter = read.outcomes[0]?.visit;
   if (!overwriter || !read.outcomes.every(({ visit }) => saysNothing(visit, read, flow))) return undefined;
-  const skips = (visit: Visit): boolean => isInert(visit) || isTestVisit(visit) || (isCleanup(visit) && !isNoticed(failureOf(visit) ?? read.outcomes[0] as Outcome));
+  const skips = (visit: Visit): boolean =>
+    isInert(visit) ||
+    isTestVisit(visit) ||
+    (isCleanup(visit) && !isNoticed(failureOf(visit) ?? (read.outcomes[0] as Outcome)));
   const failures = precedingFailures(read.outcomes, skips).filter((failure) => wasWanted(failure, read));
   const wanted = failures.find((failure) => hasCause(failure, Cause.work)) ?? failures[0];
   if (!wanted || (isWrite(overwriter) && (!isSerious(wanted) || isNoticed(wanted)))) return undefined;
@@ -68,9 +84,11 @@ function overwritten(read: StatusRead, flow: Flow): Staleness | undefined {
 /** `work; rm -f tmp; exit $?`, where nothing else has looked at the work. */
 function afterCleanup(read: StatusRead): Staleness | undefined {
   const overwriter = read.outcomes[0]?.visit;
-  if (!overwriter || !read.outcomes.every(({ visit }) => visit === overwriter) || !isCleanup(overwriter)) return undefined;
+  if (!overwriter || !read.outcomes.every(({ visit }) => visit === overwriter) || !isCleanup(overwriter))
+    return undefined;
   const isTemporary = /^(cd|popd|kill)$/.test(programOf(overwriter)?.name ?? "") || read.purpose !== "tested";
-  if (!isStatement(overwriter.node) || (!isTemporary && !overwriter.invocation?.args[0]?.literal?.includes("f"))) return undefined;
+  if (!isStatement(overwriter.node) || (!isTemporary && !overwriter.invocation?.args[0]?.literal?.includes("f")))
+    return undefined;
   const failures = precedingFailures(read.outcomes, (visit) => isCleanup(visit) || isInert(visit));
   const wanted = failures.find((failure) => isSerious(failure) && !isNoticed(failure));
   return wanted && { messageId: "replaced", wanted, overwriter };
@@ -99,7 +117,9 @@ function afterSkippedIf(read: StatusRead): Staleness | undefined {
   const statement = statementOf(read.node);
   for (const { visit } of read.outcomes) {
     if (visit.node.type !== "If" || nextStatement(visit.node) !== statement || visit.node.branches.length > 1) continue;
-    const condition = visit.scope.frame.visits.find(({ node }) => node === (visit.node as typeof visit.node & { type: "If" }).branches[0]?.condition.at(-1));
+    const condition = visit.scope.frame.visits.find(
+      ({ node }) => node === (visit.node as typeof visit.node & { type: "If" }).branches[0]?.condition.at(-1),
+    );
     const wanted = condition?.results.find((outcome) => outcome.visit.node.type !== "Not" && isSerious(outcome));
     if (wanted) return { messageId: "noBranch", wanted, overwriter: visit };
   }
@@ -119,7 +139,12 @@ function afterSubstitution(read: StatusRead): Staleness | undefined {
 
 function captureInsteadOfTrue({ wanted, overwriter }: Staleness, read: StatusRead, flow: Flow): Repair | undefined {
   const list = overwriter.node.parent;
-  if (list?.type !== "AndOr" || list.operands.at(-1) !== overwriter.node || overwriter.scope.subshell !== read.reader.scope.subshell) return;
+  if (
+    list?.type !== "AndOr" ||
+    list.operands.at(-1) !== overwriter.node ||
+    overwriter.scope.subshell !== read.reader.scope.subshell
+  )
+    return;
   if (nextStatement(list) !== statementOf(read.node) || !contains(list, wanted.visit.node)) return undefined;
   const name = freshName(flow);
   return fix(
@@ -147,7 +172,8 @@ function checkShadowed({ flow, report }: RuleContext<MessageId>): void {
     const command: Node | undefined = hole.parent.parent;
     if (hole.hole.shadows?.shellText !== "$?") return true;
     if (hole.parent.type !== "Word" || hole.parent.parts.length > 1 || !command) return false;
-    if (command.type === "Assignment") return /^(\w*_)?(rc|ret\w*|res\w*|stat\w*|err\w*|code|exit\w*|e|r|s|ec|rv)$/i.test(command.name);
+    if (command.type === "Assignment")
+      return /^(\w*_)?(rc|ret\w*|res\w*|stat\w*|err\w*|code|exit\w*|e|r|s|ec|rv)$/i.test(command.name);
     const words = command.type === "Simple" ? command.words.map(({ literal }) => literal ?? "?").join(" ") : "";
     return command.type === "Binary" || /^(exit|return) |^(\[|test) .*(-(eq|ne|[gl][te])|=) \d/.test(words);
   };
@@ -201,7 +227,11 @@ export default createRule<MessageId>({
     const { flow, report } = context;
     for (const read of flow.statusReads) {
       const stale =
-        afterSubstitution(read) ?? forcedToZero(read) ?? overwritten(read, flow) ?? afterCleanup(read) ?? afterSkippedIf(read);
+        afterSubstitution(read) ??
+        forcedToZero(read) ??
+        overwritten(read, flow) ??
+        afterCleanup(read) ??
+        afterSkippedIf(read);
       if (!stale) continue;
       const { messageId, wanted, overwriter } = stale;
       const earlier = read.reader.scope.trapped ? "the command that fired the trap" : "the command before the call";
@@ -210,7 +240,9 @@ export default createRule<MessageId>({
         messageId,
         data: { overwriter: describe(overwriter), wanted: wanted.visit.isEntry ? earlier : blame(wanted) },
         related: [
-          wanted.visit.isEntry || wanted.visit === overwriter ? undefined : place(wanted.visit.node, "its status is lost", flow),
+          wanted.visit.isEntry || wanted.visit === overwriter
+            ? undefined
+            : place(wanted.visit.node, "its status is lost", flow),
           place(overwriter.node, "this sets `$?`", flow),
         ],
         repairs: [repairOf(stale, read, flow)],

@@ -12,16 +12,26 @@ const FAILURE_FLAG = /fail|err|status|^(rc|ret|rv|res|result|retval|retcode|exit
 
 /** The assignment in the subshell that records a failure, unless it only serves the subshell itself. */
 function recordedFailure(stranded: Value, read: VariableRead): Value | undefined {
-  const isOwn = ({ kind }: Value): boolean => kind === "merge" || kind === "incoming" || kind === "zero" || kind === "nonzero";
+  const isOwn = ({ kind }: Value): boolean =>
+    kind === "merge" || kind === "incoming" || kind === "zero" || kind === "nonzero";
   const { lost, subshell } = stranded as Value & { lost: Value; subshell: Subshell };
   return possibleValues(lost, isOwn).find((value) => {
     const { kind, visit, node, name } = value;
-    const isInside = node && visit && (contains(subshell.node, node) || visit.scope.frame !== subshell.owner.scope.frame);
+    const isInside =
+      node && visit && (contains(subshell.node, node) || visit.scope.frame !== subshell.owner.scope.frame);
     if (!isInside || !visit.scope.frame.local || possibleValues(stranded).includes(value)) return false;
     if (!contains(subshell.node, node) && subshell.kind === "substitution" && !FAILURE_FLAG.test(name)) return false;
     if (kind === "status") return !value.used && value.mayBeNonZero;
-    if ((kind !== "constant" && kind !== "count") || (kind === "constant" && value.used && !contains(subshell.node, node))) return false;
-    const isHandler = hasCause(visit.handling, Cause.work) && visit.handling?.failures.some(({ visit: failed }) => contains(subshell.node, failed.node) || failed.scope.frame === visit.scope.frame);
+    if (
+      (kind !== "constant" && kind !== "count") ||
+      (kind === "constant" && value.used && !contains(subshell.node, node))
+    )
+      return false;
+    const isHandler =
+      hasCause(visit.handling, Cause.work) &&
+      visit.handling?.failures.some(
+        ({ visit: failed }) => contains(subshell.node, failed.node) || failed.scope.frame === visit.scope.frame,
+      );
     const signals = kind === "count" || value.text !== "0" || /ok|success|pass/i.test(name);
     return signals && (isHandler || read.purpose === "returned" || FAILURE_FLAG.test(name));
   });
@@ -59,7 +69,10 @@ export default createRule({
           node: lost.node,
           messageId: "lost",
           data: { name: quote(read.name) },
-          related: [place(subshell.node, "this runs in a subshell", flow), place(read.node, "the old value is read here", flow)],
+          related: [
+            place(subshell.node, "this runs in a subshell", flow),
+            place(read.node, "the old value is read here", flow),
+          ],
           repairs: [useLastPipe(subshell, flow)],
           about: [lost.node],
         });

@@ -20,7 +20,16 @@ function endsInAction(last: Visit | undefined): last is Visit {
 
 /** In a build step, `test -f out && use out` is as often a demand as a choice. */
 function isOptional(test: Visit, action: Visit): boolean {
-  return action.departure !== undefined || isSilenced(test) || /^(cleanup|message)$/.test(programOf(action)?.role ?? "") && action.announces === false && programOf(action)?.role === "cleanup" || action.results.every(({ leaves }) => leaves !== undefined) || test.scope.frame.kind === "function" || enclosing(test.node, "For", "While") !== undefined;
+  return (
+    action.departure !== undefined ||
+    isSilenced(test) ||
+    (/^(cleanup|message)$/.test(programOf(action)?.role ?? "") &&
+      action.announces === false &&
+      programOf(action)?.role === "cleanup") ||
+    action.results.every(({ leaves }) => leaves !== undefined) ||
+    test.scope.frame.kind === "function" ||
+    enclosing(test.node, "For", "While") !== undefined
+  );
 }
 
 function asIf(list: AndOr, testCount: number, flow: Flow): Repair | undefined {
@@ -35,7 +44,8 @@ function consequence(answer: Outcome, flow: Flow): { fatal: Visit | undefined } 
   if (findUse([answer], "condition", "or", "waived") || findUse(answer.targets, "and")) return undefined;
   const fatal = fatalAt(answer);
   if (fatal) return { fatal };
-  const isResult = findUse([answer], "result") && flow.setup.kind !== "tolerated-task" && answer.visit.scope.frame.kind !== "test";
+  const isResult =
+    findUse([answer], "result") && flow.setup.kind !== "tolerated-task" && answer.visit.scope.frame.kind !== "test";
   return isResult && answer.visit.scope.trapped === undefined ? { fatal: undefined } : undefined;
 }
 
@@ -68,15 +78,21 @@ export default createRule({
       const action = operands.at(-1);
       if (!endsInAction(action) || (answer.cause !== Cause.answer && !isMessage(action))) continue;
       if (!strict && isTask(flow) && !isOptional(test, action)) continue;
-      const testCount = operands.findIndex((operand) => operand?.results.find(({ failed }) => failed)?.cause !== Cause.answer || operand === action);
+      const testCount = operands.findIndex(
+        (operand) => operand?.results.find(({ failed }) => failed)?.cause !== Cause.answer || operand === action,
+      );
       const { fatal } = found;
       const rewrite = asIf(node, Math.max(testCount, 1), flow);
       report({
         node,
         messageId: fatal ? "fatal" : "result",
         data: { outer: fatal ? describe(fatal) : "" },
-        related: fatal ? [place(fatal.node, "the status is fatal here", flow), optionPlace("errexit", fatal, flow)] : [],
-        repairs: [rewrite && { ...rewrite, safe: isTestVisit(test) && (fatal !== undefined || action.departure !== undefined) }],
+        related: fatal
+          ? [place(fatal.node, "the status is fatal here", flow), optionPlace("errexit", fatal, flow)]
+          : [],
+        repairs: [
+          rewrite && { ...rewrite, safe: isTestVisit(test) && (fatal !== undefined || action.departure !== undefined) },
+        ],
         about: [node],
       });
     }

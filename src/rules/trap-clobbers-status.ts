@@ -32,10 +32,17 @@ function saveFirst(exit: Visit, handler: Frame, isSignal: boolean, flow: Flow): 
   return fix("Save the status first, and exit with it", ...edits);
 }
 
-function checkExits({ visit: trap, signals }: Trap, handler: Frame, visits: Visit[], context: RuleContext<MessageId>): void {
+function checkExits(
+  { visit: trap, signals }: Trap,
+  handler: Frame,
+  visits: Visit[],
+  context: RuleContext<MessageId>,
+): void {
   const { flow, report } = context;
   const signal = signals.find((name) => name === "EXIT" || name === "ERR");
-  const exits = visits.filter(({ departure, scope }) => departure?.keyword === "exit" && !scope.subshell && scope.frame.local);
+  const exits = visits.filter(
+    ({ departure, scope }) => departure?.keyword === "exit" && !scope.subshell && scope.frame.local,
+  );
   const related = [place(trap.node, "the trap is set here", flow)];
   for (const exit of exits) {
     const { form, code } = exit.departure ?? {};
@@ -44,12 +51,32 @@ function checkExits({ visit: trap, signals }: Trap, handler: Frame, visits: Visi
     const isUnconditional = handler.returns.length === 0 && exits.length === 1;
     const canFail = [...flow.main.exits, ...flow.main.returns].some(({ failed }) => failed);
     if (code === 0 && signal && isUnconditional && canFail && !looksAtStatus(handler)) {
-      report({ node: exit.node, messageId: "forcesZero", data, related, repairs: repairs.map((each) => each && { ...each, safe: false }), about: [exit.node] });
+      report({
+        node: exit.node,
+        messageId: "forcesZero",
+        data,
+        related,
+        repairs: repairs.map((each) => each && { ...each, safe: false }),
+        about: [exit.node],
+      });
     }
     const [previous] = exit.previous;
-    const isLate = exit.previous.every(({ visit }) => !visit.isEntry && (isInert(visit) || isCleanup(visit) || isTestVisit(visit)));
-    if (previous && isLate && (form === "status" || (form === "bare" && (signal !== undefined || context.strict || exit.announced)))) {
-      report({ node: exit.node, messageId: "late", data: { ...data, command: describe(previous.visit) }, related, repairs, about: [exit.node] });
+    const isLate = exit.previous.every(
+      ({ visit }) => !visit.isEntry && (isInert(visit) || isCleanup(visit) || isTestVisit(visit)),
+    );
+    if (
+      previous &&
+      isLate &&
+      (form === "status" || (form === "bare" && (signal !== undefined || context.strict || exit.announced)))
+    ) {
+      report({
+        node: exit.node,
+        messageId: "late",
+        data: { ...data, command: describe(previous.visit) },
+        related,
+        repairs,
+        about: [exit.node],
+      });
     }
   }
 }
@@ -59,17 +86,33 @@ function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<M
     const program = programOf(visit);
     const failure = /^p?kill$/.test(program?.name ?? "") && visit.scope.frame.local ? failureOf(visit) : undefined;
     if (!program || !failure) continue;
-    const catchesTerm = flow.traps.some((other) => other !== trap && other.signals.includes("TERM")) || visits.some((other) => other.invocation?.name === "trap" && other.invocation.args[0]?.literal !== "-");
+    const catchesTerm =
+      flow.traps.some((other) => other !== trap && other.signals.includes("TERM")) ||
+      visits.some((other) => other.invocation?.name === "trap" && other.invocation.args[0]?.literal !== "-");
     if (/^kill( -(TERM|SIGTERM|15|-))? 0$/.test(commandLine(program)) && !catchesTerm) {
       report({ node: visit.node, messageId: "killsItself", about: [visit.node] });
     }
     // A job that was waited for, or whose kill is silenced, is expected to be gone.
-    const mayBeGone = isSilenced(visit) || /\bjobs\b/.test(textOf(visit.node, flow)) || flow.waits.some((wait) => wait.visit.scope.trapped === undefined);
-    const isGuarded = visits.some((other) => other.node.start < visit.node.start && /^(kill -0|ps )/.test(other.invocation ? commandLine(other.invocation) : ""));
+    const mayBeGone =
+      isSilenced(visit) ||
+      /\bjobs\b/.test(textOf(visit.node, flow)) ||
+      flow.waits.some((wait) => wait.visit.scope.trapped === undefined);
+    const isGuarded = visits.some(
+      (other) =>
+        other.node.start < visit.node.start &&
+        /^(kill -0|ps )/.test(other.invocation ? commandLine(other.invocation) : ""),
+    );
     if (mayBeGone && !isGuarded && visit.stops === "on" && fatalAt(failure)) {
       const repairs = [repair("Ignore its status", true, addHandler(visit.node, "true"))];
       const related = [place(trap.visit.node, "the trap is set here", flow), optionPlace("errexit", visit, flow)];
-      report({ node: visit.node, messageId: "failsGoodRun", data: { command: describe(visit) }, related, repairs, about: [visit.node] });
+      report({
+        node: visit.node,
+        messageId: "failsGoodRun",
+        data: { command: describe(visit) },
+        related,
+        repairs,
+        about: [visit.node],
+      });
     }
   }
 }
@@ -95,7 +138,8 @@ export default createRule<MessageId>({
       advice: "Put the handler in single quotes, or write `\\$?`.",
     },
     failsGoodRun: {
-      message: "If the process has already ended, {{command}} fails, and errexit skips the rest of the EXIT trap and fails a good run.",
+      message:
+        "If the process has already ended, {{command}} fails, and errexit skips the rest of the EXIT trap and fails a good run.",
       advice: "Add `|| true`.",
       level: "warn",
     },

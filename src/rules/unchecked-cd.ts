@@ -11,23 +11,32 @@ import { findNode, isStatement, nextStatement, statementsAfter, textOf } from ".
 
 const MAX_STATEMENTS = 12;
 
-function changesFolder(program: Invocation | undefined): program is Invocation {
+function changesFolder(program: Invocation | undefined): boolean {
   return program?.name === "cd" || program?.name === "pushd";
 }
 
 /** A folder that is there as surely as the script itself. */
 function surelyExists(target: Word | undefined, flow: Flow): boolean {
   if (!target || /^(\/(tmp|usr|etc|root|var|opt)?\/?|~|-|(\.\.?\/?)+)$/.test(target.literal ?? "")) return true;
-  const isOwnFolder = /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b/.test(textOf(target, flow)) && !/[a-z]/.test(sketch(target));
+  const isOwnFolder =
+    /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b/.test(textOf(target, flow)) && !/[a-z]/.test(sketch(target));
   // Without quotes, a space in the path is enough to make it fail.
-  return isOwnFolder && !findNode(target, (node) => (node.type === "Parameter" || node.type === "CommandSubstitution") && !node.quoted && node.parent === target);
+  return (
+    isOwnFolder &&
+    !findNode(
+      target,
+      (node) =>
+        (node.type === "Parameter" || node.type === "CommandSubstitution") && !node.quoted && node.parent === target,
+    )
+  );
 }
 
 /** Whether a command run in the wrong folder would destroy things that it was not meant for. */
 function sweepsFolder(program: Invocation): boolean {
   const paths = destroyedPaths(program);
   const isRecursive = !commandLine(program).startsWith("rm ") || / -\w*[rR]/.test(commandLine(program));
-  const sweeps = (path: Word): boolean => /^(\.\/)?(\*|\.$|\.\*|\.\/?$)/.test(sketch(path)) || (isRecursive && /^[\w.][^§]*$/.test(sketch(path)));
+  const sweeps = (path: Word): boolean =>
+    /^(\.\/)?(\*|\.$|\.\*|\.\/?$)/.test(sketch(path)) || (isRecursive && /^[\w.][^§]*$/.test(sketch(path)));
   return paths !== undefined && (paths.length === 0 ? program.name === "git" : paths.some(sweeps));
 }
 
@@ -73,13 +82,26 @@ export default createRule({
       const failure = changesFolder(program) && isStatement(node) ? failureOf(visit) : undefined;
       const next = failure && visitNear(visit, nextStatement(node), flow);
       if (!program || !failure || !next) continue;
-      if (!strict && surelyExists(program.args.find(({ literal }) => !/^-./.test(literal ?? "")), flow)) continue;
+      if (
+        !strict &&
+        surelyExists(
+          program.args.find(({ literal }) => !/^-./.test(literal ?? "")),
+          flow,
+        )
+      )
+        continue;
       const data = { command: describe(visit) };
       if (programOf(next)?.name === "pwd" && node.parent?.type === "CommandSubstitution") {
         // Whether errexit reaches into the substitution depends on the shell and on its options.
         if (isNoticed(failure, "maybe-errexit")) continue;
         const gap = plainGap(node as Command, next.node as Command, flow);
-        report({ node, messageId: "pwd", data, repairs: [fix("Join them with `&&`", gap && replace(gap, " && "))], about: [node] });
+        report({
+          node,
+          messageId: "pwd",
+          data,
+          repairs: [fix("Join them with `&&`", gap && replace(gap, " && "))],
+          about: [node],
+        });
         continue;
       }
       const destroyer = isNoticed(failure) ? undefined : destroyerAfter(visit, flow);

@@ -30,7 +30,9 @@ function isMeantEitherWay(list: Visit, exit: Visit, statement: Command): boolean
 }
 
 function reportsError(list: Visit, exit: Visit): boolean {
-  const own = list.scope.frame.visits.filter(({ node }) => node.start >= list.node.start && node.end <= exit.node.start);
+  const own = list.scope.frame.visits.filter(
+    ({ node }) => node.start >= list.node.start && node.end <= exit.node.start,
+  );
   return list.announced === undefined && list.handling === undefined && own.some(({ announces }) => announces);
 }
 
@@ -55,7 +57,11 @@ function checkList(list: AndOr, visit: Visit, { flow, report }: RuleContext<"eit
     messageId: "either",
     data: { exit: quote(textOf(exitNode, flow)), command: describeNode(list.operands[from - 1] as Command) },
     related: [place(list.operands[from], "only this depends on the outcome", flow)],
-    repairs: [hasHereDocument(list) ? undefined : repair("Group the handler in braces", fails && sameLine, wrap(handler, "{ ", "; }"))],
+    repairs: [
+      hasHereDocument(list)
+        ? undefined
+        : repair("Group the handler in braces", fails && sameLine, wrap(handler, "{ ", "; }")),
+    ],
     about: [list, exitNode],
   });
 }

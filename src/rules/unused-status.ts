@@ -27,14 +27,21 @@ function isRepeated(node: Assignment, flow: Flow): boolean {
   const loop = enclosingLoop(node);
   if (loop?.type !== "For" || node.parent.parent !== loop || !isStatement(node.parent)) return false;
   const mentions = textOf(loop, flow).match(new RegExp(`\\b${node.name}\\b`, "g"))?.length;
-  const leaves = findNode(loop, (inner) => inner.type === "Simple" && /^(break|return|exit)$/.test(inner.words[0]?.literal ?? ""));
-  return mentions === 1 && !leaves && flow.variableReads.some((read) => read.name === node.name && read.node.start > loop.end);
+  const leaves = findNode(
+    loop,
+    (inner) => inner.type === "Simple" && /^(break|return|exit)$/.test(inner.words[0]?.literal ?? ""),
+  );
+  return (
+    mentions === 1 &&
+    !leaves &&
+    flow.variableReads.some((read) => read.name === node.name && read.node.start > loop.end)
+  );
 }
 
 function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleContext<MessageId>): void {
   const [{ name, read, visit }] = values as [Value & { visit: Visit }];
   const failure = read?.outcomes.find(({ failed, visit: origin }) => failed && !origin.isEntry);
-  if (!failure || name.startsWith("_") && name.length === 1) return;
+  if (!failure || (name.startsWith("_") && name.length === 1)) return;
   const data = { name: quote(name), command: blame(failure) };
   const about = [node, failure.visit.node];
   if (values.some(({ used }) => used)) {
@@ -45,8 +52,16 @@ function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleCon
   const isPrivate = visit.scope.frame.locals.has(name) || (!flow.hasHiddenCode && !flow.isLibrary);
   // `command || rc=$?` with an unread variable is one more way to write `|| true`.
   const isWaiver = operatorBefore(node.parent) === "||";
-  const callsHelper = next && flow.visits.some((other) => other.callees.length === 0 && /_/.test(other.invocation?.name ?? "") && contains({ start: node.end, end: next.start }, other.node));
-  if (next && !callsHelper) report({ node, messageId: "replaced", data, related: [place(next, "it is replaced here", flow)], about });
+  const callsHelper =
+    next &&
+    flow.visits.some(
+      (other) =>
+        other.callees.length === 0 &&
+        /_/.test(other.invocation?.name ?? "") &&
+        contains({ start: node.end, end: next.start }, other.node),
+    );
+  if (next && !callsHelper)
+    report({ node, messageId: "replaced", data, related: [place(next, "it is replaced here", flow)], about });
   else if (isPrivate && !isWaiver && isOnlyAssigned(name, flow)) report({ node, messageId: "unread", data, about });
 }
 
@@ -87,8 +102,10 @@ export default createRule<MessageId>({
       const departure = visitNear(visit, node.operands[0], flow)?.departure;
       const second = node.operands[1];
       // `return 2>/dev/null || exit` serves a file that is both sourced and executed.
-      const isValue = second?.type === "Simple" && second.words.length === 1 && !/^[a-z:]/.test(second.words[0]?.literal ?? "");
-      if (departure && isValue) report({ node: second, messageId: "afterReturn", data: { keyword: quote(departure.keyword) } });
+      const isValue =
+        second?.type === "Simple" && second.words.length === 1 && !/^[a-z:]/.test(second.words[0]?.literal ?? "");
+      if (departure && isValue)
+        report({ node: second, messageId: "afterReturn", data: { keyword: quote(departure.keyword) } });
     }
   },
 });

@@ -32,7 +32,9 @@ export function quote(text: string): string {
 function wordText(word: Word): string {
   const { text } = scriptOf(word);
   if (!word.parts.some(({ type }) => type === "Hole")) return word.literal ?? text.slice(word.start, word.end);
-  return word.parts.map((part) => (part.type === "Hole" ? part.hole.display : text.slice(part.start, part.end))).join("");
+  return word.parts
+    .map((part) => (part.type === "Hole" ? part.hole.display : text.slice(part.start, part.end)))
+    .join("");
 }
 
 export function describeNode(node: Node): string {

@@ -16,7 +16,8 @@ const READS_ALL = /^(tar|sh|bash|xargs|logger|dd|cpio|psql|mysql|gpg)$/;
 export function toleratesPipefail(pipeline: Visit, flow: Flow): boolean {
   return stageVisits(pipeline, flow).every((stage, at, stages) => {
     const program = programOf(stage);
-    const drains = program && !stopsReadingEarly(program) && (program.role === "filter" || READS_ALL.test(program.name ?? ""));
+    const drains =
+      program && !stopsReadingEarly(program) && (program.role === "filter" || READS_ALL.test(program.name ?? ""));
     if (!stage || (at > 0 && !drains)) return false;
     if (at === stages.length - 1) return true;
     const mayFailInGoodRun = program?.role === "filter" ? Cause.answer : Cause.answer | Cause.chore | Cause.opaque;

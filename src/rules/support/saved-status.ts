@@ -38,7 +38,9 @@ export function saveStatusEarlier(wanted: Outcome, late: StatusRead, flow: Flow)
   // A function that reads its caller's `$?` would see that of the new assignment.
   if (!point || wanted.targets.some(({ visit, uses }) => visit.isEntry && uses.length > 0)) return undefined;
   const name = freshName(flow);
-  const reads = new Map([...timely.filter(({ node }) => node.start >= point.start), late].map((read) => [read.node, read]));
+  const reads = new Map(
+    [...timely.filter(({ node }) => node.start >= point.start), late].map((read) => [read.node, read]),
+  );
   return fix(
     "Save the status while it is still there",
     insertBefore(point, declare(name, "$?", late.reader), flow),

@@ -28,7 +28,7 @@ function listsOf(node: Node): (readonly Command[])[] {
 
 function indexIn(list: readonly Command[], node: Node): number {
   let low = 0;
-  for (let high = list.length - 1; low < high; ) {
+  for (let high = list.length - 1; low < high;) {
     const middle = (low + high) >> 1;
     if ((list[middle] as Command).start < node.start) low = middle + 1;
     else high = middle;
@@ -70,7 +70,10 @@ export function previousStatement(node: Node): Command | undefined {
   return position?.list[position.at - 1];
 }
 
-export function enclosing<Type extends Node["type"]>(node: Node, ...types: Type[]): Extract<Node, { type: Type }> | undefined {
+export function enclosing<Type extends Node["type"]>(
+  node: Node,
+  ...types: Type[]
+): Extract<Node, { type: Type }> | undefined {
   let outer = node.parent;
   while (outer && !types.includes(outer.type as Type)) outer = outer.parent;
   return outer as Extract<Node, { type: Type }> | undefined;
@@ -134,7 +137,10 @@ export function emptinessCheck(statement: Node, name: string, within: number): N
 /** Whether one of the next statements tests the variable in any way, which makes up for a lost status. */
 export function isValidated(statement: Node, name: string): boolean {
   return statementsAfter(statement, 5).some((later) => {
-    const head = later.type === "Case" ? later.subject : (headOf(later) ?? (testOperands(later) || later.type === "Conditional" ? later : undefined));
+    const head =
+      later.type === "Case"
+        ? later.subject
+        : (headOf(later) ?? (testOperands(later) || later.type === "Conditional" ? later : undefined));
     return head && findNode(head, (node) => node.type === "Parameter" && node.name === name);
   });
 }

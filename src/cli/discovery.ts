@@ -48,7 +48,7 @@ export async function discover(patterns: readonly string[], cwd: string, configs
       found.problems.push({ path: pattern && absolute, cause: "no such file or folder" });
     } else {
       const { listFolder, listMatches } = await import("./listing.js");
-      const { files, unreadable } = await (kind === "folder" ? listFolder(absolute) : listMatches(pattern, cwd));
+      const { files, unreadable } = kind === "folder" ? listFolder(absolute) : listMatches(pattern, cwd);
       if (kind === "missing" && files.length === 0) found.problems.push({ path: absolute, cause: "no file matches" });
       for (const { folder, error } of unreadable) {
         if (!isIgnored(folder)) found.problems.push({ path: folder, cause: `not checked: ${causeOf(error)}` });

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { globby } from "globby";
+import { globbySync } from "globby";
 import { errorCode } from "../files/user-error.js";
 
 export interface Listing {
@@ -21,38 +21,37 @@ const STAND_INS = "\ufdd0\ufdd1\ufdd2\ufdd3";
 const hideBreaks = translator(LINE_BREAKS, STAND_INS);
 const restoreBreaks = translator(STAND_INS, LINE_BREAKS);
 
-export function listFolder(folder: string): Promise<Listing> {
+export function listFolder(folder: string): Listing {
   return list(["**"], folder);
 }
 
-export function listMatches(glob: string, cwd: string): Promise<Listing> {
+export function listMatches(glob: string, cwd: string): Listing {
   const slashed = glob.replaceAll(path.sep, "/");
   return list([slashed, slashed.replace(/[^/]*$/, (last) => (last.includes("**") ? `**/${MARKER}` : MARKER))], cwd);
 }
 
-async function list(globs: string[], cwd: string): Promise<Listing> {
+function list(globs: string[], cwd: string): Listing {
   const errors = new Map<string, unknown>();
-  const readdir = (name: string, _: unknown, done: (error: null, entries: fs.Dirent[]) => void): void => {
+  const readdirSync = (name: string): fs.Dirent[] => {
     const folder = path.resolve(restoreBreaks(name));
-    let entries: fs.Dirent[];
     try {
-      entries = fs.readdirSync(folder, { withFileTypes: true });
+      const entries = fs.readdirSync(folder, { withFileTypes: true });
       for (const entry of entries) entry.name = hideBreaks(entry.name);
+      return entries;
     } catch (error) {
-      const gone = ["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "") && !folder.includes("\ufffd");
       errors.set(folder, error);
-      entries = gone ? [] : [markerEntry()];
+      const gone = ["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "") && !folder.includes("\ufffd");
+      return gone ? [] : [markerEntry()];
     }
-    queueMicrotask(() => done(null, entries));
   };
-  const names = await globby(globs, {
+  const names = globbySync(globs, {
     cwd,
     dot: true,
     gitignore: true,
     followSymbolicLinks: false,
     suppressErrors: true,
     ignore: NEVER_ENTERED,
-    fs: { ...fs, readdir: readdir as unknown as typeof fs.readdir },
+    fs: { ...fs, readdirSync: readdirSync as unknown as typeof fs.readdirSync },
   });
   const found = names.map((name) => path.resolve(cwd, restoreBreaks(name)));
   const folders = found.filter((file) => file.endsWith(MARKER)).map((file) => path.dirname(file));

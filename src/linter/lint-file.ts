@@ -3,12 +3,11 @@ import { decode, type DecodedText, encode } from "../files/encoding.js";
 import { slashedRelative } from "../files/paths.js";
 import { type FileStart, readStart } from "../files/read.js";
 import { causeOf } from "../files/user-error.js";
-import { loadHost } from "../hosts/index.js";
 import type { LintContext } from "./context.js";
-import { isBinary, isDataFile, isScript, whyNotShell } from "./file-kind.js";
+import { isBinary, isDataFile, whyNotShell } from "./file-kind.js";
 import { fixText } from "./fix-text.js";
-import { MAX_FILE_BYTES, TOO_LARGE } from "./limits.js";
-import { lintText } from "./lint-text.js";
+import { MAX_FILE_BYTES } from "./limits.js";
+import { lintText, tooLarge } from "./lint-text.js";
 import { passedOver, refused, type Report, withFailure } from "./report.js";
 
 export interface Repairing {
@@ -46,13 +45,10 @@ export async function lintBytes(
   const { text } = decoded;
   const wanted = context.assumeShell && !isDataFile(path);
   if (isBinary(text)) return wanted ? refused(path, "it is a binary file") : passedOver(path);
-  if (size > MAX_FILE_BYTES) {
-    const holdsShell = wanted || isScript(path, text, context) || (await loadHost(path, text));
-    return holdsShell ? refused(path, TOO_LARGE) : passedOver(path);
-  }
-  const report = repairing
-    ? await repair(decoded, bytes, path, context, repairing)
-    : await lintText(text, path, context);
+  let report: FileReport;
+  if (size > MAX_FILE_BYTES) report = await tooLarge(text, path, context);
+  else if (repairing) report = await repair(decoded, bytes, path, context, repairing);
+  else report = await lintText(text, path, context);
   const reason = !report.checked && wanted && whyNotShell(path, text);
   return reason ? refused(path, reason) : report;
 }

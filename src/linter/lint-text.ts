@@ -3,12 +3,15 @@ import { knownRules } from "../config/known-rules.js";
 import type { ResolvedConfig } from "../config/resolver.js";
 import { withoutByteOrderMark } from "../files/encoding.js";
 import { causeOf } from "../files/user-error.js";
+import { loadHost } from "../hosts/index.js";
 import type { Finding, Level } from "../rules/finding.js";
 import { checkScript } from "../rules/index.js";
 import { LimitError } from "../syntax/limits.js";
 import type { LintContext } from "./context.js";
 import { type Piece, readDocument, type ShellDocument } from "./document.js";
+import { isScript } from "./file-kind.js";
 import { subtractBaseline } from "./known-findings.js";
+import { MAX_FILE_BYTES, TOO_LARGE } from "./limits.js";
 import { findingMessage, inOrder, locate, problemMessage, severityOf } from "./messages.js";
 import { OtherFiles } from "./other-files.js";
 import { passedOver, refused, type Report } from "./report.js";
@@ -29,6 +32,7 @@ export async function lintText(text: string, filePath: string, context: LintCont
   const others = new OtherFiles(context);
   let report: Report;
   try {
+    if (text.length > MAX_FILE_BYTES) return { ...(await tooLarge(text, file, context)), filesRead: [] };
     const document = context.config.ignored
       ? undefined
       : await readDocument(withoutByteOrderMark(text), file, context, others);
@@ -37,6 +41,12 @@ export async function lintText(text: string, filePath: string, context: LintCont
     report = refused(file, describe(error));
   }
   return { ...report, filesRead: others.paths };
+}
+
+/** `text` may be only the file's start. A large file without shell, such as a lockfile, is no failure. */
+export async function tooLarge(text: string, file: string, context: LintContext): Promise<Report> {
+  const holdsShell = !context.config.ignored && (isScript(file, text, context) || (await loadHost(file, text)));
+  return holdsShell ? refused(file, TOO_LARGE) : passedOver(file);
 }
 
 function describe(error: unknown): string {

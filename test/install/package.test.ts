@@ -1,0 +1,96 @@
+import { readFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { parse } from "yaml";
+import { exampleIn } from "../support/manual.js";
+import { CHECKOUT } from "../support/checkout.js";
+import { project, writeFiles } from "../support/project.js";
+import { CLEAN, FAULTY, FAULTY_WORKFLOW } from "../support/sample-files.js";
+import { ENV, freshClone, shell, succeed } from "./support.js";
+
+const CONSUMER = `import { fixText, lintFiles, lintText, type LintResult, rules } from "exitlint";
+
+const result: LintResult = await lintText(${JSON.stringify(FAULTY)}, { filePath: "a.sh" });
+// @ts-expect-error This would compile if the types were lost.
+const line: string | undefined = result.messages[0]?.line;
+const { output } = await fixText(${JSON.stringify(FAULTY)});
+const files = await lintFiles(".github");
+console.log(line, result.messages[0]?.ruleId, output.includes("pipefail"), files[0]?.messages.length, rules.length > 0);
+`;
+
+const newProject = () =>
+  project({ "package.json": '{ "type": "module" }', "a.sh": FAULTY, ".github/workflows/ci.yml": FAULTY_WORKFLOW });
+
+function expectCommandToWork(cwd: string, exitlint: string, env = {}) {
+  const { status, stdout } = shell(cwd, `${exitlint} .`, env);
+  expect([status, stdout.match(/pipe-masks-status/g)?.length]).toEqual([1, 2]);
+  const page = readFileSync(`${CHECKOUT}/docs/rules/pipe-masks-status.md`, "utf8");
+  expect(succeed(cwd, `${exitlint} explain pipe-masks-status`, env)).toBe(page);
+  const request = '{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}';
+  // The server's input stays open until its answer has come.
+  const session = `coproc ${exitlint} lsp; printf 'Content-Length: ${request.length}\\r\\n\\r\\n%s' '${request}' >&"\${COPROC[1]}"; head -c 100 <&"\${COPROC[0]}"`;
+  expect(succeed(cwd, session, env)).toContain('"id":1,"result"');
+}
+
+function expectApiToWork(cwd: string) {
+  writeFiles(cwd, { "consumer.ts": CONSUMER });
+  const tsc = path.join(CHECKOUT, "node_modules/typescript/bin/tsc");
+  succeed(cwd, 'node "$TSC" --strict --module nodenext --target es2022 consumer.ts', { TSC: tsc });
+  expect(succeed(cwd, "node consumer.js")).toBe("3 pipe-masks-status true 1 true\n");
+}
+
+function globalPrefix() {
+  const prefix = project();
+  return { npm_config_prefix: prefix, PATH: `${prefix}/bin${path.delimiter}${ENV.PATH}` };
+}
+
+test("from a tarball, as a dependency and globally", () => {
+  const { folder } = freshClone();
+  const packed = project();
+  const TARBALL = path.join(packed, succeed(folder, 'npm pack --pack-destination "$TO"', { TO: packed }).trim());
+  rmSync(folder, { recursive: true });
+
+  const cwd = newProject();
+  succeed(cwd, 'npm install "$TARBALL"', { TARBALL });
+  expectCommandToWork(cwd, "node_modules/.bin/exitlint");
+  expectApiToWork(cwd);
+
+  const env = globalPrefix();
+  succeed(packed, 'npm install --global "$TARBALL"', { ...env, TARBALL });
+  expectCommandToWork(newProject(), "exitlint", env);
+});
+
+test("from git as a dependency, and then under lint-staged", () => {
+  const { folder, url } = freshClone();
+  const cwd = newProject();
+  succeed(cwd, 'npm install --save-dev "git+$URL" lint-staged@16', { URL: url });
+  rmSync(folder, { recursive: true });
+  expectCommandToWork(cwd, "node_modules/.bin/exitlint");
+  expectApiToWork(cwd);
+
+  writeFiles(cwd, { ".lintstagedrc.json": exampleIn("ci.md", "lint-staged"), "src/b.sh": "#!/bin/sh\nif\n" });
+  succeed(cwd, "git init -q; git add package.json .lintstagedrc.json; git commit -qm start");
+  succeed(cwd, "git add a.sh .github; npx --no lint-staged");
+  expect(succeed(cwd, "git show :a.sh")).toContain("pipefail");
+  expect(succeed(cwd, "git show :.github/workflows/ci.yml")).not.toBe(FAULTY_WORKFLOW);
+  expect(shell(cwd, "git add src; npx --no lint-staged")).toMatchObject({
+    status: 1,
+    output: expect.stringContaining("b.sh:2"),
+  });
+});
+
+test("from git globally, by the GitLab job of the manual", () => {
+  const { folder, fillIn } = freshClone();
+  const { script, artifacts } = parse(fillIn(exampleIn("ci.md", "GitLab CI"))).exitlint;
+  const env = globalPrefix();
+  const cwd = newProject();
+  expect(shell(cwd, script.join("\n"), env)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("a.sh:3"),
+  });
+  rmSync(folder, { recursive: true });
+  const report = JSON.parse(readFileSync(path.join(cwd, artifacts.reports.codequality), "utf8"));
+  expect(report.map(({ location }) => location.path)).toEqual([".github/workflows/ci.yml", "a.sh"]);
+  expectCommandToWork(cwd, "exitlint", env);
+  succeed(project({ "a.sh": CLEAN }), script.at(-1), env);
+});

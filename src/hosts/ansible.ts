@@ -1,8 +1,7 @@
 import { defineHost, type HostRepair } from "./collector.js";
 import { JINJA } from "./holes.js";
 import type { TextEdit } from "./host.js";
-import { type MappedText, wholeFile } from "./mapped-text.js";
-import { decodeSpan } from "./quoted-text.js";
+import { type MappedText, MappedTextBuilder, wholeFile } from "./mapped-text.js";
 import { type Interpreter, interpreterOf, withShellOpts } from "./shell.js";
 import { readYaml, reportYaml } from "./yaml/document.js";
 import type { YamlNode } from "./yaml/node.js";
@@ -11,23 +10,26 @@ import { addEntry, ScalarScripts } from "./yaml/scripts.js";
 
 const MODULE_NAMES = ["ansible.builtin.shell", "ansible.legacy.shell", "shell"];
 const TASK_LISTS = ["pre_tasks", "tasks", "post_tasks", "handlers", "block", "rescue", "always"];
-const INLINE_PARAMETER =
-  /(?<!\S)(?:chdir|creates|removes|executable|warn|stdin|stdin_add_newline)=(?:"[^"]*"|'[^']*'|\{\{[^{}]*\}\}|\S)+ ?/g;
+const WORD = /(?:\\["']|"(?:\\"|[^"])*"|'[^']*'|\{\{(?:"[^"]*"|'[^']*'|[^{}"'])*\}\}|\S)+ ?/g;
+const NOT_FOR_THE_SHELL = /^(chdir|creates|removes|executable|warn|stdin|stdin_add_newline)=|^\\ $/;
 
-/** Ansible takes `chdir=/tmp` and the like out of a free-form command. */
-function withoutParameters(source: MappedText): MappedText {
-  const builder = decodeSpan(source, { start: 0, end: source.text.length }, INLINE_PARAMETER, () => "");
-  for (const { 0: written, index } of source.text.matchAll(INLINE_PARAMETER)) {
-    builder.protect(index, index + written.length);
+/** Ansible takes `chdir=/tmp` and the like out of a free-form command, and drops a lone backslash. */
+function freeFormCommand(source: MappedText): MappedText {
+  const builder = new MappedTextBuilder(source);
+  let copied = 0;
+  for (const { 0: word, index } of source.text.matchAll(WORD)) {
+    if (!NOT_FOR_THE_SHELL.test(word)) continue;
+    builder.copy(copied, index).protect(index, index + word.length);
+    copied = index + word.length;
   }
-  return builder.build();
+  return builder.copy(copied, source.text.length).build();
 }
 
 /** A task, and the blocks and the play around it, innermost first. */
 type Scopes = [YamlNode, ...YamlNode[]];
 
 function executableOf(module: YamlNode, scopes: Scopes): string | undefined {
-  const inline = module.text?.match(INLINE_PARAMETER)?.find((parameter) => parameter.startsWith("executable="));
+  const inline = module.text?.match(WORD)?.find((word) => word.startsWith("executable="));
   const settings = scopes.flatMap((scope) => [
     ...MODULE_NAMES.map((name) => scope.get("module_defaults", name, "executable")),
     scope.get("vars", "ansible_shell_executable"),
@@ -76,6 +78,7 @@ function readTasks(list: YamlNode, around: YamlNode[], text: string, scripts: Sc
     scripts.use(command, {
       shell: withShellOpts(interpreterFor(executable), setting("environment", "SHELLOPTS")?.text),
       noun: "task",
+      prepare: command === module ? freeFormCommand : undefined,
       tolerated: setting("ignore_errors")?.mayBeTrue === true || task.entry("failed_when") !== undefined,
       enablePipefail: () => (executable === undefined ? useBash(text, task, name, command) : undefined),
     });
@@ -90,6 +93,6 @@ export const host = defineHost((out, file) => {
   if (!reportYaml(yaml, out)) return true;
   const scripts = new ScalarScripts();
   readTasks(yaml.root, [], text, scripts);
-  scripts.addTo(out, JINJA, withoutParameters);
+  scripts.addTo(out, JINJA);
   return true;
 });

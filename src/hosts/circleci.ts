@@ -88,6 +88,7 @@ class ConfigReader {
     this.scripts.use(run.isMap ? run.get("command") : run, {
       shell: commandLine === undefined ? inherited : customShell(commandLine),
       noun: "step",
+      prepare: withoutTagEscapes,
       tolerated: run.get("background").mayBeTrue,
     });
   }
@@ -106,6 +107,6 @@ export const host = defineHost((out) => {
   if (!reportYaml(yaml, out)) return true;
   const scripts = new ScalarScripts();
   new ConfigReader(yaml.root, scripts).read();
-  scripts.addTo(out, PARAMETERS, withoutTagEscapes);
+  scripts.addTo(out, PARAMETERS);
   return yaml.root.isMap;
 });

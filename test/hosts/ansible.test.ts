@@ -40,6 +40,13 @@ test("Jinja values are holes, and inline parameters are not part of the command"
   expect(replaced(file, snippet, snippet.text, "c")).toBeUndefined();
 });
 
+test.each([
+  ['shell: echo "a chdir=b" | \\ c', 'echo "a chdir=b" | c'],
+  ["shell: {cmd: make chdir=b}", "make chdir=b"],
+])("only a free-form command loses words, and none in quotes: %j", async (task, expected) => {
+  expect((await only(FILE, `- ${task}\n`)).text).toBe(expected);
+});
+
 test.each(["shell: a {% if x %}|| true{% endif %}", "shell: a\n  args: {executable: '{{ sh }}'}"])(
   "skipped and counted: %j",
   async (task) => {

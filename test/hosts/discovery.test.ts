@@ -40,6 +40,7 @@ test.each([
 
 test.each([
   [".github/workflows/a.yml", "jobs:\n  a:\n    steps:\n      - run: a: b\n", 4, /^Invalid YAML: /],
+  [".gitlab-ci.yml", "a:\n  script: 'b\nc:\n  script: 'd'\n", 2, /Missing closing 'quote/],
   [".gitlab-ci.yml", "a:\n  script: *missing\n", 2, /no anchor `missing`/],
   [".circleci/config.yml", "jobs:\n  a:\n\tsteps: [run: a]\n", 3, /^Invalid YAML: /],
   ["azure-pipelines.yml", "steps:\n- bash: a\n  - bash: b\n", 3, /^Invalid YAML: /],

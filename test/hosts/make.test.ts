@@ -24,7 +24,7 @@ describe("variables", () => {
     ["Q = @", "$(Q)a", "a"],
     ["ifndef V\nQ = @\nendif", "$(Q)a", "a"],
     ["ifndef V\nSHORT = @echo CC $@;\nendif", "$(SHORT)$(CC) a", "«$(CC)» a"],
-    ["ifndef V\nv = @echo CC;\nendif\nSHOW = $(v_$(V))", "$(SHOW)! a", "«$(v_$(V))»! a"],
+    ["SHOW = $(cc_verbose_$(V))", "$(SHOW)! a", "! a"],
     ["", "$(AM_V_GEN) a && $(AM_V_at)b", "a && b"],
     ["", "$(BIN)/a $(Q)b", "«$(BIN)»/a «$(Q)»b"],
   ])("after %j, %j is %j", async (above, line, expected) => {

@@ -56,6 +56,17 @@ test.each([
   expect(inserted(file, await only(WORKFLOW, file), at, text)).toBeUndefined();
 });
 
+test.each([
+  ['run: "a |\nb"', "a | b"],
+  ["run: 'a\n\nb'", "a\nb"],
+  ["run: 'a | b'# note", "a | b"],
+  ["with: [\nx, # note\n# note\ny\n]\nrun: a | b", "a | b"],
+])("what libyaml takes, against the YAML specification, is read: %j", async (step, expected) => {
+  const file = workflow(step);
+  const snippet = await only(WORKFLOW, file);
+  expect([snippet.text, written(file, snippet, "b")]).toEqual([expected, "b"]);
+});
+
 test("in every style, the text is YAML's value and an edit gives the edited value", () => {
   const pieces = ["a", "b c", " ", "  ", "\n", "\n\n", "\t", "'", '"', "\\", "#", ": ", "é", "😀", "{", "- "];
   const text = (maxLength: number) => fc.string({ unit: fc.constantFrom(...pieces), maxLength });

@@ -11,7 +11,7 @@ const USUAL_VALUES = new Map([
   ["MKDIR_P", "mkdir -p"],
   ["LN_S", "ln -s"],
 ]);
-const QUIET_NAME = /^(Q|V|AT|HIDE|NOECHO|SILENT|VERBOSE|QUIET\w*|\w*_[Vv]_\w*)$/;
+const QUIET_NAME = /^(Q|V|AT|HIDE|NOECHO)$|_V_|quiet|silent|verbose/i;
 const MESSAGE_NAME = /(^|_)(ECHO|PRINT|MSG|LOG|INFO|WARN|SAY)(_|$)/i;
 const ONLY_PREFIX = /^[-+@\s]*$|(;|&&)\s*$/;
 const PRINTS = /^(echo|printf|true|:|#)$/;

@@ -1,7 +1,8 @@
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, type ParsedNode, type YAMLError } from "yaml";
+import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLError } from "yaml";
 import { LimitError } from "../../syntax/limits.js";
 import type { Span } from "../../syntax/tree.js";
 import type { Collector } from "../collector.js";
+import { firstError, parseLeniently } from "./lenient-parse.js";
 import { type ScalarSource, VisitBudget, YamlNode } from "./node.js";
 
 export interface YamlFile {
@@ -11,12 +12,11 @@ export interface YamlFile {
   scalars: ScalarSource[];
 }
 
-/** Every scalar is read as text, so `run: true` is a command. */
 export function readYaml(text: string, budget = new VisitBudget()): YamlFile {
-  const documents = parseAllDocuments(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
+  const documents = parseLeniently(text);
   const anchors = new Map<string, YamlNode>();
   const scalars: ScalarSource[] = [];
-  let problem = describe(documents.flatMap(({ errors }) => errors));
+  let problem = describe(firstError(documents));
 
   function convert(node: ParsedNode | null, inFlow: boolean): YamlNode {
     if (isAlias(node)) {
@@ -53,7 +53,7 @@ export function readYaml(text: string, budget = new VisitBudget()): YamlFile {
   return { root: roots.findLast((root) => root.isMap || root.isList) ?? convert(null, false), problem, scalars };
 }
 
-function describe([error]: YAMLError[]): YamlFile["problem"] {
+function describe(error: YAMLError | undefined): YamlFile["problem"] {
   if (!error) return undefined;
   if (error.code === "RESOURCE_EXHAUSTION") throw new LimitError("its YAML is nested too deeply");
   return { start: error.pos[0], end: error.pos[1], message: `Invalid YAML: ${error.message.replace(/\.$/, "")}.` };

@@ -30,6 +30,7 @@ function meaningOf(written: string): string {
 
 const COMMON_ESCAPES = new Map([
   ["\\n", "\n"],
+  ["\\t", "\t"],
   ['\\"', '"'],
   ["\\\\", "\\"],
 ]);

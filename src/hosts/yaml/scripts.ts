@@ -6,29 +6,35 @@ import { either } from "../shell.js";
 import type { ScalarSource, YamlNode } from "./node.js";
 import { scalarText } from "./scalar.js";
 
+interface ScalarRun extends Run {
+  /** What the host does to the scalar's value, apart from filling in templates. */
+  prepare?: (value: MappedText) => MappedText;
+}
+
 /** The scripts of a file whose host runs each scalar by itself. An aliased one counts once. */
 export class ScalarScripts {
-  private readonly runs = new Map<ScalarSource, Run>();
+  private readonly runs = new Map<ScalarSource, ScalarRun>();
 
-  use({ scalar }: YamlNode, run: Run): void {
+  use({ scalar }: YamlNode, run: ScalarRun): void {
     if (!scalar) return;
     const earlier = this.runs.get(scalar);
     this.runs.set(scalar, earlier ? both(earlier, run) : run);
   }
 
-  /** `prepare` turns a scalar's value into what the template language reads. */
-  addTo(out: Collector, templates: Templates, prepare = (text: MappedText): MappedText => text): void {
+  addTo(out: Collector, templates: Templates): void {
     for (const [scalar, run] of this.runs) {
-      const script = fillTemplates(prepare(scalarText(out.source, scalar)), templates);
+      const value = scalarText(out.source, scalar);
+      const script = fillTemplates(run.prepare?.(value) ?? value, templates);
       out.add(script, { ...run, multiline: scalar.style === "BLOCK_LITERAL" });
     }
   }
 }
 
-function both(a: Run, b: Run): Run {
+function both(a: ScalarRun, b: ScalarRun): ScalarRun {
   return {
     shell: either(a.shell, b.shell),
     noun: a.noun,
+    prepare: a.prepare,
     tolerated: a.tolerated === true && b.tolerated,
     maybeWindows: a.maybeWindows === true || b.maybeWindows,
     readOnly: a.readOnly === true || b.readOnly,

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Position, Range, TextEdit } from "vscode-languageserver/node.js";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { withoutByteOrderMark } from "../files/encoding.js";
@@ -56,7 +57,8 @@ export class Check {
     // What the defaults report is not what the user asked for, and must not be fixed on save.
     if (fault && report.checked) report = { ...refused(path, fault.replace(/\.$/, "")), filesRead: [] };
     const check = new Check(document, path, context, report, fault);
-    if (previous && !fault) check.held = carryOver(previous, check);
+    const sameConfig = previous && !fault && isDeepStrictEqual(previous.context.config, context.config);
+    if (sameConfig) check.held = carryOver(previous, check);
     return check;
   }
 

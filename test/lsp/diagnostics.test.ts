@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { writeFiles } from "../support/project.js";
 import { CLEAN, FAULTY, FAULTY_WORKFLOW } from "../support/sample-files.js";
 import { startEditor } from "./editor.js";
 
@@ -123,6 +124,16 @@ describe("a half-typed statement", () => {
     file.replace("log\n", "log\nif\n");
     await file.shows("3 pipe-masks-status", "4 fatal");
     file.replace("set -e", "set -eo pipefail");
+    await file.shows("4 fatal");
+  });
+
+  test("does not keep a finding whose rule is turned off meanwhile", async () => {
+    const { folder, open } = await startEditor();
+    const file = open("a.sh", IN_FUNCTION);
+    await file.shows("5 pipe-masks-status");
+    file.replace("# here", "a | | b");
+    await file.shows("4 fatal", "5 pipe-masks-status");
+    writeFiles(folder, { ".exitlintrc.json": '{ "rules": { "pipe-masks-status": "off" } }' });
     await file.shows("4 fatal");
   });
 

@@ -173,7 +173,10 @@ export interface ArithmeticCommand extends CommandBase {
   expressions: Arithmetic[];
 }
 
-/** A top-level statement that does not parse. It may do anything. */
+/**
+ * A statement that does not parse, at the top level or between backticks; what follows the script's last `exit` or
+ * `exec`, unless it is shell; zsh's `always` block. It may do anything.
+ */
 export interface Unparsed extends CommandBase {
   type: "Unparsed";
 }
@@ -232,6 +235,7 @@ interface PartBase extends Child {
   quoted: boolean;
 }
 
+/** Its span leaves out the quotes around it. Outside quotes, an escaped character is a quoted part of its own. */
 export interface Text extends PartBase {
   type: "Text";
   /** After the removal of quotes, escapes and line continuations. */
@@ -240,7 +244,7 @@ export interface Text extends PartBase {
 
 export interface Parameter extends PartBase {
   type: "Parameter";
-  /** `?`, `1`, `@`, `rc`, `PIPESTATUS`. Empty when the syntax is beyond the parser. */
+  /** `?`, `1`, `@`, `rc`, `PIPESTATUS`. Empty when the syntax is beyond the parser; `operands` then has what it reads. */
   name: string;
   /** `${#x}`. */
   length: boolean;

@@ -50,6 +50,7 @@ test.for([
   ["{ a", "{", "reached the end of the script without matching { with }"],
   ["a b (c)", "(c)", "unexpected ( in a command; quote it if it is meant as text"],
   ["[[ a 日本 b ]]", "日本", "not a valid test operator: 日本"],
+  ["a <<${b\nc", "${b", "this ${ has no closing }"],
   ["a &&", "&&", "&& must be followed by a statement"],
   ["a;; b", ";;", ";; can only be used in a case clause"],
 ])("%j has a position and a cause", ([text, place, message]) => {

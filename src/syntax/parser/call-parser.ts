@@ -3,8 +3,8 @@ import { plainText, wordEnd, wordStart } from "./extent.js";
 import { NO_STATEMENT, NO_WORD, newParts, newWord, present, toArray } from "./go.js";
 import { HereDocumentParser } from "./here-documents.js";
 import type * as Raw from "./raw.js";
+import { TO_BRACKET, TO_PAREN } from "./scanner.js";
 import * as Token from "./tokens.js";
-import { TO_BRACKET, TO_PAREN } from "./word-parser.js";
 
 const DECLARATIONS = new Set(["local", "export", "readonly", "declare", "typeset"]);
 /** bash lets `name=(...)` stand among the arguments of these too. */

@@ -13,6 +13,8 @@ interface GoType {
   zero(): object;
 }
 
+type SliceType<T> = new (elements: T[]) => Raw.Slice<T>;
+
 /** A value passed to a Go format string. */
 export interface Formatted {
   $val: unknown;
@@ -115,7 +117,8 @@ const Pos = posType.ptr;
 const Stmt = stmtType.ptr;
 const Lit = fieldType(parserType, "litBatch").elem.ptr;
 const Word = fieldType(parserType, "wordBatch").elem.ptr;
-const Parts = fieldType(parserType, "wpsBatch") as unknown as new (parts: Raw.Part[]) => Raw.Slice<Raw.Part>;
+const Parts = fieldType(parserType, "wpsBatch") as unknown as SliceType<Raw.Part>;
+const Redirects = fieldType(parserType, "heredocs") as unknown as SliceType<Raw.Redirect>;
 
 /** A new parser's fields. Its buffers are never used, so all parsers can share them. */
 export const BLANK_FIELDS = parserType.fields.map(({ name }) => (bareParser as Record<string, unknown>)[name]);
@@ -147,6 +150,10 @@ export function newParts(parts: Raw.Part[]): Raw.Slice<Raw.Part> {
   return new Parts(parts);
 }
 
+export function newRedirects(redirects: Raw.Redirect[]): Raw.Slice<Raw.Redirect> {
+  return new Redirects(redirects);
+}
+
 export function newWord(parts: Raw.Slice<Raw.Part>): Raw.Word {
   return new Word(parts) as Raw.Word;
 }
@@ -165,6 +172,7 @@ export function newStmt(start: number): Raw.Stmt {
   ) as Raw.Stmt;
 }
 
+/** Go code can read this slice, but not append to it. */
 export function toSlice<T>(array: T[]): Raw.Slice<T> {
   return { $array: array, $offset: 0, $length: array.length };
 }

@@ -1,5 +1,5 @@
 import { wordEnd, wordStart } from "./extent.js";
-import { NO_REDIRECTS, toArray } from "./go.js";
+import { NO_WORD, newRedirects, toArray } from "./go.js";
 import type { NestingState } from "./go.js";
 import type * as Raw from "./raw.js";
 import { withoutContinuations } from "./reader.js";
@@ -30,8 +30,7 @@ export class HereDocumentParser extends WordParser {
     const all = toArray(this.heredocs);
     const lineEnd = this.pos.offs;
     let at = this.offset;
-    const Redirects = NO_REDIRECTS.constructor as new (redirects: Raw.Redirect[]) => Raw.Slice<Raw.Redirect>;
-    this.heredocs = new Redirects(all.slice(0, this.buriedHdocs));
+    this.heredocs = newRedirects(all.slice(0, this.buriedHdocs));
     for (const redirect of all.slice(this.buriedHdocs)) at = this.readBody(redirect, Math.min(at + 1, this.limit));
     this.seek(at);
     this.pos.offs = lineEnd;
@@ -41,6 +40,7 @@ export class HereDocumentParser extends WordParser {
 
   /** Returns the offset after the closing delimiter. */
   private readBody(redirect: Raw.Redirect, start: number): number {
+    if (redirect.Word === NO_WORD) this.fail(redirect.OpPos.offs, "this here-document's delimiter is unfinished");
     const written = withoutContinuations(this.text.slice(wordStart(redirect.Word), wordEnd(redirect.Word, this.text)));
     const expands = !/['"\\]/.test(written);
     const stripsTabs = redirect.Op === Token.HERE_DOCUMENT_TABS;

@@ -2,9 +2,9 @@ import type { Span } from "../tree.js";
 import { CallParser } from "./call-parser.js";
 import { NO_REDIRECTS, NO_STATEMENT, NO_WORD, newLit, newParts, newPos, newWord, present, toArray } from "./go.js";
 import type * as Raw from "./raw.js";
+import { TO_PAREN } from "./scanner.js";
+import type { Scan } from "./scanner.js";
 import * as Token from "./tokens.js";
-import { TO_PAREN } from "./word-parser.js";
-import type { Scan } from "./word-parser.js";
 
 const TO_SEMICOLON: Scan = { ...TO_PAREN, closer: ";", opener: "" };
 const NAMED_COPROCESS = /\$?\w+[ \t]+(?=[{(]|(?:if|while|until|for|case|\[\[)\s)/y;
@@ -13,7 +13,10 @@ const KSH_COPROCESS = /\|&(?=[ \t]*(?:[\n#]|$))/y;
 /** Reserved in bash alone, so elsewhere a function may have such a name. */
 const BASH_WORD_DEFINED = /(?:time|select|coproc|function)[ \t]*\([ \t]*\)/y;
 
-/** Reads the statements of every dialect but zsh, with the valid forms that mvdan-sh refuses. */
+/**
+ * Reads statements, with the valid forms that mvdan-sh refuses. Each class below replaces a few steps of the one before:
+ * mvdan-sh's parser, Reader, Lexer, Scanner, WordParser, HereDocumentParser, CallParser. zsh adds two more above.
+ */
 export class ShellParser extends CallParser {
   /** Starts afresh at an offset where a top-level statement may begin. */
   restart(offset: number, asPosix = false): void {

@@ -1,20 +1,11 @@
 import type { Dialect } from "../tree.js";
 import { NO_PART, NO_WORD, newLit, newParts, newWord, present, toSlice } from "./go.js";
-import { Lexer } from "./lexer.js";
 import type * as Raw from "./raw.js";
+import { Scanner, TO_BRACKET, TO_PAREN } from "./scanner.js";
+import type { Scan } from "./scanner.js";
 import * as Token from "./tokens.js";
 
-/** Where a scan stops, what it counts as nesting, and which quotes it honours. */
-export interface Scan {
-  closer: string;
-  opener: string;
-  quotes: string;
-}
-
-export const TO_PAREN: Scan = { closer: ")", opener: "(", quotes: "'\"" };
-export const TO_BRACKET: Scan = { closer: "]", opener: "[", quotes: "'\"" };
 const TO_BRACE: Scan = { closer: "}", opener: "", quotes: "'\"" };
-const TO_QUOTE: Scan = { closer: '"', opener: "", quotes: "" };
 
 const SHORT_NAME = /[A-Za-z_]\w*|[\d@*#$?!-]/y;
 const NO_STOPS = toSlice<string>([]);
@@ -29,11 +20,8 @@ const NAME = /\w+|[@*?]/y;
  * Reads word parts. A shell first finds where an expansion ends, and looks inside only when it runs. So what mvdan-sh
  * cannot read there is scanned again, for its end and for the expansions that it holds.
  */
-export class WordParser extends Lexer {
-  /** The first quote that ran over a line's end and was closed by what looks like another opening quote. */
-  suspectQuote: number | undefined;
+export class WordParser extends Scanner {
   protected inSubstitution = false;
-  private inDoubleQuotes = false;
 
   constructor(
     text: string,
@@ -94,84 +82,6 @@ export class WordParser extends Lexer {
     return this.resumeAfter({ kind: "Reference", start, end, name, length: false, index: undefined });
   }
 
-  /** Splits text into literals and expansions. Without a closer it reads up to the limit. */
-  protected scan(start: number, from: number, { closer, opener, quotes }: Scan): { parts: Raw.Part[]; close: number } {
-    const { text, limit } = this;
-    const parts: Raw.Part[] = [];
-    let literalStart = from;
-    let at = from;
-    for (let depth = 0; at < limit;) {
-      const character = text.charAt(at);
-      if (character === closer && depth-- === 0) break;
-      if (character === "$" || character === "`" || (quotes !== "" && quotes.includes(character))) {
-        if (at > literalStart) parts.push(newLit(literalStart, at));
-        parts.push(this.partAt(at, quotes.includes("'")));
-        literalStart = at = this.offset;
-      } else {
-        if (character === opener) depth++;
-        at += character === "\\" ? 2 : 1;
-      }
-    }
-    at = Math.min(at, limit);
-    this.seek(at);
-    if (at === limit && closer !== "") this.failUnclosed(start, from, closer);
-    if (at > literalStart) parts.push(newLit(literalStart, at));
-    return { parts, close: at };
-  }
-
-  private partAt(at: number, unquoted: boolean): Raw.Part {
-    const { quote } = this;
-    this.seek(at);
-    this.pos.offs = at;
-    this.quote = Token.IN_SCAN;
-    this.tok = unquoted ? this.regToken(this.r) : this.dqToken(this.r);
-    const part = this.wordPart();
-    this.quote = quote;
-    return part;
-  }
-
-  private failUnclosed(start: number, from: number, closer: string): never {
-    return this.fail(start, `this ${this.text.slice(start, from)} has no closing ${closer}`);
-  }
-
-  private doubleQuoted(start: number): Raw.Sequence {
-    const outer = this.inDoubleQuotes;
-    this.inDoubleQuotes = true;
-    try {
-      const { parts, close } = this.scan(start, this.offset, TO_QUOTE);
-      this.noteSuspectQuote(start, close);
-      return { kind: "DoubleQuoted", start, end: close + 1, parts };
-    } finally {
-      this.inDoubleQuotes = outer;
-    }
-  }
-
-  private quoteEnd(start: number, from: number, quote: string): number {
-    const { text, limit } = this;
-    let close = from;
-    if (text[start] === "'") close = this.find(quote, from);
-    else while (close < limit && text[close] !== quote) close += text[close] === "\\" ? 2 : 1;
-    if (close >= limit) {
-      this.seek(limit);
-      this.failUnclosed(start, from, quote);
-    }
-    this.noteSuspectQuote(start, close);
-    return close + 1;
-  }
-
-  private noteSuspectQuote(start: number, close: number): void {
-    const { text } = this;
-    const before = text[close - 1];
-    if (this.suspectQuote !== undefined || (before !== " " && before !== "=")) return;
-    if (!/[\s;)|&'"]/.test(text[close + 1] ?? " ") && text.slice(start, close).includes("\n"))
-      this.suspectQuote = start;
-  }
-
-  protected pattern(start: number, from: number, scan: Scan): Raw.Sequence {
-    const { parts, close } = this.scan(start, from, scan);
-    return { kind: "Pattern", start, end: close + 1, parts: [newLit(start, from), ...parts, newLit(close, close + 1)] };
-  }
-
   protected substitution(start: number, from: number, closer: ")" | "}"): Raw.Substitution {
     const { quote, buriedHdocs, inSubstitution, inBraceSubstitution, inDoubleQuotes } = this;
     this.quote = Token.IN_PARENTHESES;
@@ -182,7 +92,7 @@ export class WordParser extends Lexer {
     try {
       this.startAt(from);
       const [body] = this.stmtList(closer === "}" ? STOP_AT_BRACE : NO_STOPS);
-      if (this.text[this.pos.offs] !== closer || this.tok === Token.END_OF_FILE) this.failUnclosed(start, from, closer);
+      if (this.text[this.pos.offs] !== closer || this.tok === Token.END_OF_FILE) this.failUnclosed(start, closer);
       return { kind: "Substitution", start, end: this.pos.offs + 1, body };
     } finally {
       this.quote = quote;
@@ -224,10 +134,10 @@ export class WordParser extends Lexer {
       quotes: this.apostropheIsText ? '"' : TO_BRACE.quotes,
     };
     const { parts, close } = this.scan(start, nameEnd ?? nameStart, scan);
-    // Blanks after the name are an error when it runs. Most likely the brace that was found belongs to something else.
-    const isBroken =
-      /[\s"');]/.test(this.text.charAt(nameEnd ?? start + 2)) && (nameEnd !== undefined || this.dialect !== "zsh");
-    if (isBroken && this.text.slice(from, close).includes("\n")) this.failUnclosed(start, from, "}");
+    // Such text after a name is an error when it runs. On another line, the brace most likely closes something else.
+    const isBroken = /[\s"');]/.test(this.text.charAt(nameEnd ?? from));
+    const mayBeNested = this.dialect === "zsh" && nameEnd === undefined;
+    if (isBroken && !mayBeNested && this.text.slice(from, close).includes("\n")) this.failUnclosed(start, "}");
     if (nameEnd !== undefined) {
       const name = { start: nameStart, end: nameEnd };
       parts.unshift({ kind: "Reference", ...name, name, length: false, index: undefined });

@@ -1,7 +1,7 @@
 import { NO_POS, NO_STATEMENT, newLit, newParts, newPos, newWord, present, toSlice } from "./go.js";
 import type * as Raw from "./raw.js";
+import { TO_BRACKET, TO_PAREN } from "./scanner.js";
 import * as Token from "./tokens.js";
-import { TO_BRACKET, TO_PAREN } from "./word-parser.js";
 import { ZshWordParser } from "./zsh-word-parser.js";
 
 const BRACE_EXPANSION = /\{[\w-]*,/y;

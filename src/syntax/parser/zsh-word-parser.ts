@@ -1,7 +1,7 @@
 import type * as Raw from "./raw.js";
 import { ShellParser } from "./shell-parser.js";
+import { TO_PAREN } from "./scanner.js";
 import * as Token from "./tokens.js";
-import { TO_PAREN } from "./word-parser.js";
 
 /** zsh's own operators, each as the bash operator that treats statuses alike. */
 const OPERATORS: [RegExp, string][] = [

@@ -13,6 +13,8 @@ describe("variables", () => {
     ["A = $(B) $(C)\nB = b\nB += c", "$(A)", "b c «$(C)»"],
     ["A = a\nB := $(A)\nA = z", "$(B)", "a"],
     ["A ?= a\nA ?= b", "$(A)", "a"],
+    ["ifndef A\n\tA = a\nendif", "$(A)", "a"],
+    ["ifndef A\nA = a\nelse\nA = b\nendif", "$(A)", "«$(A)»"],
     ["override A = a\nA = b", "$(A)", "a"],
     ["A = a\nifdef X\nA = b\nendif", "$(A)", "«$(A)»"],
     ["A = a\nother: A = b", "$(A)", "«$(A)»"],

@@ -14,6 +14,8 @@ interface OpenConditional {
   line: Span;
   branch: number;
   ruleBefore: Rule | undefined;
+  /** The variable that `ifndef` asks about, within its first branch. */
+  unsetName?: string | undefined;
 }
 
 // configure turns `@WITH_X_TRUE@` into nothing or into `#`.
@@ -65,11 +67,15 @@ export class FileReader {
   }
 
   private followConditional(step: "if" | "else" | "endif", line: Span): void {
-    if (step === "if") return void this.open.push({ line, branch: ++this.branches, ruleBefore: this.rule });
+    if (step === "if") {
+      const unsetName = /^\s*ifndef\s+([\w.-]+)/.exec(this.text.slice(line.start, line.end))?.[1];
+      this.open.push({ line, branch: ++this.branches, ruleBefore: this.rule, unsetName });
+      return;
+    }
     const innermost = this.open.pop();
     if (!innermost) return this.problem(line, `This \`${step}\` has no conditional before it.`);
     if (step === "endif") return;
-    this.open.push({ ...innermost, branch: ++this.branches });
+    this.open.push({ ...innermost, branch: ++this.branches, unsetName: undefined });
     this.rule = innermost.ruleBefore;
   }
 
@@ -103,7 +109,14 @@ export class FileReader {
   private assign(assignment: Assignment): void {
     if (assignment.name === ".RECIPEPREFIX") this.makefile.recipePrefix = prefixFrom(assignment);
     if (assignment.name === ".SHELLFLAGS" && assignment.operator !== "?=") this.makefile.hasShellFlags = true;
-    this.makefile.variables.assign(assignment);
+    // `ifndef X`, `X = x`, `endif` is the older spelling of `X ?= x`.
+    const { name } = assignment;
+    const isDefault =
+      !this.includedConditionally &&
+      this.open.length === 1 &&
+      this.open[0]!.unsetName === name &&
+      this.makefile.variables.valuesOf(name).length === 0;
+    this.makefile.variables.assign(isDefault ? { ...assignment, conditional: false } : assignment);
   }
 
   private assignFor(targets: string, assignment: Assignment): void {

@@ -40,6 +40,7 @@ test.for([
   [`let n++ "a = $b + 1" 'c *= 2'`, "let(++(n) =(a +($b 1)) *=(c 2))"],
   ["let 'a b' '$c'", "let(a b $c)"],
   ["a ${b:-c$d} ${#e} ${!f} ${g[@]} ${h//i/j} ${k:1:2}", "Simple(a $b:-(c$d) $#e $!f $g(@) $h//(i j) $k:(1 2))"],
+  ["@(a|b) c", "Simple(@(a|b) c)"],
   ["a @(b|$c)", "Simple(a @(b|$c))"],
 ])("%s", ([text, expected]) => {
   const script = parseAs(text);

@@ -43,7 +43,7 @@ export const HERE_DOCUMENT_TABS = tokenOf("<<-");
 export const PROCESS_IN = tokenOf("<(");
 export const PROCESS_OUT = tokenOf(">(");
 /** The start of a pattern with parentheses. It has the number of `?(`, and stands for all of its kind. */
-export const PATTERN = 128;
+export const PATTERN = 122;
 
 /** The lexer's modes, which mvdan-sh calls quote states. */
 export const IN_SCRIPT = 1 << 0;

@@ -94,11 +94,18 @@ export function either(a: Interpreter, b: Interpreter): Interpreter {
   return { ...a, options, dialect: "sh", atLeast: true };
 }
 
-/** Where the host's shell is open, the script's own needs show which one it gets. */
+/**
+ * Where the host's shell is open, the script's own needs show which one it gets. Repairs rely on the answer, so only
+ * code that would stop a lesser shell counts: no string, comment, here-document or probe.
+ */
 export function dialectFor(shell: Shell, script: string): Dialect {
   if (!shell.atLeast) return shell.dialect;
-  if (/PIPESTATUS|BASH_|\bshopt\b|\btrap\b[^\n]{0,200}\bERR\b|<<<|<\(|\[\[ |\w=\(/.test(script)) return "bash";
-  return shell.dialect === "sh" && script.includes("pipefail") ? "ash" : shell.dialect;
+  const code = script
+    .replace(/\\.|'[^']*'|"(?:[^"\\]|\\[^])*"|(?<!\S)#.*/g, (text) => (/^"\$\{?PIPESTATUS/.test(text) ? text : " "))
+    .split(/(?<!<)<<(?!<)/, 1)[0]!;
+  if (/\$\{?PIPESTATUS|\bshopt -|\btrap [^\n;]{0,200}\bERR\b|<<<|<\(|\w=\(/.test(code)) return "bash";
+  const setsPipefail = /\bset( +-\w+( \w+)?){0,4} +-\w*o pipefail/.test(code) && !/\( *set -o pipefail/.test(code);
+  return shell.dialect === "sh" && setsPipefail ? "ash" : shell.dialect;
 }
 
 export function looksLikeWindowsScript(script: string): boolean {

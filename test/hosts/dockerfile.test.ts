@@ -6,6 +6,11 @@ const PIPEFAIL = 'SHELL ["/bin/bash", "-o", "pipefail", "-c"]';
 
 test.each([
   ["sh", "FROM debian:12\nRUN set -o pipefail"],
+  ["sh", "FROM python\nRUN echo 'set -o pipefail; a=(b)' > x && bash -o pipefail x # <(y)"],
+  ["sh", "FROM python\nRUN cat <<EOF > x\nset -o pipefail\nEOF"],
+  ["sh", "FROM python\nRUN (set -o pipefail) && set -o pipefail; [[ a ]]"],
+  ["bash", 'FROM python\nRUN a | b; exit "${PIPESTATUS[0]}"'],
+  ["ash", "FROM python\nRUN set -o errexit -uo pipefail"],
   ["ash", "FROM debian:13\nRUN set -o pipefail"],
   ["ash", "FROM ubuntu:22.04\nRUN ln -sf bash /bin/sh\nRUN set -o pipefail"],
   ["ash", "from --platform=$X docker.io/library/golang:1-alpine\nrun a"],

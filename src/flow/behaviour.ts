@@ -1,7 +1,7 @@
 import type { Command, Node } from "../syntax/tree.js";
 import { isTest } from "./comparison.js";
 import { Cause, type Flow, type Outcome, type Visit } from "./facts.js";
-import { culpritOf, failureOf, hasCause } from "./fate.js";
+import { culpritOf, failureOf, hasCause, rootsOf } from "./fate.js";
 import { commandLine, type Invocation, isLookup } from "./invocation.js";
 import { isLoggerName, opensFile, silencesErrors } from "./wording.js";
 
@@ -42,7 +42,9 @@ export function isInert(visit: Visit): boolean {
   if (visit.isEntry || visit.departure) return false;
   if (node.type !== "Simple") return isMessage(visit) || /^(Declaration|If|Case|Background)$/.test(node.type);
   if (!invocation) return !failureOf(visit);
-  if (isMessage(visit)) return true;
+  // An error printer may fail on purpose, so that `return $?` after it is right.
+  if (isMessage(visit))
+    return !failureOf(visit) || !(visit.announces || hasCause(failureOf(visit), Cause.deliberate)) || isWrite(visit);
   return !failureOf(visit) && (callees.length === 0 || callees.every((frame) => frame.exits.length === 0));
 }
 
@@ -69,6 +71,23 @@ export function isSerious(failure: Outcome | undefined): failure is Outcome {
   const culprit = culpritOf(failure);
   const program = programOf(culprit);
   return !isSilenced(culprit) && !(program && isLookup(program)) && !isCleanup(culprit) && !isMessage(culprit);
+}
+
+/** Names with `_` or in camelCase are more often a library's helpers, of which nothing is known, than programs. */
+function isSurelyProgram({ name, known }: Invocation, isDirect: boolean): boolean {
+  return (
+    known || (name !== undefined && (name.includes("/") || (isDirect && /^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name))))
+  );
+}
+
+/** A failure that comes from a real program, for the findings that would otherwise flood a project. */
+export function isEstablished(failure: Outcome | undefined): boolean {
+  if (!failure) return false;
+  return rootsOf(failure).some((root) => {
+    const program = programOf(root);
+    const isDirect = root.scope.frame === failure.visit.scope.frame;
+    return program?.role === "work" && !isSilenced(root) && isSurelyProgram(program, isDirect);
+  });
 }
 
 const VERIFIER =

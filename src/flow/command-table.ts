@@ -47,7 +47,13 @@ const COMMANDS_BY_ROLE: Partial<Record<Role, string>> = {
     whereis cygpath wslpath groups logname who ldd cd pushd shift ulimit mapfile readarray disown jobs complete
     bind history unalias enable zmodload autoload zstyle zle bindkey compdef getopt man`,
   cleanup: "rm rmdir unlink kill pkill killall umount popd deactivate",
-  preparation: "mkdir touch chmod chown chgrp ln mkfifo",
+  preparation: "mkdir touch chmod chown chgrp ln mkfifo mv",
+  // Any unknown command is work too. These are sure to be, which counts where the evidence is thin.
+  work: `make gmake cmake ninja meson bazel gcc g++ clang cc go cargo rustc javac mvn gradle dotnet npm npx yarn pnpm
+    node python python2 python3 pip pip3 poetry uv pytest tox ruby gem bundle perl php composer git gh svn hg curl wget
+    ssh scp sftp rsync tar unzip zip cp install dd mount docker podman buildah kubectl helm kind terraform ansible
+    ansible-playbook aws az gcloud gsutil vault gpg openssl apt apt-get apk yum dnf zypper pacman brew dpkg rpm
+    systemctl psql pg_dump pg_restore mysql mysqldump sqlite3 patch`,
   failing: "false",
 };
 
@@ -74,13 +80,28 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
   ["pkg-config", [[/--(exists|atleast)/, "question"]]],
   ["kill", [[/^-(s )?0\b/, "question"]]],
   ["jq", [[/(^| )(-\w*e\w*|--exit-status)( |$)/, "question"]]],
-  ["sed", [[/(^| )(-\w*i|--in-place)/, "preparation"]]],
+  [
+    "sed",
+    [
+      [/(^| )(-\w*i|--in-place)/, "preparation"],
+      [/[qQ] ?[1-9]/, "question"],
+    ],
+  ],
   ["find", [[/ -(exec|execdir|delete)\b/, "cleanup"]]],
   ["docker", [[/^(container |image |network |volume |compose )?(rm|rmi|kill|stop|down|logout)\b/, "cleanup"]]],
   ["date", [[/^(-u )?(\+.*)?$/, "harmless"]]],
   ["id", [[/^-\w+$/, "harmless"]]],
   ["cd", [[/^(-|(\.\.\/?)+)$/, "cleanup"]]],
   ["shopt", [[/^-\w*q/, "question"]]],
+  ["gum", [[/^(confirm|choose|input|filter)\b/, "question"]]],
+  [
+    "xargs",
+    [
+      [/^(-\S+ ?|\d+ ?|\{\} ?)*($|(echo|printf|basename|dirname|cat|wc|ls|stat|readlink|realpath)\b)/, "filter"],
+      [/^(-\S+ |\d+ |\{\} )*(sudo )?(rm|rmdir|kill|umount|docker (rm|rmi|kill|stop))\b/, "cleanup"],
+      [/^(-\S+ |\d+ |\{\} )*[ef]?grep\b/, "question"],
+    ],
+  ],
   ...["md5sum", "sha1sum", "sha256sum", "sha512sum", "shasum"].map((name): [string, [RegExp, Role][]] => [
     name,
     [[/(^| )(-\w*c|--check)/, "work"]],
@@ -92,7 +113,7 @@ export const ROLES_BY_NAME: readonly [RegExp, Role][] = [
   [/(^|[_:.-])(die|fatal|abort|bail|panic)$/i, "fatal"],
   [/(^|[_:.-])e?(err|error|fail|failure|failed|exit|usage|skip|end)([_:.-]|$)/i, "opaque"],
   [/(^|[_:.-])(is|has|have|can|should|contains|exists|startswith|endswith|assert|refute)([_:.-]|$)/i, "question"],
-  [/(^|[_:.-])e?(log|info|debug|warn|warning|notice|msg|say|echo|verbose)\d?([_:.-]|$)/i, "message"],
+  [/(^|[_:.-])e?(log|info|debug|warn|warning|notice|msg|say|echo|print|verbose)\d?([_:.-]|$)/i, "message"],
 ];
 
 export interface WrapperSyntax {
@@ -123,4 +144,4 @@ export const WRAPPERS: ReadonlyMap<string, WrapperSyntax> = new Map<string, Wrap
 
 /** Work that only reports on something. It sees the command and its arguments joined by spaces. */
 export const LOOKUP =
-  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( \S+)? (ps|ls|list|images|inspect|info|get|describe|logs|show|status|env|search|view|freeze|top)( |$)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;
+  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+| §){0,6}( [\w-]+)? (ps|ls|list|images|inspect|info|get|describe|logs|show|status|env|search|view|freeze|top)( |$)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;

@@ -3,6 +3,9 @@ import { Cause, type Flow, type Outcome, type Use, type UseKind, type Visit } fr
 import type { Value } from "./values.js";
 import { possibleValues } from "./values.js";
 
+const MAX_LOOKBACK = 24;
+const MAX_ROOTS = 200;
+
 /** The failure that the command makes itself, as opposed to one that passes through it. */
 export function failureOf(visit: Visit): Outcome | undefined {
   return visit.results.find((outcome) => outcome.failed && outcome.visit === visit);
@@ -21,7 +24,11 @@ export function searchOnward<Found>(
   for (const outcome of seen) {
     const found = pick(outcome);
     if (found !== undefined) return found;
-    for (const target of outcome.targets) seen.add(target);
+    // Where errexit may be on, the outcome already carries that doubt as a use.
+    const isUncertain = outcome.visit.stops === "unknown";
+    for (const target of outcome.targets) {
+      if (!(isUncertain && target.leaves === "errexit" && target.visit === outcome.visit)) seen.add(target);
+    }
   }
   return undefined;
 }
@@ -53,7 +60,11 @@ export function repeatingLoop(failure: Outcome, ...except: UseKind[]): Visit | u
 
 /** The command that overwrites a failure that nothing takes. */
 export function overwriterOf(failure: Outcome): Visit | undefined {
-  return searchOnward([failure], (outcome) => outcome.replacedBy);
+  let overwriter = searchOnward([failure], (outcome) => outcome.replacedBy);
+  const { subshell } = failure.visit.scope;
+  while (overwriter?.scope.subshell && overwriter.scope.subshell !== subshell)
+    overwriter = overwriter.scope.subshell.owner;
+  return overwriter;
 }
 
 /** A sign that the author cares about a status. */
@@ -104,6 +115,19 @@ export function originsOf(outcome: Outcome): Outcome[] {
   return origins;
 }
 
+/** The programs whose failure this may be, looking into functions and through `|| return`. */
+export function rootsOf(failure: Outcome): Visit[] {
+  const seen = new Set([failure]);
+  const roots: Visit[] = [];
+  for (const { visit, sources } of seen) {
+    if (seen.size > MAX_ROOTS) break;
+    const inner = sources.length > 0 ? sources : visit.departure ? (visit.handling?.failures ?? []) : [];
+    if (inner.length === 0) roots.push(visit);
+    else if (!visit.isEntry) for (const source of inner) seen.add(source);
+  }
+  return roots;
+}
+
 /** The command to name for a failure: the one that does the work, if any. */
 export function culpritOf(failure: Outcome): Visit {
   const origins = originsOf(failure);
@@ -111,8 +135,6 @@ export function culpritOf(failure: Outcome): Visit {
   const handled = best.visit.departure ? best.visit.handling?.failures[0] : undefined;
   return handled ? culpritOf(handled) : best.visit;
 }
-
-const MAX_LOOKBACK = 24;
 
 /** The failures that were the status before these outcomes, going back only over commands that `skips` allows. */
 export function precedingFailures(outcomes: readonly Outcome[], skips: (visit: Visit) => boolean): Outcome[] {

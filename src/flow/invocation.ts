@@ -72,7 +72,8 @@ function knownRole(name: string, args: readonly Word[], commands: Commands): Rol
 function guessedRole(word: Word, name: string | undefined): Role {
   for (const part of word.parts) if (part.type === "Hole" && part.hole.role !== "work") return part.hole.role;
   if (name === undefined || /[/.]/.test(name)) return "work";
-  return ROLES_BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? "work";
+  const words = name.replace(/([a-z])([A-Z])/g, "$1_$2");
+  return ROLES_BY_NAME.find(([pattern]) => pattern.test(words))?.[1] ?? "work";
 }
 
 /** `isFunction` keeps a function named like a wrapper from being looked through. */

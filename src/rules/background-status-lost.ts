@@ -59,7 +59,8 @@ export default createRule({
     for (const wait of flow.waits) {
       const { visit } = wait;
       const failure = lostJob(wait, flow);
-      if (!failure || supervises(flow)) continue;
+      // A test looks at what its jobs did, not at how they ended.
+      if (!failure || supervises(flow) || (!strict && visit.scope.dialect === "bats")) continue;
       const evidence = evidenceFor(visit.results, flow);
       if (!strict && (!evidence || (evidence.kind === "result" && !isTask(flow)))) continue;
       report({

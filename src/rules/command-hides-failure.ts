@@ -21,7 +21,8 @@ function find({ args }: Invocation, strict: boolean): Found {
   const terminator = args.at(-1);
   // With more after it, `-exec` is a test, and its status is used.
   if (execAt < 0 || name === undefined || terminator?.literal !== ";") return undefined;
-  if (!strict && (ROLES.has(name) || /^(cp|mv|strip|install|du|sudo)$/.test(name))) return undefined;
+  const isHousekeeping = (ROLES.get(name) ?? "work") !== "work" || /^(cp|strip|install|sudo)$/.test(name);
+  if (!strict && isHousekeeping) return undefined;
   const takesMany = args.at(-2)?.literal === "{}" && args.filter((word) => sketch(word).includes("{}")).length === 1;
   const repairs = [takesMany ? repair("Pass the files together with `+`", false, replace(terminator, "+")) : undefined];
   return { messageId: "find", data: { command: quote(name) }, repairs };

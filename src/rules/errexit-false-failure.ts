@@ -5,6 +5,7 @@ import { hasFlag, type Invocation, isGrep, sketchAll } from "../flow/invocation.
 import { possibleValues, type Value } from "../flow/values.js";
 import { messageText } from "../flow/wording.js";
 import type { ArithmeticCommand, Command } from "../syntax/tree.js";
+import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { describe, optionPlace, place, quote } from "./support/describe.js";
 import { addHandler, fix, repair, replace } from "./support/edits.js";
@@ -51,20 +52,20 @@ function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: b
 }
 
 function read(program: Invocation, node: Command, flow: Flow): Found {
-  const delimiterAt = program.args.findIndex(({ literal }) => /^-[a-z]*d$/.test(literal ?? ""));
-  const delimiter = textOf(program.args[delimiterAt + 1] ?? program.word, flow);
-  const readsToNul =
-    (delimiterAt >= 0 && /^(''|""|\$'\\0')$/.test(delimiter)) ||
-    program.args.some((word) => /^-[a-z]*d(''|"")$/.test(textOf(word, flow)) && false);
   const input = node.redirects.find(({ operator }) => operator.startsWith("<"));
-  const repairs = [fix("Ignore the status", addHandler(node, "true"))];
-  if (readsToNul && input?.operator.startsWith("<<")) return { messageId: "delimiter", repairs };
-  const hasNul = input && /\\0|print0|-z\b|-0\b|null|\/proc\//.test(textOf(input, flow));
-  if (readsToNul && input && !hasNul && input.target.parts[0]?.type === "ProcessSubstitution")
-    return { messageId: "delimiter", repairs };
-  const waitsForUser = hasFlag(program, "t") && !input && !program.args.some(({ literal }) => literal === "-u");
-  return waitsForUser
-    ? { messageId: "timeout", repairs: [repair("Ignore the status", false, addHandler(node, "true"))] }
+  const ignore = (safe: boolean): (Repair | undefined)[] => [
+    repair("Ignore the status", safe, addHandler(node, "true")),
+  ];
+  if (!input) {
+    const waitsForUser = hasFlag(program, "t") && !hasFlag(program, "ud");
+    return waitsForUser ? { messageId: "timeout", repairs: ignore(false) } : undefined;
+  }
+  const readsToNul = /\s-[a-z]*d\s+(''|""|\$'\\0')(\s|$)/.test(textOf(node, flow));
+  const isText = input.operator.startsWith("<<");
+  const isOutput = input.target.parts[0]?.type === "ProcessSubstitution";
+  const mayHoldNul = /\\0|print0|-\w*[z0Z]\b|null|\/proc\//.test(textOf(input, flow).replaceAll("/dev/null", ""));
+  return readsToNul && (isText || (isOutput && !mayHoldNul))
+    ? { messageId: "delimiter", repairs: ignore(isText) }
     : undefined;
 }
 
@@ -76,6 +77,8 @@ function count(program: Invocation, visit: Visit, flow: Flow): Found {
     hasFlag(program, "c", /^count/) || (pipeline && programOf(stageVisits(pipeline, flow).at(-1))?.name === "wc");
   const substitution = scope.subshell && enclosing(node, "CommandSubstitution");
   const name = substitution && enclosing(substitution, "Assignment")?.name;
+  // A test that counts matches expects some.
+  if (scope.dialect === "bats") return undefined;
   // `grep -c ''` and `grep -c ^processor /proc/cpuinfo` always find something.
   if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args)))
     return undefined;

@@ -77,6 +77,9 @@ export default createRule({
         return (strict && programOf(outcome.visit)?.name === "cd") || isSerious(outcome);
       });
       if (!failure || !last || actsOnAnswer(lastNode, last) || isProbe(failure, last)) continue;
+      // A list that starts with a question is optional as a whole, and one that ends in silence is a best effort.
+      const isGuarded = visitNear(visit, node.operands[0], flow)?.results.some(({ cause }) => cause === Cause.answer);
+      if (!strict && (isGuarded || isSilenced(last))) continue;
       // In a polling loop, a failure is the reason to go round again.
       if (enclosingLoop(node)?.type === "While" && nextStatement(node)?.type === "Simple" && isMessage(last)) continue;
       report({

@@ -1,6 +1,6 @@
 import { isCleanup, programOf } from "../flow/behaviour.js";
 import { Cause } from "../flow/facts.js";
-import { failureOf, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
+import { failureOf, findUse, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
 import { createRule } from "./rule.js";
 import { describeNode, optionPlace } from "./support/describe.js";
 import { addHandler, repair } from "./support/edits.js";
@@ -26,18 +26,10 @@ export default createRule({
       const inner = visit.results.find(({ failed }) => !failed)?.sources[0];
       if (!failure || !inner || (isNoticed(failure) && !repeatingLoop(failure))) continue;
       // Some people write `!` to let a command fail, and then read PIPESTATUS or nothing at all.
-      const mayFail = isCleanup(inner.visit) || /^(read|let|shift|wait)$/.test(programOf(inner.visit)?.name ?? "");
-      if (
-        mayFail ||
-        node.command.type === "ArithmeticCommand" ||
-        (isNoticed(inner, "and", "or") !== isNoticed(failure, "and", "or") && !repeatingLoop(failure))
-      )
-        continue;
-      const asserts =
-        scope.dialect === "bats" ||
-        (hasCause(inner, Cause.answer) && node.command.type !== "Simple") ||
-        programOf(inner.visit)?.role === "question";
-      if (!asserts && !strict && !/test|spec|check/i.test(flow.script.path ?? "")) continue;
+      const mayFail = isCleanup(inner.visit) || /^(read|shift|wait)$/.test(programOf(inner.visit)?.name ?? "");
+      if (mayFail || node.command.type === "ArithmeticCommand" || findUse([inner], "read")) continue;
+      const asserts = scope.dialect === "bats" || (hasCause(inner, Cause.answer) && inner.visit.callees.length === 0);
+      if (!asserts && !strict && !/(test|spec)[^/]*(\/[^/]*){0,2}$/i.test(flow.script.path ?? "")) continue;
       report({
         node,
         messageId: "ignored",

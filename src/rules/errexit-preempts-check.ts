@@ -12,10 +12,13 @@ import { addHandler, declare, freshName, insertBefore, repair } from "./support/
 import { useVariable } from "./support/saved-status.js";
 import { emptinessCheck, enclosing, nextStatement, soleAssignment, statementOf } from "./support/tree.js";
 
-type MessageId = "status" | "empty";
+type MessageId = "status" | "empty" | "differs";
 
 /** Questions that fail just when they print nothing. */
 const FAILS_WHEN_EMPTY = /^(command|which|type|pgrep|pidof|getent|git|compgen|lsof)$/;
+
+/** Questions that fail just when they print something. */
+const COMPARES = /^(diff|cmp)$/;
 
 function preemptedCommand({ outcomes }: StatusRead): Visit | undefined {
   const isCutOff = ({ failed, visit }: (typeof outcomes)[number]): boolean =>
@@ -95,19 +98,21 @@ function checkEmptyResults({ flow, report }: RuleContext<MessageId>): void {
     if (!failure || name === undefined || !fatalAt(failure) || !visits.every(({ stops }) => stops === "on")) continue;
     const question = originsOf(failure).find(({ visit: origin }) => {
       const program = programOf(origin);
-      return program?.role === "question" && (isGrep(program) || FAILS_WHEN_EMPTY.test(program.name ?? ""));
+      return (
+        program?.role === "question" &&
+        (isGrep(program) || COMPARES.test(program.name ?? "") || FAILS_WHEN_EMPTY.test(program.name ?? ""))
+      );
     });
     const check = question && emptinessCheck(node, name, 3);
     if (!check) continue;
     report({
       node,
-      messageId: "empty",
+      messageId: COMPARES.test(question.visit.invocation?.name ?? "") ? "differs" : "empty",
       data: { command: describe(question.visit), name: quote(name) },
-      related: [
-        place(check, "this check is never reached with an empty value", flow),
-        optionPlace("errexit", visit, flow),
+      related: [place(check, "the check that is cut off", flow), optionPlace("errexit", visit, flow)],
+      repairs: [
+        repair("Let the result through to the check", !hasCause(failure, Cause.work), addHandler(node, "true")),
       ],
-      repairs: [repair("Let the empty result through", !hasCause(failure, Cause.work), addHandler(node, "true"))],
       about: [node, question.visit.node],
     });
   }
@@ -123,6 +128,10 @@ export default createRule<MessageId>({
     status: {
       message: "This `$?` is always 0: if {{command}} fails, errexit ends the {{unit}} before it gets here.",
       advice: "Write `if ! command`, or `rc=0; command || rc=$?`.",
+    },
+    differs: {
+      message: "When {{command}} finds a difference, errexit ends the {{unit}} here, before the check of {{name}}.",
+      advice: "Add `|| true` to the assignment.",
     },
     empty: {
       message:

@@ -1,4 +1,4 @@
-import { isSerious } from "../flow/behaviour.js";
+import { isEstablished, isSerious } from "../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { isPredicateName } from "../flow/wording.js";
@@ -17,6 +17,7 @@ function reliesOnErrexit(visit: Visit): Outcome | undefined {
   const failure = failureOf(visit);
   const expectsErrexit = visit.settings.errexit === "on" || visit.settings.errexitDropped;
   if (!expectsErrexit || !failure?.replacedBy || !isSerious(failure) || isNoticed(failure)) return undefined;
+  if (!isEstablished(failure)) return undefined;
   const name = soleAssignment(visit.node)?.name;
   return hasCause(failure, Cause.answer) || (name !== undefined && isValidated(visit.node, name)) ? undefined : failure;
 }
@@ -77,8 +78,8 @@ function inheritErrexit(visit: Visit, flow: Flow): Repair | undefined {
 function checkSubstitution(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): void {
   const { subshell, guard } = visit.scope;
   if (subshell?.kind !== "substitution" || !visit.settings.errexitDropped || guard || !subshell.success) return;
-  if (!subshell.owner.settings.setAt.errexit && subshell.owner.settings.errexit !== "on") return;
-  const dropped = reliesOnErrexit(visit) ?? droppedBelow(visit, 0, strict);
+  if (subshell.owner.settings.errexit !== "on") return;
+  const dropped = reliesOnErrexit(visit) ?? droppedBelow(visit, strict ? 0 : MAX_CALL_DEPTH, strict);
   const name = soleAssignment(subshell.owner.node)?.name;
   if (!dropped || findUse([subshell.success], "waived") || !(strict || evidenceFor([subshell.success], flow))) return;
   if (!strict && name !== undefined && isValidated(subshell.owner.node, name)) return;

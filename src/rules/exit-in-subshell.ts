@@ -1,9 +1,10 @@
-import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
+import { Cause, type Flow, type Outcome, type Subshell, type UseKind, type Visit } from "../flow/facts.js";
 import { hasCause, isNoticed } from "../flow/fate.js";
+import type { Subshell as Parentheses } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
-import { addHandler, fix, hasHereDocument, repair, replace } from "./support/edits.js";
+import { addHandler, hasHereDocument, repair, replace } from "./support/edits.js";
 import { findNode, isValidated, operatorBefore, soleAssignment, textOf } from "./support/tree.js";
 
 /** The `exit`, `return` or `die` behind an outcome that ends a subshell, looking through calls. */
@@ -18,63 +19,77 @@ function departureBehind(outcome: Outcome): Visit | undefined {
 }
 
 /** Whether the author wanted to leave more than the subshell. */
-function meansMore(subshell: Subshell, leaving: Outcome, departure: Visit, strict: boolean): boolean {
-  const { kind, node, owner } = subshell;
+function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure: Visit, strict: boolean): boolean {
   const isDirect = leaving.visit === departure;
+  const isReturn = departure.departure?.keyword === "return";
   // `( cd dir || exit; ... )` is the usual way to give up on the subshell alone.
   if (isDirect && departure.handling && !hasCause(departure.handling, ~Cause.chore) && !departure.announced)
     return false;
-  if (kind === "parentheses") {
-    const isHandler =
-      operatorBefore(node) !== undefined && node.type === "Subshell" && departure.node.parent !== undefined;
-    const endsInIt = node.type === "Subshell" && (node.body.at(-1)?.end ?? 0) <= leaving.visit.node.end;
-    return (
-      (isHandler && endsInIt && (leaving.failed || departure.departure?.code === 0)) ||
-      (leaving.failed && (strict || departure.announced !== undefined))
-    );
+  if (node.type === "Subshell" && kind === "parentheses") {
+    const endsHandler = operatorBefore(node) !== undefined && (node.body.at(-1)?.end ?? 0) <= leaving.visit.node.end;
+    if (endsHandler) return leaving.failed || departure.departure?.code === 0;
+    return leaving.failed && (strict || (departure.announced !== undefined && !isReturn));
   }
   if (kind === "stage") {
     const isLoop = node.type === "While" || node.type === "For";
-    return leaving.failed
-      ? isLoop || isDirect || strict
-      : isLoop && departure.departure?.keyword === "return" && isDirect;
+    return leaving.failed ? isLoop || isDirect || strict : isLoop && isReturn && isDirect;
   }
   const name = soleAssignment(owner.node)?.name;
-  return (
-    leaving.failed &&
-    (strict || (name !== undefined && !isValidated(owner.node, name) && departure.announced !== undefined))
+  return leaving.failed && (strict || (name !== undefined && !isValidated(owner.node, name)));
+}
+
+function useBraces(node: Parentheses, leaving: Outcome, flow: Flow): Repair | undefined {
+  const last = node.body.at(-1);
+  if (!last || node.redirects.length > 0 || hasHereDocument(node)) return undefined;
+  const tail = { start: last.end, end: node.end };
+  const opening = replace(
+    { start: node.start, end: node.start + 1 },
+    /\s/.test(flow.script.text[node.start + 1] ?? "") ? "{" : "{ ",
+  );
+  const closing = /[;\n]/.test(textOf(tail, flow))
+    ? replace({ start: node.end - 1, end: node.end }, "}")
+    : replace(tail, "; }");
+  const changesShell = findNode(
+    node,
+    (inner) => inner.type === "Simple" && /^(cd|set|trap|exec)$/.test(inner.words[0]?.literal ?? ""),
+  );
+  return repair(
+    "Use braces in place of parentheses",
+    leaving.failed && !changesShell && operatorBefore(node) === "||",
+    opening,
+    closing,
   );
 }
 
-function repairOf({ kind, node, owner }: Subshell, leaving: Outcome, departure: Visit, flow: Flow): Repair | undefined {
-  if (kind === "parentheses" && node.type === "Subshell" && operatorBefore(node)) {
-    const last = node.body.at(-1);
-    const tail = last && { start: last.end, end: node.end };
-    if (!tail || node.redirects.length > 0 || hasHereDocument(node)) return undefined;
-    const closer = /[;\n]/.test(textOf(tail, flow)) ? "}" : "; }";
-    const opener = /\s/.test(flow.script.text[node.start + 1] ?? "") ? "{" : "{ ";
-    const closing = closer === "}" ? { start: node.end - 1, end: node.end } : tail;
-    const changesShell = findNode(
-      node,
-      (inner) => inner.type === "Simple" && /^(cd|set|trap|exec)$/.test(inner.words[0]?.literal ?? ""),
-    );
-    const edits = [replace({ start: node.start, end: node.start + 1 }, opener), replace(closing, closer)];
-    return repair(
-      "Use braces in place of parentheses",
-      leaving.failed && !changesShell && operatorBefore(node) === "||",
-      ...edits,
-    );
-  }
-  const passesStatusOn = kind !== "stage" || owner.subshells.at(-1)?.node === node;
-  if (!leaving.failed || !passesStatusOn || owner.node.type === "Declaration" || owner.invocation) return undefined;
-  const keyword = departure.departure?.keyword ?? "exit";
-  const subshell = owner.subshells.find((each) => each.node === node);
-  const failsOtherwise = subshell?.failure?.sources.some(({ leaves }) => leaves === undefined);
-  return (failsOtherwise ? (...edit: Parameters<typeof fix>) => repair(edit[0], false, edit[1]) : fix)(
-    `Pass the status on with \`|| ${keyword}\``,
-    addHandler(owner.node, keyword),
-  );
+function passStatusOn(subshell: Subshell, keyword: string): Repair | undefined {
+  const { owner, failure } = subshell;
+  if (owner.subshells.at(-1) !== subshell || owner.node.type === "Declaration" || owner.invocation) return undefined;
+  const failsOnlyOnPurpose = failure?.sources.every(({ leaves }) => leaves !== undefined) ?? false;
+  return repair(`Pass the status on with \`|| ${keyword}\``, failsOnlyOnPurpose, addHandler(owner.node, keyword));
 }
+
+/** An `exit` or `return` that ends the subshell and is then forgotten. */
+function containedDeparture(subshell: Subshell, strict: boolean): { leaving: Outcome; departure: Visit } | undefined {
+  const { failure, success } = subshell;
+  // A successful `return` gets out only if the code after the subshell looks at its status.
+  const isChecked = failure !== undefined && isNoticed(failure, "errexit", "maybe-errexit");
+  for (const ending of isChecked ? [] : [failure, success]) {
+    for (const leaving of ending?.sources ?? []) {
+      const departure = departureBehind(leaving);
+      if (!ending || !departure || !meansMore(subshell, leaving, departure, strict)) continue;
+      // Whether errexit is on or not, a `return` in a subshell is not what it seems.
+      const doubts: UseKind[] = departure.departure?.keyword === "return" ? ["maybe-errexit"] : [];
+      if (!isNoticed(ending, ...doubts)) return { leaving, departure };
+    }
+  }
+  return undefined;
+}
+
+const SUBSHELL_NAMES: Partial<Record<Subshell["kind"], string>> = {
+  parentheses: "the subshell in parentheses",
+  stage: "this pipeline stage, which is a subshell",
+  substitution: "the command substitution",
+};
 
 export default createRule({
   id: "exit-in-subshell",
@@ -83,54 +98,41 @@ export default createRule({
   level: "error",
   shellcheck: [2106],
   messages: {
+    handler: {
+      message: "{{command}} ends only the subshell in parentheses; the {{outer}} goes on.",
+      advice: "Group the handler with `{ ...; }`, which is no subshell.",
+    },
     contained: {
       message: "{{command}} ends only {{subshell}}; the {{outer}} goes on.",
-      advice: "{{advice}}",
+      advice: "Check the subshell's status with `|| {{keyword}}`, or run this code in the current shell.",
     },
   },
   check({ flow, strict, report }) {
-    const names = {
-      parentheses: "the subshell in parentheses",
-      stage: "this pipeline stage, which is a subshell",
-      substitution: "the command substitution",
-    };
+    if (flow.setup.kind === "tolerated-task") return;
     for (const subshell of flow.subshells) {
-      const { kind, owner, shared, failure, success } = subshell;
-      if (shared !== "off" || !(kind === "parentheses" || kind === "stage" || kind === "substitution")) continue;
-      if (flow.setup.kind === "tolerated-task") continue;
-      for (const ending of [failure, success]) {
-        const leaving = ending?.sources.find((outcome) => {
-          const departure = departureBehind(outcome);
-          return departure && meansMore(subshell, outcome, departure, strict);
-        });
-        // With errexit unknown, a `return` in a subshell is still not what it seems.
-        const departure = leaving && departureBehind(leaving);
-        const isReturn = departure?.departure?.keyword === "return";
-        if (!ending || !leaving || !departure || (isReturn ? isNoticed(ending, "maybe-errexit") : isNoticed(ending)))
-          continue;
-        if (!ending.failed && failure && isNoticed(failure, "errexit", "maybe-errexit")) continue;
-        const isDirect = leaving.visit === departure;
-        const keyword = departure.departure?.keyword ?? "exit";
-        report({
-          node: leaving.visit.node,
-          messageId: "contained",
-          data: {
-            command: isDirect ? describe(departure) : `the \`${keyword}\` in ${describe(leaving.visit)}`,
-            subshell: names[kind],
-            outer: isReturn ? "function" : flow.setup.noun,
-            advice:
-              kind === "parentheses" && operatorBefore(subshell.node)
-                ? "Group the handler with `{ ...; }`, which is no subshell."
-                : `Check the subshell's status with \`|| ${keyword}\`, or run this code in the current shell.`,
-          },
-          related: [
-            place(isDirect ? subshell.node : departure.node, isDirect ? "the subshell" : "it exits here", flow),
-          ],
-          repairs: [repairOf(subshell, leaving, departure, flow)],
-          about: [owner.node],
-        });
-        break;
-      }
+      const { kind, node, owner, shared } = subshell;
+      const name = SUBSHELL_NAMES[kind];
+      const found = name && shared === "off" ? containedDeparture(subshell, strict) : undefined;
+      if (!name || !found) continue;
+      const { leaving, departure } = found;
+      const isDirect = leaving.visit === departure;
+      const isHandler = node.type === "Subshell" && operatorBefore(node) !== undefined;
+      const keyword = departure.departure?.keyword ?? "exit";
+      report({
+        node: leaving.visit.node,
+        messageId: isHandler ? "handler" : "contained",
+        data: {
+          command: isDirect ? describe(departure) : `the \`${keyword}\` in ${describe(leaving.visit)}`,
+          subshell: name,
+          outer: keyword === "return" ? "function" : flow.setup.noun,
+          keyword,
+        },
+        related: [isDirect ? place(node, "the subshell", flow) : place(departure.node, "it exits here", flow)],
+        repairs: [
+          isHandler ? useBraces(node, leaving, flow) : leaving.failed ? passStatusOn(subshell, keyword) : undefined,
+        ],
+        about: [owner.node],
+      });
     }
   },
 });

@@ -1,9 +1,19 @@
-import { isCleanup, isInert, isMessage, isSerious, isSilenced, isVerifier, programOf } from "../flow/behaviour.js";
+import {
+  isCleanup,
+  isInert,
+  isMessage,
+  isSerious,
+  isSilenced,
+  isTask,
+  isVerifier,
+  isWrite,
+  programOf,
+} from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
-import { culpritOf, evidenceFor, findUse, hasCause, isNoticed } from "../flow/fate.js";
+import { culpritOf, evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { isLookup } from "../flow/invocation.js";
 import { possibleValues } from "../flow/values.js";
-import { soundsGrave } from "../flow/wording.js";
+import { messageText, soundsGrave } from "../flow/wording.js";
 import { createRule, type Report } from "./rule.js";
 import { blame, describe, place, quote } from "./support/describe.js";
 import { insert, leaveKeyword, repair, replace, suggestion, wrap } from "./support/edits.js";
@@ -45,6 +55,21 @@ function onlyInforms({ visit }: Outcome): boolean {
   );
 }
 
+/** The simple commands that run after the error message, up to and including `visit`. */
+function visitsSince(announcement: Visit, visit: Visit): Visit[] {
+  const { visits } = visit.scope.frame;
+  const to = visits.lastIndexOf(visit);
+  return visits.slice(visits.lastIndexOf(announcement, to) + 1, to + 1).filter(({ node }) => node.type === "Simple");
+}
+
+/** After an error message: a record of it, a word that it is tolerated, or another way to get the job done. */
+function changesCourse(visit: Visit, allowsLookups: boolean): boolean {
+  const { invocation } = visit;
+  if (!invocation || isWrite(visit) || (isMessage(visit) && /warn|continu|skip|ignor/i.test(messageText(invocation))))
+    return true;
+  return hasCause(failureOf(visit), Cause.work) && !isCleanup(visit) && !(allowsLookups && isLookup(invocation));
+}
+
 function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   const { departure, announced, node, scope } = visit;
   if (!departure || !announced || scope.subshell || !visit.results.some(({ failed }) => !failed)) return undefined;
@@ -54,19 +79,7 @@ function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   if (departure.keyword === "return" && !strict && !returnMatters(visit, flow)) return undefined;
   // A build step that says `exit 0` has chosen not to fail the build.
   if (!isBare && !strict && flow.setup.kind !== "program" && flow.setup.kind !== "library") return undefined;
-  const between = { start: announced.node.end, end: node.start };
-  const isRecorded = scope.frame.visits.some(
-    (other) =>
-      contains(between, other.node) &&
-      other.node.type === "Simple" &&
-      (!other.invocation ||
-        (!isBare &&
-          hasCause(
-            other.results.find(({ failed }) => failed),
-            Cause.work,
-          ))),
-  );
-  if (isRecorded) return undefined;
+  if (visitsSince(announced, visit).some((other) => changesCourse(other, isBare))) return undefined;
   return {
     node,
     messageId: "afterMessage",
@@ -88,17 +101,25 @@ function handledWork(visit: Visit): Outcome | undefined {
   return visit.handling?.failures.find((failure) => hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure)));
 }
 
+/** `work || rm -f $@`, or a cleanup function that is not told the status. */
+function onlyCleansUp(visit: Visit, flow: Flow): boolean {
+  const getsStatus = visit.previous.some((outcome) => findUse([outcome], "read"));
+  const isDeliberate = !isTask(flow) && visit.invocation?.known === true;
+  return isCleanup(visit) && operatorBefore(visit.node) === "||" && !getsStatus && !isDeliberate;
+}
+
 /** A handler that is the last thing to run, so that its own success becomes the result. */
 function handlerIsResult(visit: Visit, flow: Flow): Found {
   const failure = handledWork(visit);
   const success = visit.results.find(({ failed }) => !failed);
   if (!failure || !success || visit.node.type !== "Simple" || success.leaves || visit.scope.subshell) return undefined;
   const announcement = visit.announced ?? (visit.announces ? visit : undefined);
-  const cleans = !announcement && isCleanup(visit) && operatorBefore(visit.node) === "||" && isSerious(failure);
+  const cleans = !announcement && onlyCleansUp(visit, flow) && isSerious(failure);
   if (!cleans && !(announcement && isGrave(announcement) && isMessage(visit) && programOf(visit)?.role !== "opaque"))
     return undefined;
   const { frame } = visit.scope;
-  if (!frame.returns.includes(success) || success.repeatedBy || frame.kind === "trap") return undefined;
+  if (!frame.returns.includes(success) || enclosingLoop(visit.node) || frame.kind === "trap") return undefined;
+  if (announcement && visitsSince(announcement, visit).some((other) => changesCourse(other, true))) return undefined;
   const evidence = evidenceFor([success], flow);
   const isTested = findUse([success], "condition", "or", "read") !== undefined;
   if (
@@ -220,7 +241,12 @@ export default createRule<MessageId>({
     for (const { name, node, purpose, value } of flow.variableReads) {
       const values = purpose === "returned" ? possibleValues(value, ({ kind }) => kind === "merge") : [];
       const message = values.find(({ despite }) => despite?.scope.frame.local && isGrave(despite))?.despite;
-      if (!message) continue;
+      // Another branch shows what this one forgot.
+      if (
+        !message ||
+        !values.some(({ kind, mayBeZero, visit }) => kind === "constant" && !mayBeZero && visit?.announced)
+      )
+        continue;
       const related = [place(node, "it is the result here", flow)];
       report({ node: message.node, messageId: "stillZero", data: { name: quote(name) }, related });
     }

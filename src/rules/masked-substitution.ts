@@ -1,11 +1,11 @@
-import { isSerious, isSilenced, programOf } from "../flow/behaviour.js";
-import { Cause, type Flow, type Subshell, type Visit } from "../flow/facts.js";
-import { culpritOf, evidenceFor, hasCause, isNoticed } from "../flow/fate.js";
+import { isEstablished, isSerious, isSilenced, programOf } from "../flow/behaviour.js";
+import { Cause, type Flow, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
+import { culpritOf, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
 import type { Assignment, Declaration } from "../syntax/tree.js";
-import type { Repair } from "./finding.js";
+import type { Edit, Repair } from "./finding.js";
 import { createRule } from "./rule.js";
-import { blame, describe, evidencePlace, optionPlace } from "./support/describe.js";
+import { blame, describe, optionPlace, place } from "./support/describe.js";
 import { fix, hasHereDocument, insert, insertBefore, replace, separatorAt } from "./support/edits.js";
 import { enclosing, findNode, isStatement, isValidated, soleAssignment, statementOf } from "./support/tree.js";
 
@@ -26,7 +26,7 @@ function splitDeclaration(node: Declaration, assignment: Assignment, flow: Flow)
   const keyword = { start: node.start, end: assignment.start };
   const flags = node.words.map(({ literal }) => literal ?? "?").join(" ");
   const locks = node.keyword === "readonly" || flags.includes("r");
-  const after = (text: string): ReturnType<typeof insert> => insert(statement.end, separatorAt(statement, flow) + text);
+  const after = (text: string): Edit => insert(statement.end, separatorAt(statement, flow) + text);
   if (node.keyword === "export" || node.keyword === "readonly") {
     if (flags === "" && !locks)
       return fix(description, insertBefore(statement, `export ${name}`, flow), replace(keyword, ""));
@@ -40,7 +40,9 @@ function splitDeclaration(node: Declaration, assignment: Assignment, flow: Flow)
   return fix(description, ...edits, locks ? after(`readonly ${name}`) : []);
 }
 
-function kindOf({ kind, node, owner }: Subshell): "declaration" | "eval" | "list" | "input" | "argument" | undefined {
+type Kind = "declaration" | "eval" | "list" | "input" | "argument";
+
+function kindOf({ kind, node, owner }: Subshell): Kind | undefined {
   if (kind === "process")
     return node.parent?.parent?.type === "Redirect" && "form" in node && node.form === "<(" ? "input" : "argument";
   if (kind !== "substitution") return undefined;
@@ -50,16 +52,24 @@ function kindOf({ kind, node, owner }: Subshell): "declaration" | "eval" | "list
   return owner.node.type === "Simple" && !owner.invocation ? undefined : "argument";
 }
 
-function isWorthReporting(subshell: Subshell, kind: string, culprit: Visit): boolean {
-  const { node, owner, failure } = subshell;
-  if (kind === "argument" || node.parent?.parent?.type === "Parameter") return false;
-  if (kind === "declaration") {
-    const name = enclosing(node, "Assignment")?.name;
-    const mayBeAbsent = culprit.callees.length > 0 && hasCause(failure, Cause.answer);
-    return name !== undefined && !mayBeAbsent && !isValidated(owner.node, name);
-  }
-  const line = culprit.invocation ? commandLine(culprit.invocation) : "";
-  return isSerious(failure) && !hasCause(failure, Cause.answer) && !(kind === "eval" && SHELL_SETUP.test(line));
+/** Under errexit alone, only the forms that people take for checked are reported. */
+function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kind): boolean {
+  if (kind === "argument" || node.parent?.parent?.type === "Parameter" || !isEstablished(failure)) return false;
+  const culprit = culpritOf(failure);
+  // A function that can also just say "no" may be looking for something optional.
+  if (culprit.callees.length > 0 && hasCause(failure, Cause.answer)) return false;
+  if (kind === "declaration") return !isValidated(owner.node, enclosing(node, "Assignment")?.name ?? "");
+  const { invocation } = culprit;
+  return (
+    isSerious(failure) &&
+    (kind === "eval" ? !SHELL_SETUP.test(invocation ? commandLine(invocation) : "") : invocation?.known === true)
+  );
+}
+
+/** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the declaration. */
+function checkOf({ results, node }: Visit): Use | undefined {
+  const uses = node.type === "Declaration" ? results.flatMap((outcome) => outcome.uses) : [];
+  return uses.find(({ kind }) => kind === "or" || kind === "condition" || kind === "read");
 }
 
 export default createRule({
@@ -81,32 +91,29 @@ export default createRule({
   check({ flow, strict, report }) {
     for (const subshell of flow.subshells) {
       const { node, owner, failure } = subshell;
-      const kind = hasCause(failure, Cause.work | Cause.answer) ? kindOf(subshell) : undefined;
+      const kind = failure && kindOf(subshell);
       if (!failure || !kind || isNoticed(failure)) continue;
-      const evidence = evidenceFor(owner.results, flow);
-      const isTested =
-        (kind === "declaration" &&
-          evidence?.kind === "tested" &&
-          evidence.visit === owner &&
-          evidence.node.parent?.type !== "AndOr") ||
-        (kind === "declaration" && owner.results.some(({ uses }) => uses.some(({ kind: use }) => use === "or")));
-      const culprit = culpritOf(failure);
+      const check = subshell === owner.subshells.at(-1) ? checkOf(owner) : undefined;
       const isArmed = owner.stops === "on" && flow.setup.kind !== "tolerated-task";
-      const isWork = hasCause(failure, Cause.work) && !isSilenced(culprit);
-      if (!isTested && !(isWork && (strict || (isArmed && isWorthReporting(subshell, kind, culprit))))) continue;
+      const isWork = hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
+      if (!check && !(isWork && (strict || (isArmed && isWorthReporting(subshell, failure, kind))))) continue;
       const assignment = enclosing(node, "Assignment");
       const split =
         owner.node.type === "Declaration" && assignment ? splitDeclaration(owner.node, assignment, flow) : undefined;
+      const reader =
+        check?.kind === "read"
+          ? enclosing(check.node, "Simple", "Declaration", "Conditional", "ArithmeticCommand")
+          : undefined;
       report({
         node,
         messageId: kind === "declaration" ? "declaration" : "other",
         data: { command: blame(failure), outer: describe(owner) },
-        related: [isTested ? evidencePlace(evidence, flow) : isArmed ? optionPlace("errexit", owner, flow) : undefined],
-        repairs: [split && { ...split, safe: (isTested || isArmed) && !hasCause(failure, Cause.answer) }],
-        about:
-          kind === "declaration"
-            ? [owner.node, ...(isTested && evidence ? [statementOf(evidence.node) ?? node] : [])]
-            : [node],
+        related: [
+          place(check?.node, "the status is relied on here", flow) ??
+            (isArmed ? optionPlace("errexit", owner, flow) : undefined),
+        ],
+        repairs: [split && { ...split, safe: isArmed ? failure.cause === Cause.work : check !== undefined }],
+        about: [kind === "declaration" ? owner.node : node, reader ?? node],
       });
     }
   },

@@ -1,7 +1,7 @@
-import { isSerious, isSilenced, programOf, stageVisits } from "../flow/behaviour.js";
+import { isSerious, isSilenced, isTask, isVerifier, programOf, stageVisits } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/fate.js";
-import { isGrep, stopsReadingEarly } from "../flow/invocation.js";
+import { commandLine, isGrep, stopsReadingEarly } from "../flow/invocation.js";
 import { outputOf } from "../flow/wording.js";
 import type { Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
@@ -12,6 +12,10 @@ import { pipefailRepairs } from "./support/pipefail.js";
 const SINKS = /^(sh|bash|dash|zsh|tar|bsdtar|xargs|dd|cpio|logger|perl|python3?|psql|mysql|ssh)$/;
 /** Stages that keep the data or run it. */
 const KEEPS_DATA = /^(tee|sh|bash|dash|zsh|tar|gzip|pigz|bzip2|xz|zstd|dd)$/;
+
+/** Stages that reject most broken input by themselves. */
+const UNPACKS =
+  /^((bsd)?tar (\S+ )*(-?[a-zA-Z]*x|--extract)|gunzip|zcat|unxz|xzcat|bunzip2|bzcat|(gzip|xz|bzip2|zstd) -\w*d|cpio)/;
 
 function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
   const program = programOf(stage);
@@ -24,17 +28,23 @@ function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
 /** `if a | b`, `a | b || die` and `$?`, as opposed to one more link in an `&&` chain. */
 function isPlainlyTested(pipeline: Visit, evidence: Evidence | undefined): boolean {
   if (evidence?.kind !== "tested") return false;
-  const own = evidence.visit === pipeline || (evidence.visit.node.type === "Simple" && !evidence.visit.invocation);
+  const own = evidence.visit.scope.frame === pipeline.scope.frame && !evidence.visit.invocation;
   const isLink =
     evidence.node.parent?.type === "AndOr" && evidence.node.parent.operators.every(({ text }) => text === "&&");
-  return (own || evidence.visit.node.type === "Not") && !isLink;
+  return own && !isLink;
 }
 
 function isCaptured(pipeline: Visit, last: Visit): boolean {
   return pipeline.scope.subshell?.kind === "substitution" && outputOf(last.node as Command) === "inherited";
 }
 
-function matters(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence | undefined): boolean {
+function matters(
+  failure: Outcome,
+  pipeline: Visit,
+  later: Visit[],
+  evidence: Evidence | undefined,
+  flow: Flow,
+): boolean {
   const last = later.at(-1) as Visit;
   const programs = later.map(programOf);
   if (!evidence || !later.every((stage) => passesAnything(stage, stage !== last))) return false;
@@ -49,7 +59,24 @@ function matters(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Ev
   if (programs.some((program) => KEEPS_DATA.test(program?.name ?? ""))) return true;
   // What is left is text processing: it counts when its output is the product, not a value to look at.
   const feedsValue = isCaptured(pipeline, last) || pipeline.scope.frame.callers.some(({ scope }) => scope.subshell);
-  return !feedsValue && !programs.some(isGrep) && pipeline.scope.subshell?.kind !== "process";
+  const isDisplay = evidence.kind === "result" && !isTask(flow) && outputOf(last.node as Command) === "inherited";
+  if (feedsValue || programs.some(isGrep) || pipeline.scope.subshell?.kind === "process") return false;
+  return !isDisplay || isVerifier(culpritOf(failure));
+}
+
+/** A function that starts by reading PIPESTATUS gets the statuses of the pipeline before its call. */
+function isReadByCallee(pipeline: Visit): boolean {
+  const entries = pipeline.results.flatMap(({ targets }) => targets.filter(({ visit }) => visit.isEntry));
+  return entries.some(({ uses }) => uses.some(({ node }) => node.type === "Parameter" && node.name !== "?"));
+}
+
+/** `(make | tee log; echo "${PIPESTATUS[0]}") || exit`: the status is printed where it had to be returned. */
+function evidenceBehindPrint(pipeline: Visit, flow: Flow): Evidence | undefined {
+  const print = flow.pipeStatusReads.find(
+    ({ pipelines, purpose }) => purpose === "printed" && pipelines.includes(pipeline),
+  );
+  const evidence = print && evidenceFor(print.reader.results, flow);
+  return evidence?.kind === "tested" ? evidence : undefined;
 }
 
 function maskedFailure(
@@ -63,7 +90,7 @@ function maskedFailure(
   if (pipeline.subshells.slice(0, -1).some(({ failure }) => failure && isNoticed(failure))) return undefined;
   return pipeline.subshells.slice(0, -1).find(({ failure }, at) => {
     if (!failure) return false;
-    if (matters(failure, pipeline, stages.slice(at + 1), evidence)) return true;
+    if (matters(failure, pipeline, stages.slice(at + 1), evidence, flow)) return true;
     const waived = pipeline.results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"));
     const asks = programOf(stages.at(-1))?.role === "question";
     return strict && !waived && !asks && hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
@@ -77,6 +104,11 @@ export default createRule({
   level: "warn",
   shellcheck: [2312],
   messages: {
+    unpacked: {
+      message:
+        "The status of {{command}} is lost: this pipeline fails only if {{last}} happens to reject what it gets.",
+      advice: "Turn on pipefail, or send the output to a file and check {{command}} by itself.",
+    },
     masked: {
       message: "If {{command}} fails, this pipeline still succeeds: its status is that of {{last}}.",
       advice: "Turn on pipefail, or send the output to a file and check {{command}} by itself.",
@@ -87,15 +119,18 @@ export default createRule({
       const { node, settings } = visit;
       // After `set +o pipefail` the author has chosen this.
       if (node.type !== "Pipeline" || settings.pipefail !== "off" || settings.setAt.pipefail) continue;
-      const evidence = evidenceFor(visit.results, flow);
+      const direct = evidenceFor(visit.results, flow);
+      const evidence = direct ?? evidenceBehindPrint(visit, flow);
       const failure = evidence || strict ? maskedFailure(visit, evidence, strict, flow) : undefined;
-      if (!failure) continue;
+      if (!failure || isReadByCallee(visit)) continue;
+      const last = stageVisits(visit, flow).at(-1) as Visit;
+      const program = programOf(last);
       report({
         node,
-        messageId: "masked",
-        data: { command: blame(failure), last: describe(stageVisits(visit, flow).at(-1) as Visit) },
+        messageId: program && UNPACKS.test(commandLine(program)) ? "unpacked" : "masked",
+        data: { command: blame(failure), last: describe(last) },
         related: [evidencePlace(evidence, flow)],
-        repairs: pipefailRepairs(visit, flow),
+        repairs: direct ? pipefailRepairs(visit, flow) : [],
         about: [node],
       });
     }

@@ -20,15 +20,18 @@ function endsInAction(last: Visit | undefined): last is Visit {
 
 /** In a build step, `test -f out && use out` is as often a demand as a choice. */
 function isOptional(test: Visit, action: Visit): boolean {
+  const isRepeated = test.scope.frame.kind === "function" || enclosing(test.node, "For", "While") !== undefined;
+  return isRepeated || action.departure !== undefined || programOf(action)?.role === "cleanup";
+}
+
+/** Many scripts are sourced, or run by something that ignores their status; these signs say that this one is not. */
+function statusIsMeant(test: Visit, action: Visit, flow: Flow): boolean {
+  if (isTask(flow)) return isOptional(test, action);
+  const givesCodes = flow.main.visits.some(({ departure }) => departure?.keyword === "exit" && departure.code);
+  const isLastStatement = test.node.parent === flow.script.body.at(-1);
   return (
-    action.departure !== undefined ||
-    isSilenced(test) ||
-    (/^(cleanup|message)$/.test(programOf(action)?.role ?? "") &&
-      action.announces === false &&
-      programOf(action)?.role === "cleanup") ||
-    action.results.every(({ leaves }) => leaves !== undefined) ||
-    test.scope.frame.kind === "function" ||
-    enclosing(test.node, "For", "While") !== undefined
+    !flow.isLibrary &&
+    (test.settings.errexit === "on" || action.departure !== undefined || (givesCodes && isLastStatement))
   );
 }
 
@@ -77,7 +80,7 @@ export default createRule({
       const operands = node.operands.map((operand) => visitNear(visit, operand, flow));
       const action = operands.at(-1);
       if (!endsInAction(action) || (answer.cause !== Cause.answer && !isMessage(action))) continue;
-      if (!strict && isTask(flow) && !isOptional(test, action)) continue;
+      if (!strict && !found.fatal && !statusIsMeant(test, action, flow)) continue;
       const testCount = operands.findIndex(
         (operand) => operand?.results.find(({ failed }) => failed)?.cause !== Cause.answer || operand === action,
       );

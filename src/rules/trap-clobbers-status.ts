@@ -102,7 +102,10 @@ function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<M
         other.node.start < visit.node.start &&
         /^(kill -0|ps )/.test(other.invocation ? commandLine(other.invocation) : ""),
     );
-    if (mayBeGone && !isGuarded && visit.stops === "on" && fatalAt(failure)) {
+    const isRemoved = flow.visits.some(
+      ({ invocation }) => invocation?.name === "trap" && /^(-|0|EXIT|)$/.test(invocation.args[0]?.literal ?? "?"),
+    );
+    if (mayBeGone && !isGuarded && !isRemoved && visit.stops === "on" && fatalAt(failure)) {
       const repairs = [repair("Ignore its status", true, addHandler(visit.node, "true"))];
       const related = [place(trap.visit.node, "the trap is set here", flow), optionPlace("errexit", visit, flow)];
       report({

@@ -10,6 +10,7 @@ import { addHandler, fix, leaveKeyword, plainGap, repair, replace } from "./supp
 import { findNode, isStatement, nextStatement, statementsAfter, textOf } from "./support/tree.js";
 
 const MAX_STATEMENTS = 12;
+const OWN_FOLDER = /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b|\b(pwd|mktemp)\b/;
 
 function changesFolder(program: Invocation | undefined): boolean {
   return program?.name === "cd" || program?.name === "pushd";
@@ -18,8 +19,10 @@ function changesFolder(program: Invocation | undefined): boolean {
 /** A folder that is there as surely as the script itself. */
 function surelyExists(target: Word | undefined, flow: Flow): boolean {
   if (!target || /^(\/(tmp|usr|etc|root|var|opt)?\/?|~|-|(\.\.?\/?)+)$/.test(target.literal ?? "")) return true;
+  const [first] = target.parts;
+  const assignments = first?.type === "Parameter" ? (flow.index.assignments.get(first.name) ?? []) : [];
   const isOwnFolder =
-    /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b/.test(textOf(target, flow)) && !/[a-z]/.test(sketch(target));
+    [target, ...assignments].some((node) => OWN_FOLDER.test(textOf(node, flow))) && !/[a-z]/.test(sketch(target));
   // Without quotes, a space in the path is enough to make it fail.
   return (
     isOwnFolder &&

@@ -1,5 +1,6 @@
 import { isCleanup, isMessage, visitNear } from "../flow/behaviour.js";
-import type { Flow, Visit } from "../flow/facts.js";
+import { Cause, type Flow, type Visit } from "../flow/facts.js";
+import { hasCause } from "../flow/fate.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { describeNode, place, quote } from "./support/describe.js";
@@ -22,18 +23,12 @@ function handlerStart(list: AndOr, upTo: number, visit: Visit, flow: Flow): numb
 function isMeantEitherWay(list: Visit, exit: Visit, statement: Command): boolean {
   if (nextStatement(statement)) return false;
   const succeeds = exit.departure && (exit.departure.code ?? 0) === 0;
-  const inHandler = list.handling !== undefined || list.announced !== undefined || list.scope.trapped !== undefined;
+  const inHandler =
+    hasCause(list.handling, ~Cause.answer) || list.announced !== undefined || list.scope.trapped !== undefined;
   const name = enclosing(statement, "FunctionDefinition")?.name ?? "";
   const inBranch = statement.parent.type === "If" || statement.parent.type === "Case";
   const named = /die|fail|fatal|abort|err|usage|exit|quit|clean/i.test(name);
-  return succeeds || named || ((inHandler || inBranch) && !reportsError(list, exit));
-}
-
-function reportsError(list: Visit, exit: Visit): boolean {
-  const own = list.scope.frame.visits.filter(
-    ({ node }) => node.start >= list.node.start && node.end <= exit.node.start,
-  );
-  return list.announced === undefined && list.handling === undefined && own.some(({ announces }) => announces);
+  return succeeds || named || inHandler || (inBranch && !exit.previous.some(({ visit }) => visit.announces));
 }
 
 function checkList(list: AndOr, visit: Visit, { flow, report }: RuleContext<"either">): void {

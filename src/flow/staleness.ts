@@ -1,0 +1,143 @@
+import type { Command, If } from "../syntax/tree.js";
+import { walk } from "../syntax/walk.js";
+import { isCleanup, isInert, isMessage, isSerious, isTestVisit, isWrite, programOf, visitNear } from "./behaviour.js";
+import { isNoOp } from "./branches.js";
+import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "./facts.js";
+import { failureOf, hasCause, isNoticed, originsOf, precedingFailures } from "./fate.js";
+import { hasFlag } from "./invocation.js";
+
+/** Why a `$?` is not the status that its author was after. */
+export interface Staleness {
+  kind: "replaced" | "forced" | "noBranch" | "job" | "batsRun" | "substituted";
+  /** The failure that was meant. */
+  wanted: Outcome;
+  overwriter: Visit;
+}
+
+/** A `$?`, or the call of a function that starts by reading it. */
+export type Reading = Pick<StatusRead, "reader" | "purpose" | "outcomes">;
+
+function testsStatus(visit: Visit): boolean {
+  let reads = false;
+  if (isTestVisit(visit)) walk(visit.node, (node) => !(reads ||= node.type === "Parameter" && node.name === "?"));
+  return reads;
+}
+
+/** A test whose answer is known, because the read is in the `if` branch that it chose. */
+function isDecidedTest(visit: Visit, { outcomes, purpose }: Reading): boolean {
+  const failure = isTestVisit(visit) ? failureOf(visit) : undefined;
+  if (!failure || outcomes.includes(failure)) return false;
+  return failure.uses.some(({ kind }) => kind === "condition" || (kind === "and" && purpose !== "returned"));
+}
+
+function writesLog({ node }: Visit, flow: Flow): boolean {
+  const target = node.type === "Pipeline" ? node.stages.at(-1) : (node as Command).redirects.at(-1);
+  return target !== undefined && /log/i.test(flow.script.text.slice(target.start, target.end));
+}
+
+/** Whether the author cannot have been after this command's own status. */
+function saysNothing(visit: Visit, reading: Reading, flow: Flow): boolean {
+  if (isWrite(visit)) return writesLog(visit, flow) && visit.node.parent?.type !== "AndOr";
+  if (!isInert(visit)) return testsStatus(visit) || isDecidedTest(visit, reading);
+  return isMessage(visit) || !reading.outcomes.some((outcome) => outcome.failed && outcome.visit === visit);
+}
+
+function isHandledAt(failure: Outcome, { handling }: Visit): boolean {
+  for (let each = handling; each; each = each.outer) if (each.failures.includes(failure)) return true;
+  return false;
+}
+
+function wasWanted(failure: Outcome, { reader, purpose }: Reading, overwriter: Visit): boolean {
+  const { visit, uses } = failure;
+  if (visit.isEntry) {
+    const followsLocal =
+      purpose === "saved" && overwriter.node.type === "Declaration" && overwriter.previous.includes(failure);
+    return reader.scope.trapped !== undefined || followsLocal;
+  }
+  if (isTestVisit(visit) || failure.cause === Cause.opaque) return false;
+  if (uses.some(({ kind }) => kind === "condition" || kind === "or" || kind === "and"))
+    return isHandledAt(failure, reader);
+  return failure.cause !== Cause.chore || purpose !== "returned";
+}
+
+function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
+  const overwriter = reading.outcomes[0]?.visit;
+  if (!overwriter || !reading.outcomes.every(({ visit }) => saysNothing(visit, reading, flow))) return undefined;
+  const skips = (visit: Visit): boolean =>
+    visit.node.type !== "Background" && (isInert(visit) || isTestVisit(visit) || isCleanup(visit));
+  const failures = precedingFailures(reading.outcomes, skips).filter((each) => wasWanted(each, reading, overwriter));
+  const wanted = failures.find((failure) => hasCause(failure, Cause.work)) ?? failures[0];
+  if (!wanted || (isWrite(overwriter) && (!isSerious(wanted) || isNoticed(wanted)))) return undefined;
+  return { kind: "replaced", wanted, overwriter };
+}
+
+/** `work; rm -f tmp; exit $?`, where nothing else has looked at the work. */
+function afterCleanup({ outcomes, purpose }: Reading): Staleness | undefined {
+  const overwriter = outcomes[0]?.visit;
+  if (!overwriter || !outcomes.every(({ visit }) => visit === overwriter) || !isCleanup(overwriter)) return undefined;
+  const program = programOf(overwriter);
+  // A plain `rm` that is checked may well be checked for its own sake.
+  const mayBeWanted = purpose === "tested" && !(program && (program.name !== "rm" || hasFlag(program, "f")));
+  if (overwriter.node.parent?.type === "AndOr" || mayBeWanted) return undefined;
+  const failures = precedingFailures(outcomes, (visit) => isCleanup(visit) || isInert(visit));
+  const wanted = failures.find((failure) => isSerious(failure) && !isNoticed(failure));
+  return wanted && { kind: "replaced", wanted, overwriter };
+}
+
+function runsBatsRun({ invocation, callees, scope }: Visit): boolean {
+  const wraps = callees.some((frame) => frame.visits.some((inner) => inner.invocation?.name === "run"));
+  return scope.dialect === "bats" && (invocation?.name === "run" || wraps);
+}
+
+/** The status is always 0 because of how the command before it is written. */
+function forcedToZero({ outcomes, purpose }: Reading): Staleness | undefined {
+  if (outcomes.some(({ failed }) => failed)) return undefined;
+  for (const origin of outcomes.flatMap(originsOf)) {
+    const { visit } = origin;
+    const [before] = visit.previous;
+    if (
+      before?.failed &&
+      purpose !== "returned" &&
+      visit.node.parent?.type === "AndOr" &&
+      isNoOp(visit.node as Command)
+    ) {
+      return { kind: "forced", wanted: before, overwriter: visit };
+    }
+    // `job & pid=$!` leaves the status of starting the job.
+    const start = before && !visit.invocation && visit.node.type === "Simple" ? before.visit : visit;
+    const job = start.node.type === "Background" ? start.subshells[0]?.failure : undefined;
+    if (job) return { kind: "job", wanted: job, overwriter: start };
+    if (runsBatsRun(visit)) return { kind: "batsRun", wanted: origin, overwriter: visit };
+  }
+  return undefined;
+}
+
+/** `if work; then ...; fi; return $?` gives 0 when the work fails. */
+function afterSkippedIf({ outcomes }: Reading, flow: Flow): Staleness | undefined {
+  for (const { visit } of outcomes) {
+    const [branch, another] = visit.node.type === "If" && !visit.isEntry ? visit.node.branches : ([] as If["branches"]);
+    const condition = another ? undefined : visitNear(visit, branch?.condition.at(-1), flow);
+    const wanted = condition?.results.find((outcome) => outcome.visit.node.type !== "Not" && isSerious(outcome));
+    if (wanted) return { kind: "noBranch", wanted, overwriter: visit };
+  }
+  return undefined;
+}
+
+/** In `echo "$(date) status $?"`, bash gives the status of `date`. */
+function afterSubstitution({ reader, outcomes, purpose }: Reading): Staleness | undefined {
+  if (outcomes.length === 0 || !outcomes.every(({ visit }) => visit === reader)) return undefined;
+  const wanted = reader.previous.find(({ failed, visit }) => failed && !visit.isEntry);
+  const overwriter = outcomes.flatMap(originsOf)[0]?.visit;
+  const isMeant = purpose === "saved" || outcomes.some((outcome) => hasCause(outcome, Cause.work | Cause.answer));
+  return wanted && overwriter && !isMeant ? { kind: "substituted", wanted, overwriter } : undefined;
+}
+
+export function stalenessOf(reading: Reading, flow: Flow): Staleness | undefined {
+  return (
+    afterSubstitution(reading) ??
+    forcedToZero(reading) ??
+    overwritten(reading, flow) ??
+    afterCleanup(reading) ??
+    afterSkippedIf(reading, flow)
+  );
+}

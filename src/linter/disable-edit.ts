@@ -8,7 +8,7 @@ import { applyFixes } from "./fix-text.js";
 import { OtherFiles } from "./other-files.js";
 import type { Fix, LintMessage } from "./result.js";
 import { LogicalLines } from "./suppressions/logical-lines.js";
-import { indentOf } from "./suppressions/reach.js";
+import { indentOf } from "./suppressions/layout.js";
 
 const MAX_ENCLOSING_LINES = 2;
 

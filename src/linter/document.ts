@@ -6,9 +6,10 @@ import { parse } from "../syntax/parse.js";
 import type { Script } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
 import { declaredDialect, isPlainlyScript, isScript } from "./file-kind.js";
+import { checkDensity } from "./limits.js";
 import { plainText, withoutLoneReturns } from "./line-ends.js";
 import type { OtherFiles } from "./other-files.js";
-import { cachedScript } from "./parse-cache.js";
+import { parseFile } from "./parse-cache.js";
 
 export interface Piece {
   snippet: Snippet;
@@ -45,6 +46,7 @@ function parseSnippets(
   path: string,
   context: LintContext,
 ): Omit<ShellDocument, "path" | "lines" | "isHost"> {
+  checkDensity(snippets.map(({ text }) => text).join("\n"));
   const pieces = snippets
     .map((snippet) => {
       const { text, holes, setup } = snippet;
@@ -70,6 +72,6 @@ function parseScript(saved: string, path: string, context: LintContext): Piece {
       toFileSpan: (span) => mapped.toFileSpan(span),
       toFileEdit: (edit) => mapped.toFileEdit(edit),
     },
-    script: cachedScript(path, text, dialect) ?? timed(context, "parse", () => parse(text, { dialect, path })),
+    script: parseFile(path, text, dialect, context),
   };
 }

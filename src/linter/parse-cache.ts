@@ -3,6 +3,7 @@ import { parse } from "../syntax/parse.js";
 import type { Dialect, Script } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
 import { declaredDialect } from "./file-kind.js";
+import { checkDensity } from "./limits.js";
 import { plainText } from "./line-ends.js";
 
 // A tree takes some tens of bytes for each character of its text.
@@ -14,9 +15,12 @@ let cachedCharacters = 0;
 
 const keyOf = (path: string, dialect: Dialect): string => `${dialect} ${path}`;
 
-export function cachedScript(path: string, text: string, dialect: Dialect): Script | undefined {
-  const script = cache.get(keyOf(path, dialect));
-  return script?.text === text ? script : undefined;
+/** A file that was sourced earlier is not parsed again. */
+export function parseFile(path: string, text: string, dialect: Dialect, context: LintContext): Script {
+  const cached = cache.get(keyOf(path, dialect));
+  if (cached?.text === text) return cached;
+  checkDensity(text);
+  return timed(context, "parse", () => parse(text, { dialect, path }));
 }
 
 /** Undefined past a limit. A file that does not name its dialect has that of the file that sources it. */
@@ -29,7 +33,7 @@ export function parseSourced(
   const { text } = plainText(saved);
   const dialect = declaredDialect(path, text) ?? inherited;
   try {
-    const script = cachedScript(path, text, dialect) ?? timed(context, "parse", () => parse(text, { dialect, path }));
+    const script = parseFile(path, text, dialect, context);
     remember(keyOf(path, dialect), script);
     return script;
   } catch (error) {

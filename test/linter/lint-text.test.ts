@@ -119,6 +119,8 @@ describe("text that cannot be checked", () => {
 
   test.each([
     ["throws", "not checked: internal error: a rule fell over"],
+    ["a;".repeat(250_001), "not checked: it has more than the limit of 250,000 lines and commands"],
+    ["$a".repeat(500_001), "not checked: it has more than the limit of 1,000,000 words and expansions"],
     ["exceeds", "not checked: too much of something"],
     [`${"( ".repeat(50_000)}a${" )".repeat(50_000)}`, expect.stringContaining("nested too deeply")],
   ])("a failure is reported (%#)", async (text, failure) => {

@@ -51,14 +51,3 @@ export function readDirective(comment: string): Reading | undefined {
 function quote(text: string): string {
   return `\`${text.slice(0, 60)}\``;
 }
-
-/** Whether a comment is a ShellCheck directive that disables one of these codes. */
-export function disablesShellCheckCode(comment: string, codes: readonly number[]): boolean {
-  const options = /^\s*shellcheck\s([^#]*)/.exec(comment)?.[1] ?? "";
-  return [...options.matchAll(/(?:^|\s)disable=["']?([\w,-]+)/g)]
-    .flatMap((match) => match[1]!.split(","))
-    .some((item) => {
-      const [, first, last = first] = /^(?:SC)?(\d+)(?:-(?:SC)?(\d+))?$/.exec(item) ?? [];
-      return codes.some((code) => item === "all" || (Number(first) <= code && code <= Number(last)));
-    });
-}

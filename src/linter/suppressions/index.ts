@@ -1,11 +1,12 @@
-import { INVALID_SUPPRESSION, knownRules, UNUSED_SUPPRESSION } from "../../config/known-rules.js";
+import { INVALID_SUPPRESSION, UNUSED_SUPPRESSION } from "../../config/known-rules.js";
 import type { Finding, RuleInfo } from "../../rules/finding.js";
 import type { Comment, Span } from "../../syntax/tree.js";
 import type { Piece, ShellDocument } from "../document.js";
-import { type Directive, disablesShellCheckCode, readDirective } from "./directive.js";
+import { readDirective } from "./directive.js";
+import { Layout } from "./layout.js";
 import { LogicalLines } from "./logical-lines.js";
-import { endOfHostBlock, nextCodeLine } from "./reach.js";
-import { isShellCheckDisable, type ShellCheckScope, shellCheckScopes } from "./shellcheck.js";
+import { DirectiveIndex, isForOneLine, type Place, type Placed } from "./placed.js";
+import { ShellCheckSuppressions } from "./shellcheck.js";
 
 /** What is wrong with a suppression comment. The span counts in the file. */
 export interface Complaint {
@@ -15,33 +16,17 @@ export interface Complaint {
   advice: string;
 }
 
-interface Placed extends Directive {
-  span: Span;
-  /** The line that a comment for one line means, and the last one that it covers by the host's layout. */
-  line: number;
-  lastLine: number;
-  /** The rules of the findings that it hid. */
-  used: Set<string>;
-}
-
-/** Where a finding stands, by lines of the file. */
-interface Place {
-  offset: number;
-  line: number;
-  endLine: number;
-  logicalFirst: number;
-  logicalLast: number;
-}
-
 /** The suppression comments of one file. */
 export class Suppressions {
-  private readonly lineDirectives: Placed[] = [];
-  private readonly regionDirectives: Placed[] = [];
+  private readonly directives: Placed[] = [];
   private readonly mistakes: Complaint[] = [];
+  private readonly indexByRule = new Map<string, DirectiveIndex>();
   private readonly logicalLines = new Map<Piece, LogicalLines>();
-  private readonly scopes = new Map<Piece, ShellCheckScope[]>();
+  private readonly shellCheck: ShellCheckSuppressions;
+  private layout: Layout | undefined;
 
   constructor(private readonly document: ShellDocument) {
+    this.shellCheck = new ShellCheckSuppressions(document);
     if (!/exit-?lint/i.test(document.lines.text)) return;
     const byStart = new Map<number, { comment: Comment; ofHost: boolean }>();
     for (const comment of document.comments) byStart.set(comment.start, { comment, ofHost: true });
@@ -55,15 +40,17 @@ export class Suppressions {
   }
 
   hides(finding: Finding, piece: Piece): boolean {
-    if (this.lineDirectives.length + this.regionDirectives.length === 0) return this.shellCheckHides(finding, piece);
-    const place = this.placeOf(finding, piece);
-    return this.directiveHides(finding.ruleId, place) || this.shellCheckHides(finding, piece);
+    const byDirective = this.directives.length > 0 && this.directiveHides(finding.ruleId, this.placeOf(finding, piece));
+    return byDirective || this.shellCheck.hides(finding, piece);
   }
 
   /** To be asked after every finding went through `hides`. */
   complaints(enabled: ReadonlySet<string>): Complaint[] {
-    const shown = ({ rule, span }: Complaint): boolean =>
-      enabled.has(rule.id) && !this.directiveHides(rule.id, this.placeOfComment(span), span);
+    const shown = ({ rule, span }: Complaint): boolean => {
+      const line = this.document.lines.lineAt(span.start);
+      const place = { offset: span.start, line, endLine: line, logicalFirst: line, logicalLast: line };
+      return enabled.has(rule.id) && !this.directiveHides(rule.id, place);
+    };
     const mistakes = this.mistakes.filter(shown);
     return [...mistakes, ...this.unused(enabled).filter(shown)];
   }
@@ -73,17 +60,11 @@ export class Suppressions {
     const span = { start, end };
     for (const mistake of mistakes) this.mistakes.push({ rule: INVALID_SUPPRESSION, span, ...mistake });
     if (!directive) return;
+    this.layout ??= new Layout(this.document);
     const own = this.document.lines.lineAt(start);
-    const line = directive.action === "disable-next-line" ? nextCodeLine(this.document.lines, own) : own;
-    const forOneLine = directive.action.endsWith("-line");
-    const lastLine = forOneLine && ofHost ? endOfHostBlock(this.document, line) : line;
-    (forOneLine ? this.lineDirectives : this.regionDirectives).push({
-      ...directive,
-      span,
-      line,
-      lastLine,
-      used: new Set(),
-    });
+    const line = directive.action === "disable-next-line" ? this.layout.nextCodeLine(own) : own;
+    const lastLine = ofHost && isForOneLine(directive) ? this.layout.endOfHostBlock(line) : line;
+    this.directives.push({ ...directive, span, line, lastLine, used: new Set() });
   }
 
   private placeOf(finding: Finding, piece: Piece): Place {
@@ -92,66 +73,41 @@ export class Suppressions {
     if (!logicalLines) this.logicalLines.set(piece, (logicalLines = new LogicalLines(piece.script)));
     const span = piece.snippet.toFileSpan(finding);
     const logical = piece.snippet.toFileSpan(logicalLines.around(finding.start));
+    const line = lines.lineAt(span.start);
     return {
       offset: span.start,
-      line: lines.lineAt(span.start),
+      line,
       endLine: lines.lineAt(span.end),
-      logicalFirst: lines.lineAt(logical.start),
-      logicalLast: lines.lineAt(logical.end),
+      logicalFirst: Math.min(line, lines.lineAt(logical.start)),
+      logicalLast: Math.max(line, lines.lineAt(logical.end)),
     };
   }
 
-  private placeOfComment({ start }: Span): Place {
-    const line = this.document.lines.lineAt(start);
-    return { offset: start, line, endLine: line, logicalFirst: line, logicalLast: line };
-  }
-
-  /** A complaint about a comment is hidden only by a directive that names its rule. */
-  private directiveHides(ruleId: string, place: Place, complaintAbout?: Span): boolean {
-    const applies = ({ rules }: Placed): boolean => rules?.includes(ruleId) ?? !complaintAbout;
-    const region = this.regionDirectives.findLast((entry) => entry.span.start <= place.offset && applies(entry));
-    const hiding = this.lineDirectives.filter(
-      (entry) => (covers(entry, place) || entry.span === complaintAbout) && applies(entry),
-    );
-    if (region?.action === "disable") hiding.push(region);
-    for (const { used } of hiding) used.add(ruleId);
-    return hiding.length > 0;
-  }
-
-  private shellCheckHides(finding: Finding, piece: Piece): boolean {
-    const { document } = this;
-    const codes = knownRules.find((rule) => rule.id === finding.ruleId)?.shellcheck ?? [];
-    if (codes.length === 0) return false;
-    let scopes = this.scopes.get(piece);
-    if (!scopes) this.scopes.set(piece, (scopes = shellCheckScopes(piece.script)));
-    const inScope = ({ start, end, comment }: ShellCheckScope): boolean =>
-      start <= finding.start && finding.start < end && disablesShellCheckCode(comment, codes);
-    if (scopes.some(inScope)) return true;
-    return document.comments.filter(isShellCheckDisable).some(({ start, text }) => {
-      const first = nextCodeLine(document.lines, document.lines.lineAt(start));
-      const { line } = this.placeOf(finding, piece);
-      return disablesShellCheckCode(text, codes) && first <= line && line <= endOfHostBlock(document, first);
-    });
+  private directiveHides(ruleId: string, place: Place): boolean {
+    let index = this.indexByRule.get(ruleId);
+    if (!index) {
+      // A comment without rule names would otherwise hide the complaint about itself.
+      const mustBeNamed = ruleId === INVALID_SUPPRESSION.id || ruleId === UNUSED_SUPPRESSION.id;
+      index = new DirectiveIndex(this.directives.filter(({ rules }) => rules?.includes(ruleId) ?? !mustBeNamed));
+      this.indexByRule.set(ruleId, index);
+    }
+    const covering = index.covering(place);
+    for (const { used } of covering) used.add(ruleId);
+    return covering.length > 0;
   }
 
   /** Where code went unchecked, or a rule is off, a comment may be needed all the same. */
   private unused(enabled: ReadonlySet<string>): Complaint[] {
     const { skipped, problems, pieces } = this.document;
     if (skipped > 0 || problems.length > 0 || pieces.some(({ script }) => script.problems.length > 0)) return [];
-    return [...this.lineDirectives, ...this.regionDirectives].flatMap(({ action, rules, used, span }) => {
-      const idle = rules?.filter((id) => enabled.has(id) && !used.has(id) && id !== UNUSED_SUPPRESSION.id);
-      if (action === "enable" || (idle ? idle.length === 0 : used.size > 0)) return [];
+    return this.directives.flatMap(({ action, rules, used, span }) => {
+      if (action === "enable" || rules?.includes(UNUSED_SUPPRESSION.id)) return [];
+      const idle = rules?.filter((id) => enabled.has(id) && !used.has(id));
+      if (idle ? idle.length === 0 : used.size > 0) return [];
       const subject = idle ? `for ${idle.map((id) => `\`${id}\``).join(" or ")} ` : "";
       const message = `There is no finding ${subject}where this comment applies.`;
       const advice = idle?.length === rules?.length ? "Remove the comment." : "Remove that name from the comment.";
       return [{ rule: UNUSED_SUPPRESSION, span, message, advice }];
     });
   }
-}
-
-function covers({ action, line, lastLine }: Placed, place: Place): boolean {
-  if (line <= place.line && place.line <= lastLine) return true;
-  // Only the last of several continued lines can hold a trailing comment, so that one speaks for them all.
-  const last = action === "disable-line" ? place.logicalLast : Math.min(place.logicalLast, place.endLine);
-  return place.logicalFirst <= line && line <= last;
 }

@@ -73,6 +73,8 @@ export interface Evidence {
   node: Node;
   /** For errexit, the command at which it would act. */
   visit: Visit;
+  /** It is tested only by an `&&` after it. */
+  isLink?: boolean;
 }
 
 const TESTING: readonly UseKind[] = ["condition", "or", "read", "and"];
@@ -89,7 +91,7 @@ export function evidenceFor(outcomes: readonly Outcome[], flow: Flow): Evidence 
     if (armed) implicit ??= { kind: "errexit", node: visit.node, visit };
     else if (result) implicit ??= { kind: "result", node: result.node, visit };
     const use = uses.find(({ kind }) => TESTING.includes(kind) && !(tolerated && kind === "and"));
-    return use && { kind: "tested", node: use.node, visit };
+    return use && { kind: "tested", node: use.node, visit, isLink: use.kind === "and" };
   });
   return tested ?? (tolerated ? undefined : implicit);
 }

@@ -11,6 +11,8 @@ const OWN_PATH = /\$\{?(0|BASH_SOURCE)\b/;
 const LEAVES_OPTIONS_ALONE =
   /^(\/|~)|(^|\/)(activate|\.?env(\.\w+)?|[\w.-]*\.(env|conf|cfg|config|properties|vars)|os-release|nvm\.sh|conda\.sh|sdkman-init\.sh|\.?(bash|zsh)rc|\.\w*profile)$/;
 
+const SETTINGS_VARIABLE = /conf|cfg|settings|env|vars|defaults|profile/i;
+
 function partText(part: WordPart, script: Script, depth: number): string {
   if (part.type === "Text") return part.value;
   const source = script.text.slice(part.start, part.end);
@@ -60,5 +62,11 @@ export function sourceTarget(node: Simple, word: Word, script: Script, isBatsLoa
   if (isBatsLoad) requests.push({ path: `${path}.bash`, anchor, from });
   if (path !== "" && (cut < 0 || text[cut + 1] === "/")) requests.push({ path, anchor, from });
   const generated = word.parts[0]?.type === "ProcessSubstitution";
-  return { requests, isInert: generated || LEAVES_OPTIONS_ALONE.test(text) };
+  return {
+    requests,
+    isInert:
+      generated ||
+      LEAVES_OPTIONS_ALONE.test(text) ||
+      (path === "" && SETTINGS_VARIABLE.test(script.text.slice(word.start, word.end))),
+  };
 }

@@ -69,7 +69,11 @@ export function runSubshell(
 }
 
 export function runPipeline(node: Pipeline, visit: Visit, start: State, context: Context): Split {
-  const shared = DIALECT_TRAITS[context.dialect].lastStageShared ? "on" : start.settings.lastpipe;
+  const shared = DIALECT_TRAITS[context.dialect].lastStageShared
+    ? "on"
+    : isBash(context.dialect)
+      ? start.settings.lastpipe
+      : "off";
   const last = node.stages.at(-1) as Command;
   let state: State | undefined = start;
   for (const stage of node.stages.slice(0, -1))

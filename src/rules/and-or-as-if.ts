@@ -31,13 +31,23 @@ function isAlternative(visit: Visit | undefined): visit is Visit {
   );
 }
 
+function runsTestedFile(test: Visit | undefined, then: Visit | undefined): boolean {
+  const command = then?.invocation?.word.literal?.replace(/^\.\//, "");
+  return (
+    test?.invocation?.args.some(({ literal }) => command !== undefined && literal?.replace(/^\.\//, "") === command) ??
+    false
+  );
+}
+
 function ternary(list: AndOr, [test, then, otherwise]: Operands, flow: Flow): Report<MessageId> | undefined {
   if (list.operators.map(({ text }) => text).join("") !== "&&||" || !asks(test) || !isAlternative(otherwise)) return;
   const failure = then && failureOf(then);
   const [first, second, third] = list.operands as [Command, Command, Command];
   // After a look for the tool, the second one is a fallback that may as well follow a failure.
   const isFallback =
-    /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") || / -x /.test(textOf(first, flow));
+    /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") ||
+    / -x /.test(textOf(first, flow)) ||
+    runsTestedFile(test, then);
   if (!isSerious(failure) || hasCause(failure, Cause.answer) || isFallback) return undefined;
   const gaps = [plainGap(first, second, flow), plainGap(second, third, flow)];
   const edits = gaps.map((gap, at) => gap && replace(gap, at === 0 ? "; then " : "; else "));

@@ -65,6 +65,7 @@ function visitsSince(announcement: Visit, visit: Visit): Visit[] {
 /** After an error message: a record of it, a word that it is tolerated, or another way to get the job done. */
 function changesCourse(visit: Visit, allowsLookups: boolean): boolean {
   const { invocation } = visit;
+  if (visit.departure) return false;
   if (!invocation || isWrite(visit) || (isMessage(visit) && /warn|continu|skip|ignor/i.test(messageText(invocation))))
     return true;
   return hasCause(failureOf(visit), Cause.work) && !isCleanup(visit) && !(allowsLookups && isLookup(invocation));

@@ -7,7 +7,7 @@ import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, describeNode, place } from "./support/describe.js";
 import { addHandler, leaveKeyword, repair, suggestion } from "./support/edits.js";
 import { enableOption } from "./support/pipefail.js";
-import { enclosingLoop, isStatement, isValidated, soleAssignment } from "./support/tree.js";
+import { enclosingLoop, isStatement, isValidated, nextStatement, soleAssignment, textOf } from "./support/tree.js";
 
 type MessageId = "sequence" | "loop" | "tail";
 
@@ -71,13 +71,19 @@ function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId
   });
 }
 
+/** `git clone URL dir; cd dir || exit`: the check of the next command stands for both. */
+function isVerifiedNext({ node }: Visit, flow: Flow): boolean {
+  const next = nextStatement(node);
+  const isChecked = next?.type === "AndOr" && next.operators[0]?.text === "||";
+  return isChecked && /^(cd|test|\[) |\b(sha\d+sum|md5sum|gpg)\b/.test(textOf(next.operands[0] ?? next, flow));
+}
+
 /** In a build step every command's failure is meant to count. */
 function checkTask({ flow, report }: RuleContext<MessageId>): void {
   const dropped = flow.visits.flatMap((visit) => {
     const failure = visit.scope.frame.kind === "function" ? undefined : droppable(visit, Cause.work);
-    return failure && visit.node.type !== "Subshell" && !isNoticed(failure, "and") && overwriterOf(failure)
-      ? [failure]
-      : [];
+    const overwriter = failure && visit.node.type !== "Subshell" && !isNoticed(failure, "and") && overwriterOf(failure);
+    return overwriter && !isVerdict(overwriter) && !isVerifiedNext(visit, flow) ? [failure] : [];
   });
   const [first, ...others] = dropped;
   if (!first) return;

@@ -7,6 +7,7 @@ import type { Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { blame, describe, evidencePlace } from "./support/describe.js";
 import { pipefailRepairs } from "./support/pipefail.js";
+import { contains } from "./support/tree.js";
 
 /** Stages that take whatever comes and succeed, though they are more than text filters. */
 const SINKS = /^(sh|bash|dash|zsh|tar|bsdtar|xargs|dd|cpio|logger|perl|python3?|psql|mysql|ssh)$/;
@@ -52,7 +53,7 @@ function matters(
     const canAnswer = programs.some(
       (program) => !program || /^(awk|gawk|jq|yq|perl|python3?|xargs)$/.test(program.name ?? ""),
     );
-    const asks = hasCause(failure, Cause.answer) && !canAnswer;
+    const asks = hasCause(failure, Cause.answer) && !canAnswer && !evidence.isLink;
     if (asks || (hasCause(failure, Cause.work) && !canAnswer)) return true;
   }
   if (!isSerious(failure) || programs.some((program) => program && stopsReadingEarly(program))) return false;
@@ -62,6 +63,13 @@ function matters(
   const isDisplay = evidence.kind === "result" && !isTask(flow) && outputOf(last.node as Command) === "inherited";
   if (feedsValue || programs.some(isGrep) || pipeline.scope.subshell?.kind === "process") return false;
   return !isDisplay || isVerifier(culpritOf(failure));
+}
+
+/** `{ work; echo $? >&3; } | tee log` */
+function relaysStatus({ subshells }: Visit, flow: Flow): boolean {
+  return flow.statusReads.some(
+    ({ node, purpose }) => purpose === "passed" && subshells.slice(0, -1).some((stage) => contains(stage.node, node)),
+  );
 }
 
 /** A function that starts by reading PIPESTATUS gets the statuses of the pipeline before its call. */
@@ -122,7 +130,7 @@ export default createRule({
       const direct = evidenceFor(visit.results, flow);
       const evidence = direct ?? evidenceBehindPrint(visit, flow);
       const failure = evidence || strict ? maskedFailure(visit, evidence, strict, flow) : undefined;
-      if (!failure || isReadByCallee(visit)) continue;
+      if (!failure || isReadByCallee(visit) || relaysStatus(visit, flow)) continue;
       const last = stageVisits(visit, flow).at(-1) as Visit;
       const program = programOf(last);
       report({

@@ -7,7 +7,7 @@ import { walk } from "../syntax/walk.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
 import { addHandler, fix, leaveKeyword, plainGap, repair, replace } from "./support/edits.js";
-import { findNode, isStatement, nextStatement, statementsAfter, textOf } from "./support/tree.js";
+import { contains, findNode, isStatement, nextStatement, statementsAfter, textOf } from "./support/tree.js";
 
 const MAX_STATEMENTS = 12;
 const OWN_FOLDER = /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b|\b(pwd|mktemp)\b/;
@@ -22,7 +22,9 @@ function surelyExists(target: Word | undefined, flow: Flow): boolean {
   const [first] = target.parts;
   const assignments = first?.type === "Parameter" ? (flow.index.assignments.get(first.name) ?? []) : [];
   const isOwnFolder =
-    [target, ...assignments].some((node) => OWN_FOLDER.test(textOf(node, flow))) && !/[a-z]/.test(sketch(target));
+    [target, ...assignments.filter((assignment) => !contains(assignment, target))].some((node) =>
+      OWN_FOLDER.test(textOf(node, flow)),
+    ) && !/[a-z]/.test(sketch(target));
   // Without quotes, a space in the path is enough to make it fail.
   return (
     isOwnFolder &&

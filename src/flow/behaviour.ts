@@ -33,7 +33,9 @@ export function isMessage(visit: Visit): boolean {
 
 export function isCleanup({ invocation, callees }: Visit): boolean {
   if (callees.length === 0 && invocation?.known) return invocation.role === "cleanup";
-  return /clean_?up|tear_?down|destroy|unlock|release_(lock|slot)/i.test(invocation?.name ?? "");
+  const name = invocation?.name ?? "";
+  const isHelper = callees.length > 0 || !/[-/.]/.test(name);
+  return isHelper && /clean_?up|tear_?down|destroy|unlock|release_(lock|slot)/i.test(name);
 }
 
 /** A command whose status says nothing: a message, an assignment, `set`, or an `if` that took no branch. */
@@ -91,7 +93,7 @@ export function isEstablished(failure: Outcome | undefined): boolean {
 }
 
 const VERIFIER =
-  /^(\S*[/_-])?(tests?|lint|check|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b/;
+  /^(\S*[/_-])?(tests?|lint|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b/;
 
 /** Tests and linters exist for their status, so running one is evidence enough. */
 export function isVerifier(visit: Visit): boolean {

@@ -32,7 +32,7 @@ export const CAUSE_OF_ROLE: Readonly<Record<Role, number>> = {
 
 const COMMANDS_BY_ROLE: Partial<Record<Role, string>> = {
   message: "echo printf print logger",
-  harmless: `: true set shopt setopt unsetopt emulate unset trap alias umask dirname basename pwd uname whoami arch
+  harmless: `: true set shopt setopt unsetopt emulate unset trap alias dirname basename pwd uname whoami arch
     nproc sleep sync clear`,
   question: `test [ grep egrep fgrep zgrep rg ag cmp diff which whence type hash pgrep pidof getent id read getopts
     expr let mountpoint tty ping ping6 nc dpkg-query rpm-query selinuxenabled ischroot caller compgen lsof fuser
@@ -45,7 +45,7 @@ const COMMANDS_BY_ROLE: Partial<Record<Role, string>> = {
   chore: `date hostname seq yes tput stty mktemp readlink realpath ls find stat file ps df du free uptime lsblk lscpu
     lspci lsusb lsmod lsb_release sw_vers getconf locale printenv env netstat ss ifconfig dmesg journalctl tree
     whereis cygpath wslpath groups logname who ldd cd pushd shift ulimit mapfile readarray disown jobs complete
-    bind history unalias enable zmodload autoload zstyle zle bindkey compdef getopt man`,
+    bind history unalias enable zmodload autoload zstyle zle bindkey compdef getopt man umask`,
   cleanup: "rm rmdir unlink kill pkill killall umount popd deactivate",
   preparation: "mkdir touch chmod chown chgrp ln mkfifo mv",
   // Any unknown command is work too. These are sure to be, which counts where the evidence is thin.
@@ -93,6 +93,13 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
   ["id", [[/^-\w+$/, "harmless"]]],
   ["cd", [[/^(-|(\.\.\/?)+)$/, "cleanup"]]],
   ["shopt", [[/^-\w*q/, "question"]]],
+  ["go", [[/^env\b/, "chore"]]],
+  ["brew", [[/^--(prefix|repo\w*|cache|cellar)\b/, "chore"]]],
+  ["install", [[/^(-m ?\d+ )?-d /, "preparation"]]],
+  ...["npm", "yarn", "pnpm"].map((name): [string, [RegExp, Role][]] => [
+    name,
+    [[/^(global )?(bin|root|prefix|config get|cache dir|store path)\b/, "chore"]],
+  ]),
   ["gum", [[/^(confirm|choose|input|filter)\b/, "question"]]],
   [
     "xargs",
@@ -144,4 +151,4 @@ export const WRAPPERS: ReadonlyMap<string, WrapperSyntax> = new Map<string, Wrap
 
 /** Work that only reports on something. It sees the command and its arguments joined by spaces. */
 export const LOOKUP =
-  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+| §){0,6}( [\w-]+)? (ps|ls|list|images|inspect|(\w+-)?info|events|get|describe|logs|show|status|env|search|view|freeze|top)( |$)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;
+  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+( [\w.§/-]+)?){0,4}( [\w§-]+)? (ps|ls|list|images|inspect|(\w+-)?info|events|get|describe|logs|show|status|env|search|view|freeze|top)( |$)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;

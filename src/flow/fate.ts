@@ -2,6 +2,7 @@ import type { Node } from "../syntax/tree.js";
 import { Cause, type Flow, type Outcome, type Use, type UseKind, type Visit } from "./facts.js";
 import type { Value } from "./values.js";
 import { possibleValues } from "./values.js";
+import { soundsTolerant } from "./wording.js";
 
 const MAX_LOOKBACK = 24;
 const MAX_ROOTS = 200;
@@ -79,14 +80,26 @@ export interface Evidence {
 
 const TESTING: readonly UseKind[] = ["condition", "or", "read", "and"];
 
+/** `|| true`, or `|| echo "ignoring that"`. */
+function waives({ kind, node }: Use, flow: Flow): boolean {
+  const handler = kind === "or" ? flow.visitsOf.get(node)?.[0]?.invocation : undefined;
+  return kind === "waived" || (handler?.role === "message" && soundsTolerant(handler));
+}
+
+/** In a subshell whose status may go nowhere, so that errexit there shows nothing by itself. */
+function isDetached({ scope }: Visit): boolean {
+  return scope.subshell !== undefined && scope.subshell.kind !== "parentheses" && scope.subshell.kind !== "stage";
+}
+
 /** Who would take a failure in place of these outcomes. Undefined also when the author wrote `|| true`. */
 export function evidenceFor(outcomes: readonly Outcome[], flow: Flow): Evidence | undefined {
-  if (outcomes.some(({ uses }) => uses.some(({ kind }) => kind === "waived"))) return undefined;
+  if (outcomes.some(({ uses }) => uses.some((use) => waives(use, flow)))) return undefined;
   const tolerated = flow.setup.kind === "tolerated-task";
   let implicit: Evidence | undefined;
   const tested = searchOnward(outcomes, (outcome): Evidence | undefined => {
     const { visit, uses } = outcome;
-    const armed = visit.stops === "on" && visit.node.type !== "Not" && visit.results.includes(outcome);
+    const armed =
+      visit.stops === "on" && visit.node.type !== "Not" && visit.results.includes(outcome) && !isDetached(visit);
     const result = uses.find(({ kind }) => kind === "result");
     if (armed) implicit ??= { kind: "errexit", node: visit.node, visit };
     else if (result) implicit ??= { kind: "result", node: result.node, visit };

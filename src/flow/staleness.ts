@@ -54,7 +54,8 @@ function wasWanted(failure: Outcome, { reader, purpose }: Reading, overwriter: V
       purpose === "saved" && overwriter.node.type === "Declaration" && overwriter.previous.includes(failure);
     return reader.scope.trapped !== undefined || followsLocal;
   }
-  if (isTestVisit(visit) || failure.cause === Cause.opaque) return false;
+  if (isTestVisit(visit) || failure.cause === Cause.opaque || visit.scope.subshell !== overwriter.scope.subshell)
+    return false;
   if (uses.some(({ kind }) => kind === "condition" || kind === "or" || kind === "and"))
     return isHandledAt(failure, reader);
   return failure.cause !== Cause.chore || purpose !== "returned";

@@ -1,5 +1,5 @@
 import { isInert, programOf } from "../flow/behaviour.js";
-import { comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
+import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
 import { Cause, type Flow, type StatusRead, type Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
 import { isGrep } from "../flow/invocation.js";
@@ -41,14 +41,22 @@ function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean
   if (purpose === "passed") return /assert/i.test(reader.invocation?.name ?? "");
   const comparison = comparisonOf(reader.node as Command);
   if (!comparison || !separatesZero(comparison)) return false;
-  if (reader.stops === "on") return true;
-  const handlers = reader.scope.frame.visits.filter(({ handling }) => handling?.test === reader);
-  const isOnlySuccessBranch = handlers.length === 0 && holdsFor(comparison, 0) === true;
   return (
-    isOnlySuccessBranch ||
-    (handlers.length > 0 &&
-      handlers.every(({ departure, node: handler }) => departure !== undefined || handler.type === "Group"))
+    reader.stops === "on" ||
+    failureBranch(reader.node as Command, comparison).every(
+      ({ type, start }) => type === "Simple" && /^(exit|return)\b/.test(flow.script.text.slice(start, start + 7)),
+    )
   );
+}
+
+/** The commands that a test of `$?` runs on failure; the test itself where that is not plain. */
+function failureBranch(test: Command, comparison: Comparison): readonly Command[] {
+  const { parent } = test;
+  const failsWhenTrue = !holdsFor(comparison, 0);
+  if (parent.type === "If" && parent.branches.length === 1)
+    return (failsWhenTrue ? parent.branches[0]?.body : parent.otherwise) ?? [];
+  if (parent.type !== "AndOr" || parent.operands.length > 2) return [test];
+  return (parent.operators[0]?.text === "&&") === failsWhenTrue ? parent.operands.slice(1) : [];
 }
 
 function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair | undefined {

@@ -35,7 +35,13 @@ function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure:
     return leaving.failed ? isLoop || isDirect || strict : isLoop && isReturn && isDirect;
   }
   const name = soleAssignment(owner.node)?.name;
-  return leaving.failed && (strict || (name !== undefined && !isValidated(owner.node, name)));
+  // A test captures the output of code that exits on purpose.
+  const isUnderTest =
+    owner.scope.dialect === "bats" || findNode(node, (inner) => inner.type === "Redirect" && inner.descriptor === "2");
+  const isError = departure.results.every(({ failed }) => failed) || departure.departure?.form !== "bare";
+  return (
+    leaving.failed && (strict || (name !== undefined && isError && !isUnderTest && !isValidated(owner.node, name)))
+  );
 }
 
 function useBraces(node: Parentheses, leaving: Outcome, flow: Flow): Repair | undefined {

@@ -1,8 +1,10 @@
 import { isCleanup, isInert, isSerious, isSilenced, isTask, isVerifier, runsArguments } from "../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
-import { culpritOf, evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
+import { culpritOf, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { overwriterOf, precedingFailures, repeatingLoop } from "../flow/fate.js";
 import { isPredicateName } from "../flow/wording.js";
+import type { Node } from "../syntax/tree.js";
+import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, describeNode, place } from "./support/describe.js";
 import { addHandler, leaveKeyword, repair, suggestion } from "./support/edits.js";
@@ -36,7 +38,7 @@ function droppable(visit: Visit, causes: number): Outcome | undefined {
   return soleAssignment(node) || visit.handling?.failures.some(isSerious) ? undefined : failure;
 }
 
-function stopOnFailure(failure: Outcome, safe: boolean): ReturnType<typeof repair> {
+function stopOnFailure(failure: Outcome, safe: boolean): Repair | undefined {
   const keyword = leaveKeyword(failure.visit);
   const { node } = failure.visit;
   const whole =
@@ -44,31 +46,32 @@ function stopOnFailure(failure: Outcome, safe: boolean): ReturnType<typeof repai
   return repair(`Add \`|| ${keyword}\``, safe && whole === node, addHandler(whole, keyword));
 }
 
-function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): void {
-  const failure =
-    enclosingLoop(visit.node) && droppable(visit, isTask(flow) ? Cause.work | Cause.preparation : Cause.work);
+/** A `while` loop that does not read a list is retrying or waiting, so its earlier failures are expected. */
+function goesThroughItems({ node }: Visit, flow: Flow): boolean {
+  return node.type !== "While" || node.condition.some((command) => /\bread\b/.test(textOf(command, flow)));
+}
+
+/** Gives the loop when it reports one. */
+function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): Node | undefined {
+  const installs = isTask(flow) && /^(chmod|chown|ln|mv)$/.test(visit.invocation?.name ?? "");
+  const failure = droppable(visit, installs ? Cause.preparation : Cause.work);
   const loop = failure && repeatingLoop(failure, "and");
-  if (
-    !failure ||
-    !loop ||
-    (loop.node.type === "While" && !/\bread\b/.test(flow.script.text.slice(loop.node.start, loop.node.body[0]?.start)))
-  )
-    return;
-  const evidence = evidenceFor([failure], flow);
-  const isChecked = findUse([failure], "condition", "or", "read") !== undefined;
+  if (!failure || !loop || !goesThroughItems(loop, flow)) return undefined;
+  const check = findUse([failure], "condition", "or", "read");
   const isResult = findUse([failure], "result") !== undefined && flow.setup.kind !== "tolerated-task";
-  if (!isChecked && !(isResult && (strict || isTask(flow) || isVerifier(culpritOf(failure))))) return;
+  if (!check && !(isResult && (strict || isTask(flow) || isVerifier(culpritOf(failure))))) return undefined;
   report({
     node: visit.node,
     messageId: "loop",
     data: { command: blame(failure) },
     related: [
       place(loop.node, "the loop's status is that of its last iteration", flow),
-      isChecked ? place(evidence?.node, "it is relied on here", flow) : undefined,
+      place(check?.node, "it is relied on here", flow),
     ],
     repairs: [stopOnFailure(failure, false)],
     about: [visit.node],
   });
+  return loop.node;
 }
 
 /** `git clone URL dir; cd dir || exit`: the check of the next command stands for both. */
@@ -79,11 +82,13 @@ function isVerifiedNext({ node }: Visit, flow: Flow): boolean {
 }
 
 /** In a build step every command's failure is meant to count. */
-function checkTask({ flow, report }: RuleContext<MessageId>): void {
+function checkTask(loops: ReadonlySet<Node | undefined>, { flow, report }: RuleContext<MessageId>): void {
   const dropped = flow.visits.flatMap((visit) => {
     const failure = visit.scope.frame.kind === "function" ? undefined : droppable(visit, Cause.work);
     const overwriter = failure && visit.node.type !== "Subshell" && !isNoticed(failure, "and") && overwriterOf(failure);
-    return overwriter && !isVerdict(overwriter) && !isVerifiedNext(visit, flow) ? [failure] : [];
+    return overwriter && !isVerdict(overwriter) && !isVerifiedNext(visit, flow) && !loops.has(enclosingLoop(visit.node))
+      ? [failure]
+      : [];
   });
   const [first, ...others] = dropped;
   if (!first) return;
@@ -118,16 +123,17 @@ function isAfterthought(visit: Visit): boolean {
   );
 }
 
-/** A closing `true` says that the function always succeeds. */
-function isVerdict({ invocation }: Visit): boolean {
-  return invocation?.name === "true" || invocation?.name === ":";
+/** A closing `true` or `exit 1` says that the result is settled, whatever came before. */
+function isVerdict({ invocation, departure }: Visit): boolean {
+  return /^(true|:|false)$/.test(invocation?.name ?? "") || departure?.form === "constant";
 }
 
 /** The last work of a function or script, with nothing after it but messages and cleanup. */
 function checkTail(frame: Frame, { flow, strict, report }: RuleContext<MessageId>): void {
   const ends = frame.returns.filter(({ visit }) => isAfterthought(visit));
   if (ends.length === 0 || (frame.node.type === "FunctionDefinition" && isPredicateName(frame.node.name))) return;
-  const use = frame.kind === "function" ? findUse(ends, "condition", "or", "read") : undefined;
+  const atCallers = ends.flatMap(({ targets }) => targets.filter(({ visit }) => visit.scope.frame !== frame));
+  const use = frame.kind === "function" ? findUse(atCallers, "condition", "or", "read") : undefined;
   for (const failure of precedingFailures(ends, isAfterthought)) {
     const { visit } = failure;
     const wraps =
@@ -184,8 +190,12 @@ export default createRule<MessageId>({
   },
   check(context) {
     const { flow } = context;
-    for (const visit of flow.visits) if (visit.results.length > 0) checkLoop(visit, context);
-    if (flow.setup.kind === "task") checkTask(context);
+    const loops = new Set<Node>();
+    for (const visit of flow.visits) {
+      const loop = isUnprotected(visit) && visit.results.length > 0 ? checkLoop(visit, context) : undefined;
+      if (loop) loops.add(loop);
+    }
+    if (flow.setup.kind === "task") checkTask(loops, context);
     if (flow.setup.kind === "program") checkTail(flow.main, context);
     for (const frames of flow.frames.values()) for (const frame of frames) checkTail(frame, context);
   },

@@ -1,12 +1,13 @@
 import { readShebang } from "../syntax/dialect.js";
 import type { Script } from "../syntax/tree.js";
 import { type Analysis, type Context, createFrame, type Summary, trackVariablesOf } from "./context.js";
+import { createEntry } from "./entries.js";
 import type { Flow } from "./facts.js";
 import { freshState } from "./frames.js";
 import { defineFunction, summariseFunction } from "./functions.js";
 import { runCommand } from "./interpret.js";
 import { readFlags } from "./option-words.js";
-import { addUse, createEntry } from "./outcomes.js";
+import { addUse } from "./outcomes.js";
 import { indexScript } from "./script-index.js";
 import { DEFAULT_SETTINGS, type Settings, withOffAsUnknown, withOptions } from "./settings.js";
 import type { ShellSetup, Surroundings } from "./setup.js";
@@ -53,6 +54,9 @@ function createAnalysis(script: Script, setup: ShellSetup, surroundings: Surroun
     slots: new Map(),
     functions: new Map(),
     summaries: new Map(),
+    reapers: new Set(),
+    localOptions: new Set(),
+    unsteadyLoops: new Map(),
     usedValues: [],
     pendingTraps: [],
     pendingTests: [],
@@ -67,7 +71,7 @@ function runMain(context: Context): State {
   const { script, setup, main } = flow;
   const fresh = freshState(startSettings(script, setup), new Layer(slots, "outside"));
   const entry = createEntry(script, fresh, context);
-  let last: State = { ...fresh, status: entry.results.slice(0, flow.isLibrary ? 2 : 1), pipelines: [entry] };
+  let last = fresh.withStatus(entry.results.slice(0, flow.isLibrary ? 2 : 1), [entry]);
   let state: State | undefined = last;
   for (const command of script.body) {
     state = state && either(runCommand(command, state, context));
@@ -100,10 +104,8 @@ function runUncalledFunctions(settings: Settings, context: Context): Summary[] {
 /** Code that runs at a time that is not known may read any global, and its own may be read by anyone. */
 function markEscapingValues(analysis: Analysis, detached: Summary[], last: State): void {
   const { flow, usedValues } = analysis;
-  for (const { frame, returned } of detached) {
-    const globals = (returned && either(returned)?.variables.assigned()) ?? [];
-    usedValues.push(...globals.filter(({ name }) => !frame.locals.has(name)));
-  }
+  for (const { effects } of detached)
+    usedValues.push(...(effects?.ok?.globals ?? []), ...(effects?.failed?.globals ?? []));
   if (flow.isLibrary) usedValues.push(...last.variables.assigned());
   usedValues.forEach(markUsed);
   const incoming = detached.flatMap(({ layer }) => [...layer.incoming.values()]);

@@ -9,13 +9,14 @@ import { createValue, type Value } from "./values.js";
 
 /** The parameter that is the whole of a word, as in `"$rc"`. */
 export function soleParameter(word: Word | undefined): Parameter | undefined {
-  const parts = word?.parts.filter((part) => part.type !== "Text" || part.value !== "");
-  return parts?.length === 1 && parts[0]?.type === "Parameter" && !parts[0].length ? parts[0] : undefined;
+  if (!word || word.literal !== undefined) return undefined;
+  const parts =
+    word.parts.length > 1 ? word.parts.filter((part) => part.type !== "Text" || part.value !== "") : word.parts;
+  return parts.length === 1 && parts[0]?.type === "Parameter" && !parts[0].length ? parts[0] : undefined;
 }
 
 export function withValue(state: State, value: Value): State {
-  const variables = state.variables.with(value);
-  return variables === state.variables ? state : { ...state, variables };
+  return state.withVariables(state.variables.with(value));
 }
 
 export function assignUnknown(name: string, state: State): State {
@@ -35,8 +36,15 @@ function plainValue(node: Assignment, visit: Visit): Value {
   if (!node.value && !node.elements) return createValue("unset", node.name, { node, visit });
   if (text === undefined || node.index || !SMALL_CONSTANT.test(text)) return createValue("unknown", node.name);
   const mayBeZero = !/^-?[1-9]/.test(text);
-  const details = { node, visit, text, mayBeZero, mayBeNonZero: text !== "0" };
-  return createValue("constant", node.name, { ...details, cause: mayBeZero ? 0 : cause | Cause.deliberate });
+  const ownCause = mayBeZero ? 0 : cause | Cause.deliberate;
+  return createValue("constant", node.name, {
+    node,
+    visit,
+    text,
+    mayBeZero,
+    mayBeNonZero: text !== "0",
+    cause: ownCause,
+  });
 }
 
 /** Expands an assignment's value; the caller decides whether the variable keeps it. */
@@ -70,7 +78,10 @@ export function markZeroesDespite(announcement: Visit, start: State): State {
   let state = start;
   for (const value of start.variables.assigned()) {
     if (value.kind !== "zero" || value.despite) continue;
-    state = withValue(state, { ...value, inputs: [value], despite: announcement });
+    state = withValue(
+      state,
+      createValue("zero", value.name, { inputs: [value], mayBeNonZero: false, despite: announcement }),
+    );
   }
   return state;
 }

@@ -1,18 +1,24 @@
 import type { AndOr, Case, Command, If, Not } from "../syntax/tree.js";
-import type { Context } from "./context.js";
+import { type Context, innerContext } from "./context.js";
+import { createEntry, feedEntry, startAt } from "./entries.js";
 import { expandWords } from "./expansion.js";
 import { Cause, type Guard, type UseKind, type Visit } from "./facts.js";
 import { runCommand, runList } from "./interpret.js";
-import { addUse, causeOf, createOutcome, succeedByDefault, withStatus } from "./outcomes.js";
-import { either, handlingFailures, joinAll, joinSplits, type Split, type State, statusesOf } from "./state.js";
+import { addUse, causeOf, createOutcome, succeedByDefault, withOutcome } from "./outcomes.js";
+import { either, handlingFailures, join, joinAll, joinSplits, type Split, type State, statusesOf } from "./state.js";
 import { UNREACHABLE } from "./state.js";
 
+const MAX_CANDIDATES = 128;
+
 function guarded(context: Context, kind: Guard["kind"], operand: Command): Context {
-  return { ...context, guard: { kind, operand }, ignoring: "on" };
+  const inner = innerContext(context);
+  inner.guard = { kind, operand };
+  inner.ignoring = "on";
+  return inner;
 }
 
 function afterSuccess(state: State | undefined): State | undefined {
-  return state?.announced ? { ...state, announced: undefined } : state;
+  return state?.withAnnounced(undefined);
 }
 
 function afterSeenFailure(state: State | undefined): State | undefined {
@@ -38,14 +44,13 @@ export function isNoOp(command: Command | undefined): boolean {
 
 export function runAndOr(node: AndOr, start: State, context: Context): Split {
   // The states that have skipped ahead are joined only when an operator takes them.
-  let succeeded: (State | undefined)[] = [];
-  let failed: (State | undefined)[] = [];
+  const succeeded: (State | undefined)[] = [];
+  const failed: (State | undefined)[] = [];
   node.operands.forEach((operand, at) => {
     const before = node.operators[at - 1]?.text;
     const after = node.operators[at]?.text;
     let state: State | undefined = start;
-    if (before === "&&") [state, succeeded] = [joinAll(succeeded), []];
-    if (before === "||") [state, failed] = [joinAll(failed), []];
+    if (before) state = joinAll((before === "&&" ? succeeded : failed).splice(0));
     if (!state) return;
     if (before === "||") {
       addUse(state.status, isNoOp(operand) ? "waived" : "or", operand);
@@ -68,8 +73,8 @@ function useBefore(operator: string | undefined, next: Command): UseKind {
 export function runNot(node: Not, visit: Visit, state: State, context: Context): Split {
   const { ok, failed } = runCommand(node.command, state, guarded(context, "!", node.command));
   const seen = afterSeenFailure(failed);
-  const negated = ok && withStatus(ok, createOutcome(visit, Cause.answer, ok.status));
-  return { ok: seen && withStatus(seen, createOutcome(visit, 0, seen.status)), failed: negated };
+  const negated = ok && withOutcome(ok, createOutcome(visit, Cause.answer, ok.status));
+  return { ok: seen && withOutcome(seen, createOutcome(visit, 0, seen.status)), failed: negated };
 }
 
 function runBranch(body: Command[], visit: Visit, state: State | undefined, context: Context): Split {
@@ -91,16 +96,21 @@ export function runIf(node: If, visit: Visit, start: State, context: Context): S
 
 export function runCase(node: Case, visit: Visit, start: State, context: Context): Split {
   const words = [node.subject, ...node.arms.flatMap((arm) => arm.patterns)];
-  const state = { ...expandWords(words, visit, start, context), announced: undefined };
+  const expanded = expandWords(words, visit, start, context).withAnnounced(undefined);
+  // Every arm starts from this state, so many candidates for the status give way to one placeholder.
+  const isCrowded = expanded.status.length + expanded.pipelines.length > MAX_CANDIDATES;
+  const entry = isCrowded ? createEntry(node, expanded, context) : undefined;
+  const state = entry ? startAt(entry, expanded) : expanded;
   const ends: Split[] = [];
   let fallen: State | undefined;
   let exhaustive = false;
   for (const arm of node.arms) {
-    const end = runBranch(arm.body, visit, joinAll([state, fallen]), context);
+    const end = runBranch(arm.body, visit, join(state, fallen), context);
     if (arm.terminator !== ";&" || arm === node.arms.at(-1)) ends.push(end);
     fallen = arm.terminator === ";;" ? undefined : either(end);
     exhaustive ||= arm.patterns.some(({ literal, parts }) => literal === "*" && !parts[0]?.quoted);
   }
   if (!exhaustive) ends.push(runBranch([], visit, state, context));
+  if (entry) feedEntry(entry, expanded);
   return joinSplits(ends);
 }

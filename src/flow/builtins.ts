@@ -4,6 +4,7 @@ import { CAUSE_OF_ROLE } from "./command-table.js";
 import type { Context } from "./context.js";
 import { depart } from "./departures.js";
 import { Cause, type Visit } from "./facts.js";
+import { reapJobs } from "./frames.js";
 import { type Invocation, sketch } from "./invocation.js";
 import { jump } from "./loops.js";
 import { optionChanges } from "./option-words.js";
@@ -25,15 +26,17 @@ function setOptions(
 ): Split {
   const words = args.map((word) => word.literal);
   const settings = withOptions(state.settings, optionChanges(name as string, words, context.dialect), node);
+  const localising = name === "emulate" ? /^-\w*L/ : name === "setopt" ? /^local_?options$/i : undefined;
+  if (words.some((word) => localising?.test(word ?? ""))) context.analysis.localOptions.add(context.frame);
   // A silenced `set`, or any `shopt`, may be finding out whether the shell has the option.
   const probes = silencesErrors(node) || (name !== "set" && context.guard !== undefined) || context.subshell;
   const mayFail = probes && context.ignoring === "on";
-  return finishWithCause(visit, { ...state, settings }, context, mayFail ? Cause.answer : CAUSE_OF_ROLE[role]);
+  return finishWithCause(visit, state.withSettings(settings), context, mayFail ? Cause.answer : CAUSE_OF_ROLE[role]);
 }
 
 function wait({ args }: Invocation, visit: Visit, state: State, context: Context): Split {
   if (context.frame.local) context.analysis.flow.waits.push({ visit, jobs: state.jobs });
-  const reaped = { ...state, jobs: NONE };
+  const reaped = reapJobs(state, context);
   if (args.length === 0) return finishWithCause(visit, reaped, context, 0);
   const failures = state.jobs.flatMap((job) => job.failure ?? NONE);
   const failure = createOutcome(visit, causeOf(failures) || Cause.opaque, failures);
@@ -50,7 +53,7 @@ function evaluate({ args }: Invocation, visit: Visit, state: State, context: Con
   const settings = restores ? withOptions(state.settings, { errexit: "unknown", pipefail: "unknown" }) : state.settings;
   const assigns = /^(export |local )?[\w§]+\+?=/.test(text) || args[0]?.parts[0]?.type === "CommandSubstitution";
   context.frame.doesWork ||= !assigns && !restores;
-  return finishWithCause(visit, { ...state, settings }, context, assigns || restores ? Cause.opaque : Cause.work);
+  return finishWithCause(visit, state.withSettings(settings), context, assigns || restores ? Cause.opaque : Cause.work);
 }
 
 function assignOperands({ name, args }: Invocation, start: State): State {
@@ -104,7 +107,7 @@ export function runBuiltin(
     case "kill":
     case "pkill":
     case "disown":
-      return finishWithCause(visit, { ...state, jobs: NONE }, context, CAUSE_OF_ROLE[role]);
+      return finishWithCause(visit, reapJobs(state, context), context, CAUSE_OF_ROLE[role]);
     case "eval":
       return evaluate(invocation, visit, state, context);
     case "exec":

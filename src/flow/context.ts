@@ -1,19 +1,32 @@
 import type { Command, FunctionDefinition, Script } from "../syntax/tree.js";
-import type { Flow, Frame, Outcome, Scope, Trap, Visit } from "./facts.js";
+import type { Flow, Frame, Outcome, Scope, Subshell, Trap, Visit } from "./facts.js";
 import { append, indexScript } from "./script-index.js";
 import { errexitActs, type Settings } from "./settings.js";
 import type { Surroundings } from "./setup.js";
-import { NONE, type Split, type State } from "./state.js";
+import { NONE, type State } from "./state.js";
 import type { Value } from "./values.js";
 import { type Layer, MAX_SLOTS, type Slots } from "./variables.js";
 
 /** What a body does for its caller, in one context. */
 export interface Summary {
   frame: Frame;
+  /** Holds the settings and the scope that make up the context. */
   entry: Visit;
   layer: Layer;
   /** Undefined while the body is being analysed. */
-  returned: Split | undefined;
+  effects: Effects | undefined;
+}
+
+export interface Effects {
+  ok: Comeback | undefined;
+  failed: Comeback | undefined;
+  exits: readonly Outcome[];
+}
+
+/** The state in which a body comes back, and the variables in it that the caller sees. */
+export interface Comeback {
+  state: State;
+  globals: readonly Value[];
 }
 
 /** The working data of one analysis. */
@@ -23,7 +36,13 @@ export interface Analysis {
   slots: Slots;
   /** The definitions that each name may have. */
   functions: Map<string, FunctionDefinition[]>;
-  summaries: Map<Command | Script, Map<string, Summary>>;
+  summaries: Map<Command | Script, Summary[]>;
+  /** The frames that wait for jobs or kill them, which may be the caller's. */
+  reapers: Set<Frame>;
+  /** The functions whose changes to options end with them. */
+  localOptions: Set<Frame>;
+  /** For loops that change options, the settings with which a later iteration starts. */
+  unsteadyLoops: Map<Command | Script, Settings>;
   /** Values that are read; marked once the graph is complete. */
   usedValues: Value[];
   pendingTraps: { trap: Trap; handler: Script; settings: Settings; context: Context }[];
@@ -39,6 +58,7 @@ export interface Loop {
   breaks: State[];
   continues: State[];
   outer: Loop | undefined;
+  subshell: Subshell | undefined;
 }
 
 /** Where a command runs, and where it can jump to. */
@@ -46,9 +66,15 @@ export interface Context extends Scope {
   analysis: Analysis;
   /** The statuses that end the current shell. */
   exits: Outcome[];
-  /** The states at each `return`; undefined where `return` ends a subshell. */
+  /** The states at each `return`; undefined where `return` surely ends just a subshell. */
   returns: State[] | undefined;
   loop: Loop | undefined;
+}
+
+/** A copy for a construct inside `outer` to change before it is used. Quicker than `...`, and always of one shape. */
+export function innerContext(outer: Context): Context {
+  const { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop } = outer;
+  return { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop };
 }
 
 export function createFrame(kind: Frame["kind"], node: Frame["node"], local: boolean): Frame {

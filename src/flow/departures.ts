@@ -48,8 +48,8 @@ export function depart(
       continue;
     }
     outcome.leaves = "return";
-    if (context.returns) context.returns.push({ ...state, status: [outcome], pipelines: [visit] });
-    else context.exits.push(outcome);
+    context.returns?.push(state.withStatus([outcome], [visit]));
+    if (!context.returns || context.subshell) context.exits.push(outcome);
   }
   return UNREACHABLE;
 }

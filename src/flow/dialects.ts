@@ -1,12 +1,13 @@
 import type { Dialect } from "../syntax/tree.js";
+import type { Subshell } from "./facts.js";
 import type { Setting } from "./setup.js";
 
 /** Where shells differ. test/flow/real-shells.test.ts checks these against the shells themselves. */
 export interface DialectTraits {
   /** Whether errexit stays on inside `$( )`. */
   errexitInSubstitution: Setting;
-  /** Whether a condition around `$( )` makes errexit ignored inside it. */
-  conditionReachesSubstitution: Setting;
+  /** Whether a condition around a subshell makes errexit ignored inside it. It does for the kinds not listed. */
+  conditionReaches: Partial<Record<Subshell["kind"], Setting>>;
   /** Whether `$?` changes as soon as a `$( )` in the same command ends. */
   substitutionSetsStatus: Setting;
   /** Whether a pipeline's last stage runs in the current shell. */
@@ -21,7 +22,7 @@ export interface DialectTraits {
 
 const BASH: DialectTraits = {
   errexitInSubstitution: "off",
-  conditionReachesSubstitution: "on",
+  conditionReaches: {},
   substitutionSetsStatus: "on",
   lastStageShared: false,
   errTrapInherited: false,
@@ -31,7 +32,7 @@ const BASH: DialectTraits = {
 
 const DASH: DialectTraits = {
   errexitInSubstitution: "on",
-  conditionReachesSubstitution: "off",
+  conditionReaches: { substitution: "off", background: "off" },
   substitutionSetsStatus: "off",
   lastStageShared: false,
   errTrapInherited: false,
@@ -41,7 +42,7 @@ const DASH: DialectTraits = {
 
 const KSH: DialectTraits = {
   errexitInSubstitution: "on",
-  conditionReachesSubstitution: "unknown",
+  conditionReaches: { substitution: "unknown" },
   substitutionSetsStatus: "unknown",
   lastStageShared: true,
   errTrapInherited: true,
@@ -58,7 +59,7 @@ export const DIALECT_TRAITS: Readonly<Record<Dialect, DialectTraits>> = {
   sh: {
     ...DASH,
     errexitInSubstitution: "unknown",
-    conditionReachesSubstitution: "unknown",
+    conditionReaches: { substitution: "unknown", background: "unknown" },
     substitutionSetsStatus: "unknown",
   },
   ksh: KSH,

@@ -1,7 +1,9 @@
 import type { Arithmetic, Command, CommandSubstitution, Node, Parameter, Word, WordPart } from "../syntax/tree.js";
+import { assignUnknown, withValue } from "./assignments.js";
 import type { Context } from "./context.js";
 import { DIALECT_TRAITS } from "./dialects.js";
-import type { Outcome, Purpose, StatusRead, Visit } from "./facts.js";
+import { stageIndex, stageStatuses } from "./entries.js";
+import type { Purpose, StatusRead, Visit } from "./facts.js";
 import { runList } from "./interpret.js";
 import { addUse } from "./outcomes.js";
 import { STATUS_PARAMETERS } from "./script-index.js";
@@ -9,6 +11,9 @@ import { either, NONE, type State } from "./state.js";
 import { runSubshell } from "./subshells.js";
 import { createValue } from "./values.js";
 import { outputOf } from "./wording.js";
+
+/** Keeps a line of thousands of substitutions cheap. */
+const MAX_CANDIDATES = 256;
 
 function isCaptured(visit: Visit): boolean {
   const { subshell } = visit.scope;
@@ -26,23 +31,6 @@ function purposeOf(node: Node, reader: Visit): Purpose {
   return invocation.role === "message" && invocation.known && !isCaptured(reader) ? "printed" : "passed";
 }
 
-/** The stage that `PIPESTATUS[index]` means, counted from 0; undefined for all of them. */
-export function stageIndex(node: Parameter): number | undefined {
-  const base = node.name === "pipestatus" ? 1 : 0;
-  if (!node.index) return base === 0 ? 0 : undefined;
-  const text = node.index.type === "Word" ? node.index.literal : undefined;
-  return text !== undefined && /^\d+$/.test(text) ? Number(text) - base : undefined;
-}
-
-function pipeStatuses(node: Parameter, pipelines: readonly Visit[]): Outcome[] {
-  const index = stageIndex(node);
-  return pipelines.flatMap((visit) => {
-    if (visit.node.type !== "Pipeline") return visit.results;
-    const stages = index === undefined ? visit.subshells : visit.subshells.slice(index, index + 1);
-    return stages.flatMap(({ success, failure }) => [success, failure].filter((outcome) => outcome !== undefined));
-  });
-}
-
 /** Outside zsh, `pipestatus` is an ordinary variable. */
 export function isStatusParameter({ name }: Parameter, { dialect }: Context): boolean {
   return STATUS_PARAMETERS.has(name) && (name !== "pipestatus" || dialect === "zsh");
@@ -50,7 +38,7 @@ export function isStatusParameter({ name }: Parameter, { dialect }: Context): bo
 
 export function readStatus(node: Parameter, reader: Visit, state: State, context: Context): StatusRead {
   const purpose = purposeOf(node, reader);
-  const outcomes = node.name === "?" ? state.status : pipeStatuses(node, state.pipelines);
+  const outcomes = node.name === "?" ? state.status : stageStatuses(stageIndex(node), state.pipelines);
   const read = { node, reader, purpose, outcomes, pipelines: state.pipelines };
   addUse(outcomes, purpose === "printed" ? "printed" : "read", node);
   const { flow } = context.analysis;
@@ -72,7 +60,7 @@ function substitute(part: CommandSubstitution, visit: Visit, state: State, conte
   const setsStatus = DIALECT_TRAITS[context.dialect].substitutionSetsStatus;
   if (setsStatus === "off") return after;
   const status = [subshell.success, subshell.failure].filter((outcome) => outcome !== undefined);
-  return { ...after, status: setsStatus === "on" ? status : [...after.status, ...status] };
+  return after.withStatus(setsStatus === "on" ? status : [...after.status.slice(0, MAX_CANDIDATES), ...status]);
 }
 
 function expandParameter(part: Parameter, visit: Visit, start: State, context: Context): State {
@@ -85,7 +73,7 @@ function expandParameter(part: Parameter, visit: Visit, start: State, context: C
     state = isText ? expandWord(operand, visit, state, context) : expandArithmetic(operand, visit, state, context);
   }
   if (!part.operator?.endsWith("=")) return state;
-  return { ...state, variables: state.variables.with(createValue("unknown", part.name)) };
+  return assignUnknown(part.name, state);
 }
 
 function expandPart(part: WordPart, visit: Visit, state: State, context: Context): State {
@@ -167,7 +155,7 @@ export function expandArithmetic(
       change === "assign" && assigned
         ? createValue("constant", name, { text: assigned, node: word.parent, visit })
         : createValue(change === "count" ? "count" : "unknown", name, { node: word.parent, visit });
-    state = { ...state, variables: state.variables.with(value) };
+    state = withValue(state, value);
   }
   return state;
 }

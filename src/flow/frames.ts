@@ -1,16 +1,20 @@
 import type { Command, Script } from "../syntax/tree.js";
-import { type Context, createFrame, type Summary } from "./context.js";
-import type { Frame, Visit } from "./facts.js";
+import { type Comeback, type Context, createFrame, type Effects, innerContext, type Summary } from "./context.js";
+import { createEntry, feedEntry, startAt } from "./entries.js";
+import type { Frame, Outcome, Visit } from "./facts.js";
 import { runList } from "./interpret.js";
-import { added, createEntry, feedEntry, leaveShell, passOn } from "./outcomes.js";
-import { scriptOf } from "./script-index.js";
-import { type Settings, settingsKey } from "./settings.js";
-import { joinSplits, NONE, recentJobs, type Split, splitByStatus, type State, statusesOf } from "./state.js";
+import { added, passOn, passOnExits } from "./outcomes.js";
+import { append, scriptOf } from "./script-index.js";
+import { behaveAlike, type Settings } from "./settings.js";
+import { joinSplits, NONE, type Split, splitByStatus, State, statusesOf } from "./state.js";
 import { Layer, Variables } from "./variables.js";
 
 /** Past these a call is treated as unknown, which keeps the stack and the time bounded. */
-const MAX_DEPTH = 300;
+const MAX_DEPTH = 200;
 const MAX_CONTEXTS = 24;
+
+/** A body with more ways out than this hands its callers one outcome for them all. */
+const MAX_WAYS_OUT = 48;
 
 export interface Body {
   kind: Frame["kind"];
@@ -19,69 +23,93 @@ export interface Body {
 }
 
 export function freshState(settings: Settings, layer: Layer): State {
-  const variables = new Variables(layer);
-  return { settings, status: NONE, pipelines: NONE, variables, jobs: NONE, handling: undefined, announced: undefined };
+  return new State(settings, NONE, NONE, new Variables(layer), NONE, undefined, undefined);
+}
+
+function bundle(outcomes: readonly Outcome[], frame: Frame): readonly Outcome[] {
+  if (outcomes.length <= MAX_WAYS_OUT) return outcomes;
+  const alike = new Map<Outcome["leaves"], Outcome[]>();
+  for (const outcome of outcomes) append(alike, outcome.leaves, outcome);
+  return [...alike].flatMap(([leaves, group]) => {
+    const bundles = [false, true].flatMap((failed) => passOn(frame.visits[0] as Visit, group, failed) ?? NONE);
+    for (const outcome of bundles) outcome.leaves = leaves;
+    return bundles;
+  });
+}
+
+function comeback(state: State | undefined, frame: Frame): Comeback | undefined {
+  if (!state) return undefined;
+  const globals = state.variables.assigned().filter(({ name }) => !frame.locals.has(name));
+  return { state: state.withStatus(bundle(state.status, frame)), globals };
+}
+
+function hasContext({ entry }: Summary, settings: Settings, { dialect, ignoring, trapped }: Context): boolean {
+  const { scope } = entry;
+  const sameScope = scope.dialect === dialect && scope.ignoring === ignoring && scope.trapped === trapped;
+  return sameScope && behaveAlike(entry.settings, settings);
 }
 
 /** Analyses a body under these settings, or gives the summary from last time. Undefined for a recursive call. */
 export function summarise({ kind, node, commands }: Body, settings: Settings, caller: Context): Summary | undefined {
-  const { analysis, dialect, ignoring, trapped } = caller;
-  const key = `${settingsKey(settings)} ${ignoring} ${trapped} ${dialect}`;
-  let known = analysis.summaries.get(node);
-  if (!known) analysis.summaries.set(node, (known = new Map<string, Summary>()));
-  const earlier = known.get(key);
-  if (earlier) return earlier.returned ? earlier : undefined;
-  if (analysis.depth > MAX_DEPTH || known.size >= MAX_CONTEXTS) return undefined;
+  const { analysis } = caller;
+  const known = analysis.summaries.get(node) ?? NONE;
+  for (const earlier of known) if (hasContext(earlier, settings, caller)) return earlier.effects && earlier;
+  if (analysis.depth > MAX_DEPTH || known.length >= MAX_CONTEXTS) return undefined;
 
   const { path, text } = scriptOf(node);
   const frame = createFrame(kind, node, path === analysis.flow.script.path && text === analysis.flow.script.text);
-  const returns: State[] = [];
-  const context: Context = {
-    ...caller,
-    frame,
-    subshell: undefined,
-    guard: undefined,
-    exits: [],
-    returns,
-    loop: undefined,
-  };
+  const context = innerContext(caller);
+  context.frame = frame;
+  context.subshell = context.guard = context.loop = undefined;
+  context.exits = [];
+  context.returns = [];
   const layer = new Layer(analysis.slots, kind === "shell" ? "outside" : "incoming");
   const fresh = freshState(settings, layer);
-  const entry = createEntry(node, fresh, context);
-  const summary: Summary = { frame, entry, layer, returned: undefined };
-  known.set(key, summary);
+  const summary: Summary = { frame, entry: createEntry(node, fresh, context), layer, effects: undefined };
+  append(analysis.summaries, node, summary);
 
-  const end = runList(commands, { ...fresh, status: entry.results, pipelines: [entry] }, context);
-  summary.returned = joinSplits([end, ...returns.map(splitByStatus)]);
-  frame.returns = statusesOf(summary.returned);
+  const end = runList(commands, startAt(summary.entry, fresh), context);
+  const returned = context.returns.length === 0 ? end : joinSplits([end, ...context.returns.map(splitByStatus)]);
+  frame.returns = statusesOf(returned);
   frame.exits = context.exits;
+  summary.effects = {
+    ok: comeback(returned.ok, frame),
+    failed: comeback(returned.failed, frame),
+    exits: bundle(frame.exits, frame),
+  };
   return summary;
 }
 
+function resume(back: Comeback | undefined, caller: State, pipelines: readonly Visit[]): State | undefined {
+  if (!back) return undefined;
+  const { settings, status, jobs } = back.state;
+  const variables = caller.variables.withAll(back.globals);
+  const state = new State(settings, status, pipelines, variables, caller.jobs, caller.handling, caller.announced);
+  return jobs.length > 0 ? state.withJobs(caller.jobs.concat(jobs)) : state;
+}
+
 /** The caller's states after the body. Their statuses are still those from inside it. */
-export function applySummary(summary: Summary, visit: Visit, state: State, context: Context): Split {
-  const { frame, entry, layer, returned } = summary;
+export function applySummary(summary: Summary, visit: Visit, start: State, context: Context): Split {
+  const { frame, entry, layer } = summary;
+  const { ok, failed, exits } = summary.effects as Effects;
   frame.callers.push(visit);
   visit.callees = added(visit.callees, frame);
   context.frame.doesWork ||= frame.doesWork;
   context.frame.prints ||= frame.prints;
-  feedEntry(entry, state.status);
-  for (const [name, value] of layer.incoming) {
-    const passed = state.variables.get(name);
+  feedEntry(entry, start);
+  layer.incoming.forEach((value, name) => {
+    const passed = start.variables.get(name);
     if (passed && value.inputs.at(-1) !== passed) value.inputs.push(passed);
-  }
-  for (const how of frame.exits.length > 0 ? (["exit", "errexit"] as const) : NONE) {
-    const exits = frame.exits.filter((outcome) => outcome.leaves === how);
-    for (const failed of [false, true]) leaveShell(passOn(visit, exits, failed), how, context);
-  }
+  });
+  passOnExits(visit, exits, context);
 
-  const resume = (inner: State | undefined): State | undefined => {
-    if (!inner) return undefined;
-    let { variables } = state;
-    for (const value of inner.variables.assigned())
-      if (!frame.locals.has(value.name)) variables = variables.with(value);
-    const jobs = inner.jobs.length > 0 ? recentJobs([...state.jobs, ...inner.jobs]) : state.jobs;
-    return { ...state, settings: inner.settings, status: inner.status, pipelines: [visit], variables, jobs };
-  };
-  return { ok: resume(returned?.ok), failed: resume(returned?.failed) };
+  const state = context.analysis.reapers.has(frame) ? reapJobs(start, context) : start;
+  const pipelines = [visit];
+  return { ok: resume(ok, state, pipelines), failed: resume(failed, state, pipelines) };
+}
+
+/** After `wait` or `kill`, no job is known to be running. */
+export function reapJobs(state: State, context: Context): State {
+  if (!context.subshell) context.analysis.reapers.add(context.frame);
+  return state.withJobs(NONE);
 }

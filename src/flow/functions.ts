@@ -4,9 +4,9 @@ import { Cause, type Frame, type Outcome, type Visit } from "./facts.js";
 import { applySummary, summarise } from "./frames.js";
 import type { Invocation } from "./invocation.js";
 import { addUse, afterFailure, causeOf, createOutcome, finishWithCause } from "./outcomes.js";
-import { overwriteStatus, withStatus } from "./outcomes.js";
+import { overwriteStatus, withOutcome } from "./outcomes.js";
 import { append } from "./script-index.js";
-import { type Settings, settingsKey } from "./settings.js";
+import { behaveAlike, changeSettings, type Settings } from "./settings.js";
 import { joinSplits, type Split, type State } from "./state.js";
 import { withErrTrapHidden } from "./subshells.js";
 import { isPredicateName, opensFile } from "./wording.js";
@@ -32,24 +32,15 @@ export function summariseFunction(node: FunctionDefinition, settings: Settings, 
   return summary;
 }
 
-function makesOptionsLocal({ node, invocation }: Visit): boolean {
-  if (node.type === "Declaration") return node.words.some(({ literal }) => literal === "-");
-  const local = (pattern: RegExp): boolean =>
-    invocation?.args.some(({ literal }) => pattern.test(literal ?? "")) ?? false;
-  return invocation?.name === "emulate" ? local(/^-\w*L/) : invocation?.name === "setopt" && local(/^local_?options$/i);
+function settingsAfterCall(before: Settings, { entry, frame }: Summary, after: Settings, context: Context): Settings {
+  if (behaveAlike(after, entry.settings)) return before;
+  if (isKshFunction(frame, context) || context.analysis.localOptions.has(frame)) return before;
+  return after.errTrap === before.errTrap ? changeSettings(after, { errTrapHidden: before.errTrapHidden }) : after;
 }
 
-function settingsAfterCall(
-  before: Settings,
-  inside: Settings,
-  after: Settings,
-  frame: Frame,
-  context: Context,
-): Settings {
-  if (after === inside || settingsKey(after) === settingsKey(inside)) return before;
-  const scoped = context.dialect === "ksh" && frame.node.type === "FunctionDefinition" && frame.node.keyword;
-  if (scoped || frame.visits.some(makesOptionsLocal)) return before;
-  return after.errTrap === before.errTrap ? { ...after, errTrapHidden: before.errTrapHidden } : after;
+/** In ksh, only a function that is written with the keyword has variables and options of its own. */
+export function isKshFunction({ node }: Frame, { dialect }: Context): boolean {
+  return dialect === "ksh" && node.type === "FunctionDefinition" && node.keyword;
 }
 
 /** A predicate's failure is an answer, whatever it ran to get it. */
@@ -61,30 +52,37 @@ function causeOfCall(failures: readonly Outcome[], visit: Visit): number {
 }
 
 /** Ends a call, whose status is that of the body. */
-export function finishCall({ ok, failed }: Split, visit: Visit, state: State, context: Context): Split {
+function finishCall({ ok, failed }: Split, visit: Visit, state: State, context: Context): Split {
   overwriteStatus(visit, visit.previous);
   const unopened = opensFile(visit.node as Command) ? Cause.chore : 0;
   const cause = (failed ? causeOfCall(failed.status, visit) : 0) | unopened;
   return {
-    ok: ok && withStatus(ok, createOutcome(visit, 0, ok.status)),
+    ok: ok && withOutcome(ok, createOutcome(visit, 0, ok.status)),
     failed:
       cause === 0 ? undefined : afterFailure(failed ?? state, createOutcome(visit, cause, failed?.status), context),
   };
 }
 
+function enter(summary: Summary, visit: Visit, state: State, context: Context): Split {
+  const { ok, failed } = applySummary(summary, visit, state, context);
+  return {
+    ok: ok?.withSettings(settingsAfterCall(state.settings, summary, ok.settings, context)),
+    failed: failed?.withSettings(settingsAfterCall(state.settings, summary, failed.settings, context)),
+  };
+}
+
+/** A call that is not followed may read any variable. */
+function skipCall(visit: Visit, state: State, context: Context): Split {
+  visit.invocation = { ...(visit.invocation as Invocation), role: "opaque" };
+  context.analysis.usedValues.push(...state.variables.assigned());
+  return finishWithCause(visit, state, context, Cause.opaque);
+}
+
 export function callFunction(definitions: FunctionDefinition[], visit: Visit, state: State, context: Context): Split {
   const inside = withErrTrapHidden(state.settings, context);
   const summaries = definitions.map((definition) => summariseFunction(definition, inside, context));
-  if (!summaries.every((summary) => summary !== undefined)) {
-    visit.invocation = { ...(visit.invocation as Invocation), role: "opaque" };
-    return finishWithCause(visit, state, context, Cause.opaque);
-  }
-  const ends = summaries.map((summary): Split => {
-    const { ok, failed } = applySummary(summary, visit, state, context);
-    const back = (end: State | undefined): State | undefined =>
-      end && { ...end, settings: settingsAfterCall(state.settings, inside, end.settings, summary.frame, context) };
-    return { ok: back(ok), failed: back(failed) };
-  });
+  if (!summaries.every((summary) => summary !== undefined)) return skipCall(visit, state, context);
+  const ends = summaries.map((summary) => enter(summary, visit, state, context));
   return finishCall(ends.length === 1 ? (ends[0] as Split) : joinSplits(ends), visit, state, context);
 }
 

@@ -8,20 +8,20 @@ import { runFor, runWhile } from "./loops.js";
 import { afterFailure, createOutcome, finish, finishWithCause } from "./outcomes.js";
 import { withOffAsUnknown } from "./settings.js";
 import { runDeclaration, runSimple } from "./simple.js";
-import { either, joinAll, type Split, splitByStatus, type State, statusesOf, UNREACHABLE } from "./state.js";
+import { either, join, type Split, splitByStatus, type State, statusesOf, UNREACHABLE } from "./state.js";
 import { runBackground, runPipeline, runSubshell } from "./subshells.js";
 import { runArithmetic, runConditional } from "./tests.js";
 import { opensFile } from "./wording.js";
 
 export function runList(commands: readonly Command[], start: State | undefined, context: Context): Split {
   if (commands.length === 0) return splitByStatus(start);
-  let split: Split = { ok: start, failed: undefined };
+  let split: Split | undefined;
   for (const command of commands) {
-    const state = either(split);
+    const state: State | undefined = split ? either(split) : start;
     if (!state) return UNREACHABLE;
     split = runCommand(command, state, context);
   }
-  return split;
+  return split as Split;
 }
 
 export function runCommand(node: Command, state: State, context: Context): Split {
@@ -36,10 +36,10 @@ function runOther(node: Exclude<Command, { type: "Simple" }>, visit: Visit, star
   const state = expandRedirects(node, visit, start, context);
   const split = dispatch(node, visit, state, context);
   const passedOn = statusesOf(split).filter((outcome) => outcome.visit !== visit);
-  if (passedOn.length > 0) visit.results = [...visit.results, ...passedOn];
+  if (passedOn.length > 0) visit.results = visit.results.concat(passedOn);
   if (!opensFile(node)) return split;
   const unopened = afterFailure(state, createOutcome(visit, Cause.chore), context);
-  return { ok: split.ok, failed: joinAll([split.failed, unopened]) };
+  return { ok: split.ok, failed: join(split.failed, unopened) };
 }
 
 function dispatch(node: Exclude<Command, { type: "Simple" }>, visit: Visit, state: State, context: Context): Split {
@@ -88,5 +88,5 @@ function dispatch(node: Exclude<Command, { type: "Simple" }>, visit: Visit, stat
 /** Code that cannot be read may look at `$?`, use any variable and turn any option on. */
 export function runHiddenCode(visit: Visit, state: State, context: Context): Split {
   context.analysis.flow.hasHiddenCode = true;
-  return finishWithCause(visit, { ...state, settings: withOffAsUnknown(state.settings) }, context, Cause.opaque);
+  return finishWithCause(visit, state.withSettings(withOffAsUnknown(state.settings)), context, Cause.opaque);
 }

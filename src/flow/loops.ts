@@ -1,13 +1,25 @@
 import type { For, While, Word } from "../syntax/tree.js";
 import { assignUnknown } from "./assignments.js";
 import { runCondition } from "./branches.js";
-import type { Context, Loop } from "./context.js";
+import { type Context, innerContext, type Loop } from "./context.js";
+import { createEntry, feedEntry, startAt } from "./entries.js";
 import { expandArithmetic, expandWords } from "./expansion.js";
-import type { Outcome, Visit } from "./facts.js";
+import type { Visit } from "./facts.js";
 import { runList } from "./interpret.js";
-import { createEntry, createOutcome, feedEntry, overwriteStatus, succeedByDefault, withStatus } from "./outcomes.js";
-import { joinSettings, settingsKey } from "./settings.js";
-import { either, joinAll, joinSplits, NONE, type Split, splitByStatus, type State, UNREACHABLE } from "./state.js";
+import { createOutcome, overwriteStatus, succeedByDefault, withOutcome } from "./outcomes.js";
+import { behaveAlike, joinSettings } from "./settings.js";
+import {
+  either,
+  join,
+  joinAll,
+  joinSplits,
+  NONE,
+  type Split,
+  splitByStatus,
+  type State,
+  UNREACHABLE,
+} from "./state.js";
+import type { Value } from "./values.js";
 import { Layer, Variables } from "./variables.js";
 
 /** Given the state at the top of an iteration: the state at its bottom, and the one in which a condition ends the loop. */
@@ -20,34 +32,47 @@ interface Pass {
   broken: State | undefined;
 }
 
+/** Completes the placeholders for the variables at the top of an iteration, and gives those that the body changes. */
+function closeLayer(layer: Layer, start: State, again: State | undefined): Value[] {
+  const changed = (again?.variables.assigned() ?? NONE).map((value) => {
+    const placeholder = layer.startValue(value.name);
+    placeholder.inputs.push(value);
+    return placeholder;
+  });
+  for (const [name, placeholder] of layer.incoming) {
+    placeholder.inputs.push(start.variables.get(name) as Value);
+    for (const input of placeholder.inputs) placeholder.cause |= input.cause;
+  }
+  return changed;
+}
+
 /** Analyses the body once for all iterations, with placeholders for what an iteration starts with. */
 function runPass(visit: Visit, start: State, context: Context, iterate: Iteration): Pass {
   const layer = new Layer(context.analysis.slots, "incoming");
   const entry = createEntry(visit.node, start, context);
-  const loop: Loop = { breaks: [], continues: [], outer: context.loop };
-  const returns: State[] | undefined = context.returns && [];
-  const outerJumps = enclosingLoops(context).flatMap((outer) => [outer.breaks, outer.continues]);
-  const jumpCounts = outerJumps.map((jumps) => jumps.length);
-  const variables = new Variables(layer);
-  const head = { ...start, status: entry.results, pipelines: [entry], variables, announced: undefined };
+  const loop: Loop = { breaks: [], continues: [], outer: context.loop, subshell: context.subshell };
+  const inner = innerContext(context);
+  inner.loop = loop;
+  const waysOut = [
+    context.returns ?? [],
+    ...enclosingLoops(context).flatMap((outer) => [outer.breaks, outer.continues]),
+  ];
+  const earlierCounts = waysOut.map((states) => states.length);
 
-  const { bottom, finished } = iterate(head, { ...context, loop, returns });
-  const again = joinAll([either(bottom), ...loop.continues]);
+  const head = startAt(entry, start).withVariables(new Variables(layer)).withAnnounced(undefined);
+  const { bottom, finished } = iterate(head, inner);
+  const again = join(either(bottom), joinAll(loop.continues));
   const broken = joinAll(loop.breaks);
 
-  const repeated = again?.variables.assigned() ?? [];
-  for (const value of repeated) layer.startValue(value.name).inputs.push(value);
-  for (const [name, value] of layer.incoming) value.inputs.push(start.variables.get(name) ?? value);
-  feedEntry(entry, [...start.status, ...(again?.status ?? NONE)]);
+  feedEntry(entry, start);
+  if (again) feedEntry(entry, again);
   for (const outcome of again?.status ?? NONE) if (outcome.failed) outcome.repeatedBy ??= visit;
 
-  const carried = repeated.reduce((all, { name }) => all.with(layer.startValue(name)), start.variables);
-  const leave = (state: State): State => ({
-    ...state,
-    variables: state.variables.assigned().reduce((all, value) => all.with(value), carried),
+  const carried = start.variables.withAll(closeLayer(layer, start, again));
+  const leave = (state: State): State => state.withVariables(carried.withAll(state.variables.assigned()));
+  waysOut.forEach((states, way) => {
+    for (let at = earlierCounts[way] as number; at < states.length; at++) states[at] = leave(states[at] as State);
   });
-  for (const state of returns ?? NONE) context.returns?.push(leave(state));
-  outerJumps.forEach((jumps, at) => jumps.push(...jumps.splice(jumpCounts[at] ?? 0).map(leave)));
   return { again: again && leave(again), finished: finished && leave(finished), broken: broken && leave(broken) };
 }
 
@@ -58,16 +83,26 @@ function enclosingLoops(context: Context): Loop[] {
 }
 
 /** A body that changes options is analysed again, under what later iterations may have. */
-function runLoop(visit: Visit, start: State, context: Context, iterate: Iteration): Pass {
+function runLoop(visit: Visit, before: State, context: Context, iterate: Iteration): Pass {
+  const { unsteadyLoops } = context.analysis;
+  // An inner loop starts from what it has shown already; otherwise each level would double the passes.
+  const shown = context.loop && unsteadyLoops.get(visit.node);
+  const start = shown ? before.withSettings(joinSettings(before.settings, shown)) : before;
   const pass = runPass(visit, start, context, iterate);
   const settings = joinSettings(start.settings, pass.again?.settings ?? start.settings);
-  if (settingsKey(settings) === settingsKey(start.settings)) return pass;
-  const later = runLoop(visit, { ...start, settings }, context, iterate);
+  if (behaveAlike(settings, start.settings)) return pass;
+  unsteadyLoops.set(visit.node, settings);
+  const later = runLoop(visit, (pass.again as State).withSettings(settings), context, iterate);
   return {
-    again: joinAll([pass.again, later.again]),
-    finished: joinAll([pass.finished, later.finished]),
-    broken: joinAll([pass.broken, later.broken]),
+    again: join(pass.again, later.again),
+    finished: join(pass.finished, later.finished),
+    broken: join(pass.broken, later.broken),
   };
+}
+
+/** A loop that waits for jobs runs whenever there are any. */
+function withJobsOf(again: State | undefined, state: State): State {
+  return again ? state.withJobs(again.jobs) : state;
 }
 
 export function runWhile(node: While, visit: Visit, start: State, context: Context): Split {
@@ -76,8 +111,8 @@ export function runWhile(node: While, visit: Visit, start: State, context: Conte
     return { bottom: runList(node.body, node.until ? failed : ok, inner), finished: node.until ? ok : failed };
   });
   // The loop's status is that of its body, not of the condition that ended it.
-  const ended = finished && { ...finished, handling: start.handling, jobs: again?.jobs ?? finished.jobs };
-  const afterBody = ended && again && { ...ended, status: again.status };
+  const ended = finished && withJobsOf(again, finished.withHandling(start.handling, finished.announced));
+  const afterBody = again && ended?.withStatus(again.status);
   return joinSplits([ended && succeedByDefault(visit, ended), afterBody, broken].map(splitByStatus));
 }
 
@@ -96,21 +131,22 @@ export function runFor(node: For, visit: Visit, before: State, context: Context)
     return { bottom: { ok: step(bottom.ok), failed: step(bottom.failed) } };
   });
   const endless = arithmetic !== undefined && arithmetic.test === undefined;
-  const skipped = endless || (!node.select && items?.some(alwaysYields)) ? undefined : succeedByDefault(visit, start);
+  const skipped =
+    endless || (!node.select && items?.some(alwaysYields))
+      ? undefined
+      : succeedByDefault(visit, withJobsOf(again, start));
   return joinSplits([skipped, endless ? undefined : again, broken].map(splitByStatus));
 }
 
 /** `break` and `continue`. */
 export function jump(kind: "breaks" | "continues", visit: Visit, state: State, context: Context): Split {
   overwriteStatus(visit, visit.previous);
-  const success: Outcome = createOutcome(visit, 0);
-  const next = withStatus({ ...state, pipelines: [visit] }, success);
+  const success = createOutcome(visit, 0);
+  const next = withOutcome(state, success, [visit]);
   const loops = enclosingLoops(context);
   const loop = loops[Math.min(Number(visit.invocation?.args[0]?.literal ?? 1) || 1, loops.length) - 1];
-  if (loop) {
-    loop[kind].push(next);
-    return UNREACHABLE;
-  }
+  loop?.[kind].push(next);
+  if (loop && loop.subshell === context.subshell) return UNREACHABLE;
   // With no loop of its own, a subshell ends here in some shells and goes on in others.
   if (context.subshell) context.exits.push(success);
   return { ok: next, failed: undefined };

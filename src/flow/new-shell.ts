@@ -19,6 +19,8 @@ interface ShellString {
   changes: OptionChanges;
 }
 
+/** How far after the name of a shell its code is looked for. */
+const MAX_SHELL_ARGUMENTS = 16;
 const COMMAND_FLAG = /^-[a-z]*c[a-z]*$/;
 
 /** Finds `sh -c CODE` or `su -c CODE`, also among the arguments of a program such as `docker run`. */
@@ -29,7 +31,7 @@ function findShellString(invocation: Invocation): ShellString | undefined {
     const name = program.literal?.replace(/.*\//, "") ?? "";
     const dialect = dialectOfProgram(name);
     if (!dialect && name !== "su" && name !== "runuser") continue;
-    const rest = words.slice(at + 1);
+    const rest = words.slice(at + 1, at + 1 + MAX_SHELL_ARGUMENTS);
     const literals = rest.map(({ literal }) => literal);
     const flagAt = literals.findIndex((literal) => COMMAND_FLAG.test(literal ?? ""));
     const flags = dialect ? readFlags(literals, dialect) : { changes: {}, operandsAt: flagAt + 1 };

@@ -1,6 +1,6 @@
 import type { Node } from "../syntax/tree.js";
-import { type Context, createVisit } from "./context.js";
-import { Cause, type Outcome, type Scope, type UseKind, type Visit } from "./facts.js";
+import type { Context } from "./context.js";
+import type { Outcome, UseKind, Visit } from "./facts.js";
 import { errexitActs } from "./settings.js";
 import { NONE, type Split, type State } from "./state.js";
 
@@ -10,14 +10,14 @@ export function causeOf(outcomes: readonly Outcome[]): number {
   return cause;
 }
 
-// Most lists stay empty, so they share one array until the first item arrives.
+// Most lists stay empty, so they share one array; few outgrow two items, and `push` would reserve room for many.
 export function added<Item>(items: readonly Item[], item: Item): readonly Item[] {
-  if (items === NONE) return [item];
+  if (items.length < 2) return items.length === 0 ? [item] : [items[0] as Item, item];
   (items as Item[]).push(item);
   return items;
 }
 
-function link(source: Outcome, target: Outcome): void {
+export function link(source: Outcome, target: Outcome): void {
   source.targets = added(source.targets, target);
   target.sources = added(target.sources, source);
 }
@@ -28,13 +28,13 @@ export function createOutcome(visit: Visit, cause: number, sources: readonly Out
     failed: cause !== 0,
     cause,
     leaves: undefined,
-    sources: NONE,
+    sources: sources.length === 0 ? NONE : sources.slice(),
     targets: NONE,
     uses: NONE,
     replacedBy: undefined,
     repeatedBy: undefined,
   };
-  for (const source of sources) link(source, outcome);
+  for (const source of sources) source.targets = added(source.targets, outcome);
   return outcome;
 }
 
@@ -49,25 +49,14 @@ export function addUse(outcomes: readonly Outcome[], kind: UseKind, node: Node):
   for (const outcome of outcomes) outcome.uses = added(outcome.uses, use);
 }
 
-/** A placeholder for the status that a body starts with. */
-export function createEntry(node: Visit["node"], state: State, scope: Scope): Visit {
-  const entry = createVisit(node, { ...state, status: NONE }, scope, true);
-  entry.results = [createOutcome(entry, 0), createOutcome(entry, Cause.opaque)];
-  return entry;
-}
-
-export function feedEntry(entry: Visit, statuses: readonly Outcome[]): void {
-  for (const status of statuses) link(status, entry.results[status.failed ? 1 : 0] as Outcome);
-}
-
 export function overwriteStatus(visit: Visit, statuses: readonly Outcome[]): void {
   for (const outcome of statuses) if (outcome.failed) outcome.replacedBy ??= visit;
 }
 
 /** Makes `outcome` the status, without regard to errexit. */
-export function withStatus(state: State, outcome: Outcome): State {
+export function withOutcome(state: State, outcome: Outcome, pipelines = state.pipelines): State {
   outcome.visit.results = added(outcome.visit.results, outcome);
-  return { ...state, status: [outcome] };
+  return state.withStatus([outcome], pipelines);
 }
 
 /** Ends the current shell with this status. */
@@ -77,11 +66,27 @@ export function leaveShell(outcome: Outcome | undefined, how: "exit" | "errexit"
   context.exits.push(outcome);
 }
 
+/** Ends the current shell in each of the ways in which these statuses end one. */
+export function passOnExits(visit: Visit, exits: readonly Outcome[], context: Context): void {
+  if (exits.length === 0) return;
+  for (const how of ["exit", "errexit"] as const) {
+    const alike = exits.filter(({ leaves }) => leaves === how);
+    if (alike.length === 0) continue;
+    leaveShell(passOn(visit, alike, false), how, context);
+    leaveShell(passOn(visit, alike, true), how, context);
+  }
+}
+
 /** The state after a failure that errexit and the ERR trap can see; undefined when the shell stops. */
-export function afterFailure(state: State, failure: Outcome, context: Context): State | undefined {
+export function afterFailure(
+  state: State,
+  failure: Outcome,
+  context: Context,
+  pipelines = state.pipelines,
+): State | undefined {
   const { visit } = failure;
   const { errexit, errTrap, errTrapHidden } = state.settings;
-  const next = withStatus(state, failure);
+  const next = withOutcome(state, failure, pipelines);
   visit.stops = errexitActs(errexit, context.ignoring);
   if (errTrap && !errTrapHidden && context.ignoring !== "on") addUse(next.status, "err-trap", errTrap);
   if (visit.stops === "off") return next;
@@ -98,8 +103,11 @@ export interface Ending {
 /** Ends a command that sets `$?` and `PIPESTATUS` itself. */
 export function finish(visit: Visit, state: State, context: Context, { success, failure }: Ending): Split {
   overwriteStatus(visit, visit.previous);
-  const done = { ...state, pipelines: [visit] };
-  return { ok: success && withStatus(done, success), failed: failure && afterFailure(done, failure, context) };
+  const pipelines = [visit];
+  return {
+    ok: success && withOutcome(state, success, pipelines),
+    failed: failure && afterFailure(state, failure, context, pipelines),
+  };
 }
 
 /** Ends a command that may succeed, and may fail for `cause` unless that is 0. */
@@ -111,5 +119,5 @@ export function finishWithCause(visit: Visit, state: State, context: Context, ca
 /** The status 0 of an `if` that takes no branch, an empty `case` arm or a loop that does not run. */
 export function succeedByDefault(visit: Visit, state: State): State {
   overwriteStatus(visit, state.status);
-  return withStatus(state, createOutcome(visit, 0));
+  return withOutcome(state, createOutcome(visit, 0));
 }

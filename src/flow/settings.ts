@@ -28,12 +28,18 @@ export const DEFAULT_SETTINGS: Settings = {
 
 export type OptionChanges = Partial<Record<OptionName, Setting>>;
 
+/** Unlike `...`, this gives all settings one shape, which keeps reading them fast. */
+export function changeSettings(base: Settings, changes: Partial<Settings>): Settings {
+  return Object.assign({}, base, changes);
+}
+
 export function withOptions(settings: Settings, changes: OptionChanges, where?: Command | Span): Settings {
   const changed = OPTION_NAMES.filter((name) => changes[name] !== undefined && changes[name] !== settings[name]);
   const errexitDropped = settings.errexitDropped && changes.errexit === undefined;
   if (changed.length === 0 && errexitDropped === settings.errexitDropped) return settings;
-  const setAt = { ...settings.setAt, ...Object.fromEntries(changed.map((name) => [name, where])) };
-  return { ...settings, ...changes, errexitDropped, setAt };
+  const setAt = { ...settings.setAt };
+  for (const name of changed) setAt[name] = where;
+  return changeSettings(settings, { ...changes, errexitDropped, setAt });
 }
 
 /** For after code that cannot be seen, which may have turned anything on. */
@@ -42,24 +48,26 @@ export function withOffAsUnknown(settings: Settings): Settings {
   return withOptions(settings, Object.fromEntries(off.map((name) => [name, "unknown"])));
 }
 
-export function joinSetting(a: Setting, b: Setting): Setting {
-  return a === b ? a : "unknown";
-}
-
 export function joinSettings(a: Settings, b: Settings): Settings {
-  if (a === b || settingsKey(a) === settingsKey(b)) return a;
-  const trapped = a.errTrap ? a : b;
-  return {
-    ...trapped,
-    ...Object.fromEntries(OPTION_NAMES.map((name) => [name, joinSetting(a[name], b[name])])),
-    errexitDropped: a.errexitDropped && b.errexitDropped,
-  };
+  if (behaveAlike(a, b)) return a;
+  const changes: OptionChanges = {};
+  for (const name of OPTION_NAMES) changes[name] = a[name] === b[name] ? a[name] : "unknown";
+  return changeSettings(a.errTrap ? a : b, { ...changes, errexitDropped: a.errexitDropped && b.errexitDropped });
 }
 
-/** Equal for settings under which code behaves the same. */
-export function settingsKey(settings: Settings): string {
-  const { errexit, pipefail, errtrace, inheritErrexit, lastpipe, errexitDropped, errTrap, errTrapHidden } = settings;
-  return `${errexit} ${pipefail} ${errtrace} ${inheritErrexit} ${lastpipe} ${errexitDropped} ${errTrap?.start} ${errTrapHidden}`;
+/** Whether code does the same under both. */
+export function behaveAlike(a: Settings, b: Settings): boolean {
+  return (
+    a === b ||
+    (a.errexit === b.errexit &&
+      a.pipefail === b.pipefail &&
+      a.errtrace === b.errtrace &&
+      a.inheritErrexit === b.inheritErrexit &&
+      a.lastpipe === b.lastpipe &&
+      a.errexitDropped === b.errexitDropped &&
+      a.errTrap === b.errTrap &&
+      a.errTrapHidden === b.errTrapHidden)
+  );
 }
 
 /** Whether a failure stops the shell, given errexit and whether it is being ignored. */

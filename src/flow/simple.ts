@@ -5,7 +5,7 @@ import { CAUSE_OF_ROLE } from "./command-table.js";
 import type { Context } from "./context.js";
 import { expandRedirects, expandWords } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
-import { callFunction, definitionsCalledBy } from "./functions.js";
+import { callFunction, definitionsCalledBy, isKshFunction } from "./functions.js";
 import { type Invocation, resolveInvocation } from "./invocation.js";
 import { runShellString } from "./new-shell.js";
 import { createOutcome, type Ending, finish, finishWithCause, leaveShell, overwriteStatus } from "./outcomes.js";
@@ -32,9 +32,11 @@ export function runSimple(node: Simple, visit: Visit, start: State, context: Con
     : (runBuiltin(node, invocation, visit, state, context) ?? runProgram(node, invocation, visit, state, context));
   if (!prints(visit) || outputOf(node) === "discarded" || !soundsLikeError(invocation)) return split;
   visit.announces = true;
-  const announce = (after: State | undefined): State | undefined =>
-    after && markZeroesDespite(visit, { ...after, announced: after.announced ?? visit });
-  return { ok: announce(split.ok), failed: announce(split.failed) };
+  return { ok: afterAnnouncing(visit, split.ok), failed: afterAnnouncing(visit, split.failed) };
+}
+
+function afterAnnouncing(visit: Visit, state: State | undefined): State | undefined {
+  return state && markZeroesDespite(visit, state.withAnnounced(state.announced ?? visit));
 }
 
 function prints({ callees, invocation }: Visit): boolean {
@@ -87,7 +89,9 @@ export function runDeclaration(node: Declaration, visit: Visit, start: State, co
   const { frame, analysis } = context;
   const flags = node.words.map(({ literal }) => (literal?.startsWith("-") ? literal : "")).join("");
   const exported = node.keyword === "export" || flags.includes("x");
-  const local = frame.kind === "function" && !/^(export|readonly)$/.test(node.keyword) && !flags.includes("g");
+  const hasScope = context.dialect === "ksh" ? isKshFunction(frame, context) : frame.kind === "function";
+  const local = hasScope && node.keyword !== "export" && node.keyword !== "readonly" && !flags.includes("g");
+  if (flags === "-") analysis.localOptions.add(frame);
   let state = expandWords(node.words, visit, start, context);
   if (/[pfF]/.test(flags)) return finishWithCause(visit, state, context, Cause.answer);
   for (const assignment of node.assignments) {

@@ -6,6 +6,9 @@ import type { SourceRequest } from "./setup.js";
 const HERE = "\u0001";
 const UNKNOWN = "\u0002";
 const MAX_INDIRECTIONS = 4;
+const MAX_PARTS = 6;
+/** How many characters before `source` are searched for a ShellCheck directive. */
+const DIRECTIVE_REACH = 800;
 
 const OWN_PATH = /\$\{?(0|BASH_SOURCE)\b/;
 const LEAVES_OPTIONS_ALONE =
@@ -24,8 +27,9 @@ function partText(part: WordPart, script: Script, depth: number): string {
   if (part.name === "BATS_TEST_DIRNAME" || (OWN_PATH.test(source) && /%\/\*|:h\}$/.test(source))) return HERE;
   if (part.name === "HOME") return "~";
   const [assignment, another] = indexScript(script).assignments.get(part.name) ?? [];
-  const settled = assignment?.value && !another && !part.operator && depth < MAX_INDIRECTIONS;
-  return settled ? pathText(assignment.value as Word, script, depth + 1) : UNKNOWN;
+  const settled = assignment && !another && !part.operator && depth < MAX_INDIRECTIONS;
+  const value = settled ? assignment.value : undefined;
+  return value && value.parts.length <= MAX_PARTS ? pathText(value, script, depth + 1) : UNKNOWN;
 }
 
 function pathText(word: Word, script: Script, depth: number): string {
@@ -33,9 +37,8 @@ function pathText(word: Word, script: Script, depth: number): string {
 }
 
 function directive(node: Simple, script: Script): string | undefined {
-  const lineStart = script.text.lastIndexOf("\n", node.start) + 1;
   const above = script.text
-    .slice(Math.max(0, lineStart - 600), lineStart)
+    .slice(Math.max(0, node.start - DIRECTIVE_REACH), node.start)
     .split("\n")
     .slice(0, -1);
   const comments = above.slice(above.findLastIndex((line) => !/^\s*#/.test(line)) + 1);

@@ -1,12 +1,12 @@
 import type { Background, Command, Node, Pipeline } from "../syntax/tree.js";
-import type { Context } from "./context.js";
+import { type Context, innerContext } from "./context.js";
 import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import type { Outcome, Subshell, Visit } from "./facts.js";
 import { runCommand, runList } from "./interpret.js";
-import { added, addUse, finish, finishWithCause, passOn } from "./outcomes.js";
-import type { Settings } from "./settings.js";
+import { added, addUse, finish, finishWithCause, passOn, passOnExits } from "./outcomes.js";
+import { changeSettings, joinSettings, type Settings } from "./settings.js";
 import type { Setting } from "./setup.js";
-import { either, NONE, recentJobs, type Split, type State, statusesOf, UNREACHABLE } from "./state.js";
+import { either, NONE, type Split, type State, statusesOf, UNREACHABLE } from "./state.js";
 import { createValue, mergeValues, type Value } from "./values.js";
 
 function createSubshell(kind: Subshell["kind"], node: Node, owner: Visit, shared: Setting, context: Context): Subshell {
@@ -24,20 +24,32 @@ function endSubshell(subshell: Subshell, statuses: readonly Outcome[]): void {
 /** The settings inside a function or subshell, which sees the ERR trap only under errtrace. */
 export function withErrTrapHidden(settings: Settings, context: Context): Settings {
   const inherited = settings.errtrace !== "off" || DIALECT_TRAITS[context.dialect].errTrapInherited;
-  return !settings.errTrap || settings.errTrapHidden || inherited ? settings : { ...settings, errTrapHidden: true };
+  return !settings.errTrap || settings.errTrapHidden || inherited
+    ? settings
+    : changeSettings(settings, { errTrapHidden: true });
 }
 
 function substitutionSettings(settings: Settings, context: Context): Settings {
   const { dialect } = context;
   const kept = isBash(dialect) ? settings.inheritErrexit : DIALECT_TRAITS[dialect].errexitInSubstitution;
   if (settings.errexit === "off" || kept === "on") return settings;
-  return { ...settings, errexit: kept, errexitDropped: kept === "off" && settings.errexit === "on" };
+  return changeSettings(settings, { errexit: kept, errexitDropped: kept === "off" && settings.errexit === "on" });
 }
 
 function strandedValue(lost: Value, kept: Value, subshell: Subshell): Value {
   if (subshell.shared === "unknown") return mergeValues(kept, lost);
   const { mayBeZero, mayBeNonZero, cause } = kept;
   return createValue("stranded", lost.name, { inputs: [kept], mayBeZero, mayBeNonZero, cause, lost, subshell });
+}
+
+function contextOf(subshell: Subshell, outer: Context): Context {
+  const inner = innerContext(outer);
+  inner.subshell = subshell;
+  inner.exits = [];
+  if (subshell.shared === "off") inner.returns = inner.loop = undefined;
+  const reaches = DIALECT_TRAITS[outer.dialect].conditionReaches[subshell.kind] ?? "on";
+  if (outer.ignoring !== "off" && reaches !== "on") inner.ignoring = reaches;
+  return inner;
 }
 
 /** Runs `body` in a copy of the shell. `after` is the parent's state, with `$?` not yet changed. */
@@ -51,21 +63,20 @@ export function runSubshell(
   shared: Setting = "off",
 ): { subshell: Subshell; after: State } {
   const subshell = createSubshell(kind, node, owner, shared, context);
-  const inner: Context = { ...context, subshell, exits: [], returns: undefined, loop: undefined };
-  let settings = withErrTrapHidden(state.settings, context);
-  if (kind === "substitution") {
-    settings = substitutionSettings(settings, context);
-    const reaches = DIALECT_TRAITS[context.dialect].conditionReachesSubstitution;
-    if (context.ignoring !== "off" && reaches !== "on") inner.ignoring = reaches;
-  }
-  const split = runList(body, { ...state, settings, jobs: NONE }, inner);
-  endSubshell(subshell, [...statusesOf(split), ...inner.exits]);
+  const inner = contextOf(subshell, context);
+  const inherited = withErrTrapHidden(state.settings, context);
+  const settings = kind === "substitution" ? substitutionSettings(inherited, context) : inherited;
+  const split = runList(body, state.withSettings(settings).withJobs(NONE), inner);
+  endSubshell(subshell, statusesOf(split).concat(inner.exits));
 
-  let { variables } = state;
-  for (const lost of either(split)?.variables.assigned(variables) ?? NONE) {
-    variables = variables.with(strandedValue(lost, variables.get(lost.name) as Value, subshell));
-  }
-  return { subshell, after: variables === state.variables ? state : { ...state, variables } };
+  const end = either(split);
+  const lost = end?.variables.assigned(state.variables) ?? NONE;
+  const stranded = lost.map((value) => strandedValue(value, state.variables.get(value.name) as Value, subshell));
+  const after = state.withVariables(state.variables.withAll(stranded));
+  if (shared === "off") return { subshell, after };
+  passOnExits(owner, inner.exits, context);
+  const changesOptions = end && end.settings !== settings;
+  return { subshell, after: changesOptions ? after.withSettings(joinSettings(state.settings, end.settings)) : after };
 }
 
 export function runPipeline(node: Pipeline, visit: Visit, start: State, context: Context): Split {
@@ -104,7 +115,7 @@ export function runPipeline(node: Pipeline, visit: Visit, start: State, context:
 
 export function runBackground(node: Background, visit: Visit, state: State, context: Context): Split {
   const { subshell, after } = runSubshell("background", node, [node.command], visit, state, context);
-  return finishWithCause(visit, { ...after, jobs: recentJobs([...after.jobs, subshell]) }, context, 0);
+  return finishWithCause(visit, after.withJobs([...after.jobs, subshell]), context, 0);
 }
 
 /** Records a new shell process, whose statuses are known, as a subshell of `owner`. */

@@ -5,7 +5,7 @@ import type { Trap, Visit } from "./facts.js";
 import { summarise } from "./frames.js";
 import type { Invocation } from "./invocation.js";
 import { addUse } from "./outcomes.js";
-import { joinSettings, type Settings } from "./settings.js";
+import { changeSettings, joinSettings, type Settings } from "./settings.js";
 import type { State } from "./state.js";
 
 const SIGNAL_NAMES = new Map(Object.entries({ 0: "EXIT", 1: "HUP", 2: "INT", 3: "QUIT", 15: "TERM", ZERR: "ERR" }));
@@ -26,16 +26,21 @@ export function setTrap(node: Simple, { args }: Invocation, visit: Visit, state:
     else context.analysis.flow.hasHiddenCode = true;
   }
   if (!signals.includes("ERR")) return state;
-  return { ...state, settings: { ...state.settings, errTrap: resets ? undefined : node, errTrapHidden: false } };
+  return state.withSettings(
+    changeSettings(state.settings, { errTrap: resets ? undefined : node, errTrapHidden: false }),
+  );
 }
 
 /** Handlers are analysed last, when the functions that they call are defined. */
 export function runPendingTraps(analysis: Analysis, finalSettings: Settings): Summary[] {
   const summaries: Summary[] = [];
-  for (let next = analysis.pendingTraps.shift(); next; next = analysis.pendingTraps.shift()) {
+  // A handler may set further traps, which join the list while it is read.
+  for (const next of analysis.pendingTraps) {
     const { trap, handler, context } = next;
     const outlives = context.subshell === undefined && context.frame.kind !== "shell";
-    const settings = { ...(outlives ? joinSettings(next.settings, finalSettings) : next.settings), errTrap: undefined };
+    const settings = changeSettings(outlives ? joinSettings(next.settings, finalSettings) : next.settings, {
+      errTrap: undefined,
+    });
     const trapped = trap.signals.includes("EXIT") ? "exit" : "other";
     const body = { kind: "trap", node: handler, commands: handler.body } as const;
     const summary = summarise(body, settings, { ...context, ignoring: "off", trapped });
@@ -44,5 +49,6 @@ export function runPendingTraps(analysis: Analysis, finalSettings: Settings): Su
     addUse(summary.frame.exits, "result", trap.visit.node);
     summaries.push(summary);
   }
+  analysis.pendingTraps = [];
   return summaries;
 }

@@ -44,7 +44,22 @@ export interface Value {
 }
 
 export function createValue(kind: ValueKind, name: string, details?: Partial<Value>): Value {
-  return { kind, name, inputs: [], mayBeZero: true, mayBeNonZero: true, cause: 0, used: false, ...details };
+  return {
+    kind,
+    name,
+    inputs: details?.inputs ?? [],
+    mayBeZero: details?.mayBeZero ?? true,
+    mayBeNonZero: details?.mayBeNonZero ?? true,
+    cause: details?.cause ?? 0,
+    used: false,
+    node: details?.node,
+    visit: details?.visit,
+    text: details?.text,
+    read: details?.read,
+    lost: details?.lost,
+    subshell: details?.subshell,
+    despite: details?.despite,
+  };
 }
 
 export function mergeValues(a: Value, b: Value): Value {

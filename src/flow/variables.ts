@@ -30,12 +30,14 @@ export const MAX_SLOTS = 1 << (BITS * LEVELS);
 // A persistent trie: branches share what they did not change, so a join costs only the difference.
 type Trie = readonly (Trie | Value | undefined)[];
 
+const EMPTY: Trie = Array.from({ length: 1 << BITS }, () => undefined);
+
 function digit(slot: number, level: number): number {
   return (slot >> (level * BITS)) & ((1 << BITS) - 1);
 }
 
 function put(trie: Trie | undefined, slot: number, level: number, value: Value): Trie {
-  const copy = trie ? trie.slice() : [];
+  const copy = (trie ?? EMPTY).slice();
   const at = digit(slot, level);
   copy[at] = level === 0 ? value : put(copy[at] as Trie | undefined, slot, level - 1, value);
   return copy;
@@ -43,18 +45,27 @@ function put(trie: Trie | undefined, slot: number, level: number, value: Value):
 
 function join(a: Trie | undefined, b: Trie | undefined, level: number, layer: Layer): Trie | undefined {
   if (a === b) return a;
-  const joined: (Trie | Value | undefined)[] = [];
+  const joined = EMPTY.slice();
   for (let at = 0; at < 1 << BITS; at++) {
     const left = a?.[at];
     const right = b?.[at];
-    if (left === right) joined.push(left);
-    else if (level > 0) joined.push(join(left as Trie | undefined, right as Trie | undefined, level - 1, layer));
+    if (left === right) joined[at] = left;
+    else if (level > 0) joined[at] = join(left as Trie | undefined, right as Trie | undefined, level - 1, layer);
     else {
       const { name } = (left ?? right) as Value;
-      joined.push(mergeValues((left ?? layer.startValue(name)) as Value, (right ?? layer.startValue(name)) as Value));
+      joined[at] = mergeValues((left ?? layer.startValue(name)) as Value, (right ?? layer.startValue(name)) as Value);
     }
   }
   return joined;
+}
+
+function collect(now: Trie | undefined, before: Trie | undefined, level: number, values: Value[]): void {
+  if (!now || now === before) return;
+  for (let at = 0; at < 1 << BITS; at++) {
+    const child = now[at];
+    if (level > 0) collect(child as Trie | undefined, before?.[at] as Trie | undefined, level - 1, values);
+    else if (child && child !== before?.[at]) values.push(child as Value);
+  }
 }
 
 /** The tracked variables that were assigned since the layer began. Never changed in place. */
@@ -67,15 +78,23 @@ export class Variables {
   /** Undefined for a variable that is not tracked. */
   get(name: string): Value | undefined {
     const slot = this.layer.slotOf(name);
-    if (slot === undefined) return undefined;
+    return slot === undefined ? undefined : (this.at(slot) ?? this.layer.startValue(name));
+  }
+
+  private at(slot: number): Value | undefined {
     let found: Trie | Value | undefined = this.trie;
     for (let level = LEVELS - 1; level >= 0 && found; level--) found = (found as Trie)[digit(slot, level)];
-    return (found as Value | undefined) ?? this.layer.startValue(name);
+    return found as Value | undefined;
   }
 
   with(value: Value): Variables {
     const slot = this.layer.slotOf(value.name);
-    return slot === undefined ? this : new Variables(this.layer, put(this.trie, slot, LEVELS - 1, value));
+    if (slot === undefined || this.at(slot) === value) return this;
+    return new Variables(this.layer, put(this.trie, slot, LEVELS - 1, value));
+  }
+
+  withAll(values: readonly Value[]): Variables {
+    return values.reduce<Variables>((variables, value) => variables.with(value), this);
   }
 
   join(other: Variables): Variables {
@@ -86,14 +105,7 @@ export class Variables {
   /** The values that differ from those in `earlier`, or all of them. */
   assigned(earlier?: Variables): Value[] {
     const values: Value[] = [];
-    const collect = (now: Trie | undefined, before: Trie | undefined, level: number): void => {
-      now?.forEach((child, at) => {
-        if (!child || child === before?.[at]) return;
-        if (level === 0) values.push(child as Value);
-        else collect(child as Trie, before?.[at] as Trie | undefined, level - 1);
-      });
-    };
-    if (this.trie !== earlier?.trie) collect(this.trie, earlier?.trie, LEVELS - 1);
+    collect(this.trie, earlier?.trie, LEVELS - 1, values);
     return values;
   }
 }

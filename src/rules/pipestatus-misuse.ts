@@ -1,7 +1,7 @@
 import { isInert, isTestVisit } from "../flow/behaviour.js";
 import { isNoOp } from "../flow/branches.js";
 import { DIALECT_TRAITS } from "../flow/dialects.js";
-import { stageIndex } from "../flow/expansion.js";
+import { stageIndex } from "../flow/entries.js";
 import type { Flow, StatusRead, Visit } from "../flow/facts.js";
 import type { Command, Pipeline } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";

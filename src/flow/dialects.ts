@@ -12,6 +12,10 @@ export interface DialectTraits {
   substitutionSetsStatus: Setting;
   /** Whether a pipeline's last stage runs in the current shell. */
   lastStageShared: boolean;
+  /** Whether a pipeline's last stage always starts with the `$?` from before the pipeline; ksh may give 0. */
+  lastStageSeesStatus: boolean;
+  /** Whether errexit surely stops at a failed pipeline that ends in a group, loop, `if` or `case`. */
+  stopsAtCompoundStage: boolean;
   /** Whether functions and subshells see an ERR trap without errtrace. */
   errTrapInherited: boolean;
   /** Whether every shell of this name takes `set -o pipefail`. */
@@ -25,6 +29,8 @@ const BASH: DialectTraits = {
   conditionReaches: {},
   substitutionSetsStatus: "on",
   lastStageShared: false,
+  lastStageSeesStatus: true,
+  stopsAtCompoundStage: true,
   errTrapInherited: false,
   hasPipefail: true,
   pipeStatus: { name: "PIPESTATUS", base: 0 },
@@ -35,6 +41,8 @@ const DASH: DialectTraits = {
   conditionReaches: { substitution: "off", background: "off" },
   substitutionSetsStatus: "off",
   lastStageShared: false,
+  lastStageSeesStatus: true,
+  stopsAtCompoundStage: true,
   errTrapInherited: false,
   hasPipefail: false,
   pipeStatus: undefined,
@@ -45,6 +53,8 @@ const KSH: DialectTraits = {
   conditionReaches: { substitution: "unknown" },
   substitutionSetsStatus: "unknown",
   lastStageShared: true,
+  lastStageSeesStatus: false,
+  stopsAtCompoundStage: true,
   errTrapInherited: true,
   hasPipefail: true,
   pipeStatus: undefined,
@@ -63,7 +73,13 @@ export const DIALECT_TRAITS: Readonly<Record<Dialect, DialectTraits>> = {
     substitutionSetsStatus: "unknown",
   },
   ksh: KSH,
-  zsh: { ...KSH, substitutionSetsStatus: "on", pipeStatus: { name: "pipestatus", base: 1 } },
+  zsh: {
+    ...KSH,
+    lastStageSeesStatus: true,
+    stopsAtCompoundStage: false,
+    substitutionSetsStatus: "on",
+    pipeStatus: { name: "pipestatus", base: 1 },
+  },
 };
 
 export function isBash(dialect: Dialect): boolean {

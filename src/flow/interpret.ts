@@ -1,15 +1,17 @@
 import type { Command } from "../syntax/tree.js";
 import { runAndOr, runCase, runIf, runNot } from "./branches.js";
 import { type Context, recordVisit } from "./context.js";
+import { createEntry } from "./entries.js";
 import { expandRedirects } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
 import { defineFunction, runBatsTest } from "./functions.js";
 import { runFor, runWhile } from "./loops.js";
 import { afterFailure, createOutcome, finish, finishWithCause } from "./outcomes.js";
+import { runPipeline } from "./pipelines.js";
 import { withOffAsUnknown } from "./settings.js";
 import { runDeclaration, runSimple } from "./simple.js";
 import { either, join, type Split, splitByStatus, type State, statusesOf, UNREACHABLE } from "./state.js";
-import { runBackground, runPipeline, runSubshell } from "./subshells.js";
+import { runBackground, runSubshell } from "./subshells.js";
 import { runArithmetic, runConditional } from "./tests.js";
 import { opensFile } from "./wording.js";
 
@@ -29,7 +31,22 @@ export function runCommand(node: Command, state: State, context: Context): Split
   context.analysis.depth++;
   const split = node.type === "Simple" ? runSimple(node, visit, state, context) : runOther(node, visit, state, context);
   context.analysis.depth--;
-  return split;
+  return context.dialect === "zsh" ? withZshPipeStatus(split, visit, state) : split;
+}
+
+/** zsh leaves `pipestatus` alone after what it runs without a job, and resets it erratically after a body. */
+function withZshPipeStatus(split: Split, visit: Visit, start: State): Split {
+  const { node, invocation, callees, scope } = visit;
+  const assignsText = node.type === "Simple" && !invocation && !node.assignments.some(({ elements }) => elements);
+  const isJobless =
+    assignsText ||
+    /^(Conditional|Background|FunctionDefinition)$/.test(node.type) ||
+    (node.type === "ArithmeticCommand" && node.keyword === "((");
+  if (!isJobless && callees.length === 0 && !/^(Group|If|While|For|Case)$/.test(node.type)) return split;
+  const anything = isJobless ? undefined : createEntry(node, start, scope);
+  const mend = (state: State | undefined): State | undefined =>
+    state?.withStatus(state.status, anything ? [...state.pipelines, anything] : start.pipelines);
+  return { ok: mend(split.ok), failed: mend(split.failed) };
 }
 
 function runOther(node: Exclude<Command, { type: "Simple" }>, visit: Visit, start: State, context: Context): Split {

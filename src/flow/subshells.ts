@@ -1,22 +1,28 @@
-import type { Background, Command, Node, Pipeline } from "../syntax/tree.js";
+import type { Background, Command, Node } from "../syntax/tree.js";
 import { type Context, innerContext } from "./context.js";
 import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import type { Outcome, Subshell, Visit } from "./facts.js";
-import { runCommand, runList } from "./interpret.js";
-import { added, addUse, finish, finishWithCause, passOn, passOnExits } from "./outcomes.js";
+import { runList } from "./interpret.js";
+import { added, finishWithCause, passOn, passOnExits } from "./outcomes.js";
 import { changeSettings, joinSettings, type Settings } from "./settings.js";
 import type { Setting } from "./setup.js";
-import { either, NONE, type Split, type State, statusesOf, UNREACHABLE } from "./state.js";
+import { either, NONE, type Split, type State, statusesOf } from "./state.js";
 import { createValue, mergeValues, type Value } from "./values.js";
 
-function createSubshell(kind: Subshell["kind"], node: Node, owner: Visit, shared: Setting, context: Context): Subshell {
+export function createSubshell(
+  kind: Subshell["kind"],
+  node: Node,
+  owner: Visit,
+  shared: Setting,
+  context: Context,
+): Subshell {
   const subshell = { kind, node, owner, outer: context.subshell, shared, success: undefined, failure: undefined };
   owner.subshells = added(owner.subshells, subshell);
   if (context.frame.local) context.analysis.flow.subshells.push(subshell);
   return subshell;
 }
 
-function endSubshell(subshell: Subshell, statuses: readonly Outcome[]): void {
+export function endSubshell(subshell: Subshell, statuses: readonly Outcome[]): void {
   subshell.success = passOn(subshell.owner, statuses, false);
   subshell.failure = passOn(subshell.owner, statuses, true);
 }
@@ -77,40 +83,6 @@ export function runSubshell(
   passOnExits(owner, inner.exits, context);
   const changesOptions = end && end.settings !== settings;
   return { subshell, after: changesOptions ? after.withSettings(joinSettings(state.settings, end.settings)) : after };
-}
-
-export function runPipeline(node: Pipeline, visit: Visit, start: State, context: Context): Split {
-  const shared = DIALECT_TRAITS[context.dialect].lastStageShared
-    ? "on"
-    : isBash(context.dialect)
-      ? start.settings.lastpipe
-      : "off";
-  const last = node.stages.at(-1) as Command;
-  let state: State | undefined = start;
-  for (const stage of node.stages.slice(0, -1))
-    state = runSubshell("stage", stage, [stage], visit, state, context).after;
-  if (shared === "on") {
-    const subshell = createSubshell("stage", last, visit, shared, context);
-    const exitCount = context.exits.length;
-    const split = runCommand(last, state, context);
-    const aborts = context.exits.slice(exitCount).filter((outcome) => outcome.leaves === "errexit");
-    endSubshell(subshell, [...statusesOf(split), ...aborts]);
-    state = either(split);
-  } else {
-    state = runSubshell("stage", last, [last], visit, state, context, shared).after;
-  }
-  if (!state) return UNREACHABLE;
-
-  const { pipefail } = start.settings;
-  const deciding = pipefail === "off" ? visit.subshells.slice(-1) : visit.subshells;
-  const failures = deciding.flatMap((stage) => stage.failure ?? NONE);
-  const succeeds = pipefail !== "on" || deciding.every((stage) => stage.success);
-  if (pipefail === "unknown") addUse(failures, "unknown", node);
-  const lastSuccess = visit.subshells.at(-1)?.success;
-  return finish(visit, state, context, {
-    success: succeeds && lastSuccess ? passOn(visit, [lastSuccess], false) : undefined,
-    failure: passOn(visit, failures, true),
-  });
 }
 
 export function runBackground(node: Background, visit: Visit, state: State, context: Context): Split {

@@ -44,6 +44,7 @@ export function isInert(visit: Visit): boolean {
   if (visit.isEntry || visit.departure) return false;
   if (node.type !== "Simple") return isMessage(visit) || /^(Declaration|If|Case|Background)$/.test(node.type);
   if (!invocation) return !failureOf(visit);
+  if (invocation.name === "exec") return false;
   // An error printer may fail on purpose, so that `return $?` after it is right.
   if (isMessage(visit))
     return !failureOf(visit) || !(visit.announces || hasCause(failureOf(visit), Cause.deliberate)) || isWrite(visit);
@@ -77,9 +78,7 @@ export function isSerious(failure: Outcome | undefined): failure is Outcome {
 
 /** Names with `_` or in camelCase are more often a library's helpers, of which nothing is known, than programs. */
 function isSurelyProgram({ name, known }: Invocation, isDirect: boolean): boolean {
-  return (
-    known || (name !== undefined && (name.includes("/") || (isDirect && /^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name))))
-  );
+  return known || (isDirect && name !== undefined && /\/|^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name));
 }
 
 /** A failure that comes from a real program, for the findings that would otherwise flood a project. */

@@ -167,7 +167,9 @@ export function precedingFailures(outcomes: readonly Outcome[], skips: (visit: V
 }
 
 function statusBefore(visit: Visit): readonly Outcome[] {
-  return visit.previous.flatMap((outcome) => (outcome.visit.node.type === "Not" ? outcome.sources : outcome));
+  const passesOn = ({ node, isEntry }: Visit): boolean =>
+    node.type === "Not" || (isEntry && (node.type === "While" || node.type === "For"));
+  return visit.previous.flatMap((outcome) => (passesOn(outcome.visit) ? outcome.sources : outcome));
 }
 
 /** Whether a variable can only hold a status here. */

@@ -44,7 +44,13 @@ export function runPipeline(node: Pipeline, visit: Visit, start: State, context:
   const deciding = pipefail === "off" ? visit.subshells.slice(-1) : visit.subshells;
   const failures = deciding.map((stage) => stage.failure).filter((failure) => failure !== undefined);
   const succeeds = pipefail !== "on" || deciding.every((stage) => stage.success);
-  if (pipefail === "unknown") addUse(failures, "unknown", node);
+  const lastFailure = visit.subshells.at(-1)?.failure;
+  if (pipefail === "unknown")
+    addUse(
+      failures.filter((failure) => failure !== lastFailure),
+      "unknown",
+      node,
+    );
   const lastSuccess = visit.subshells.at(-1)?.success;
   return finish(visit, state, judgingContext(last, context), {
     success: succeeds && lastSuccess ? passOn(visit, [lastSuccess], false) : undefined,

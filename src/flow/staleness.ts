@@ -67,7 +67,10 @@ function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
   const skips = (visit: Visit): boolean =>
     visit.node.type !== "Background" && (isInert(visit) || isTestVisit(visit) || isCleanup(visit));
   const failures = precedingFailures(reading.outcomes, skips).filter((each) => wasWanted(each, reading, overwriter));
-  const wanted = failures.find((failure) => hasCause(failure, Cause.work)) ?? failures[0];
+  // In `set -- $(getopt ...)`, the command that was meant is inside the one that hides it.
+  const inner =
+    overwriter.node.type === "Simple" && !isMessage(overwriter) ? overwriter.subshells.at(-1)?.failure : undefined;
+  const wanted = inner ?? failures.find((failure) => hasCause(failure, Cause.work)) ?? failures[0];
   if (!wanted || (isWrite(overwriter) && (!isSerious(wanted) || isNoticed(wanted)))) return undefined;
   return { kind: "replaced", wanted, overwriter };
 }

@@ -62,7 +62,9 @@ function asCommand({ node, reader }: Operand): Found {
 function outOfRange({ node, reader }: Operand): Found {
   const comparison = comparisonOf(reader.node as Command);
   const answers = new Set(comparison?.operand === node ? STATUSES.map((status) => holdsFor(comparison, status)) : []);
-  if (answers.size !== 1 || answers.has(undefined)) return undefined;
+  // ksh reports a signal as 256 and more, which portable code asks about.
+  const asksForSignal = Number(comparison?.constant) > 254 && /^-[gl]/.test(comparison?.operator ?? "");
+  if (answers.size !== 1 || answers.has(undefined) || asksForSignal) return undefined;
   return { messageId: "range", data: { answer: String(answers.has(true)) } };
 }
 

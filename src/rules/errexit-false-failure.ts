@@ -1,20 +1,29 @@
+import { soleParameter } from "../flow/assignments.js";
 import { isMessage, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, findUse } from "../flow/fate.js";
 import { hasFlag, type Invocation, isGrep, sketchAll } from "../flow/invocation.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import { messageText } from "../flow/wording.js";
-import type { ArithmeticCommand, Command } from "../syntax/tree.js";
+import type { ArithmeticCommand, Command, Word } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { describe, optionPlace, place, quote } from "./support/describe.js";
-import { addHandler, fix, repair, replace } from "./support/edits.js";
-import { enclosing, isStatement, previousStatement, soleAssignment, textOf } from "./support/tree.js";
+import { addHandler, fix, repair, replace, suggestion } from "./support/edits.js";
+import { enclosing, enclosingLoop, isStatement, previousStatement, soleAssignment, textOf } from "./support/tree.js";
 
 type MessageId = "increment" | "arithmetic" | "delimiter" | "timeout" | "count" | "benign";
 type Found = Omit<Report<MessageId>, "node"> | undefined;
 
 const BENIGN = /\b(already|nothing to|no changes?|up.to.date|skipping|not needed)\b/i;
+
+const OPERATIONS = new Map<string, (a: number, b: number) => number>([
+  ["+", (a, b) => a + b],
+  ["-", (a, b) => a - b],
+  ["*", (a, b) => a * b],
+  ["/", (a, b) => Math.trunc(a / b)],
+  ["%", (a, b) => a % b],
+]);
 
 function isZeroStart(value: Value, flow: Flow): boolean {
   if (value.kind === "constant") return value.text === "0";
@@ -85,14 +94,29 @@ function count(program: Invocation, visit: Visit, flow: Flow): Found {
   return { messageId: "count", repairs: [fix("Accept a count of 0", addHandler(node, "true"))] };
 }
 
-function expr(program: Invocation, visit: Visit): Found {
+/** The numbers that an operand of `expr` is known to take. */
+function knownNumbers(word: Word | undefined, visit: Visit, flow: Flow): number[] {
+  const read = flow.variableReads.find(({ reader, node }) => reader === visit && node.parent === word);
+  const texts = read ? possibleValues(read.value).map(({ text }) => text) : [word?.literal];
+  return texts.map((text) => Number(text ?? Number.NaN)).filter((number) => !Number.isNaN(number));
+}
+
+function expr({ args }: Invocation, visit: Visit, flow: Flow): Found {
   const assignment = enclosing(visit.node, "Assignment");
-  const [left, operator] = program.args;
-  const countsDown =
-    operator?.literal === "-" &&
-    left?.parts.some((part) => part.type === "Parameter" && part.name === assignment?.name);
-  if (!assignment || !(countsDown || operator?.literal === "%")) return undefined;
-  return { messageId: "arithmetic", repairs: [repair("Ignore the status", false, addHandler(visit.node, "true"))] };
+  const operator = args[1]?.literal ?? "";
+  const operation = args.length === 3 ? OPERATIONS.get(operator) : undefined;
+  if (!assignment || !operation) return undefined;
+  const [left, right] = [args[0], args[2]].map((word) => knownNumbers(word, visit, flow)) as [number[], number[]];
+  const givesZero = left.some((a) => right.some((b) => operation(a, b) === 0));
+  const countsDown = operator === "-" && soleParameter(args[0])?.name === assignment.name && enclosingLoop(assignment);
+  if (!givesZero && !countsDown && operator !== "%") return undefined;
+  const substitution = enclosing(visit.node, "CommandSubstitution");
+  const sum = args.map((word) => word.literal ?? textOf(soleParameter(word) ?? word, flow)).join(" ");
+  const isWhole = substitution?.body.length === 1 && substitution.body[0] === visit.node;
+  return {
+    messageId: "arithmetic",
+    repairs: [isWhole ? suggestion("Use `$(( ))`", replace(substitution, `$((${sum}))`)) : undefined],
+  };
 }
 
 /** A function that says "already done" and returns a failure, called where that ends the script. */
@@ -117,7 +141,7 @@ function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
   if (node.type === "ArithmeticCommand") return arithmetic(node, visit, flow, strict);
   const program = programOf(visit);
   if (program?.name === "read") return read(program, node as Command, flow);
-  if (program?.name === "expr") return expr(program, visit);
+  if (program?.name === "expr") return expr(program, visit, flow);
   return program && isGrep(program) ? count(program, visit, flow) : benignReturn(visit, flow);
 }
 

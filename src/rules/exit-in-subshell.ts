@@ -5,7 +5,15 @@ import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
 import { addHandler, hasHereDocument, repair, replace } from "./support/edits.js";
-import { findNode, isValidated, operatorBefore, soleAssignment, textOf } from "./support/tree.js";
+import {
+  contains,
+  findNode,
+  isValidated,
+  nextStatement,
+  operatorBefore,
+  soleAssignment,
+  textOf,
+} from "./support/tree.js";
 
 /** The `exit`, `return` or `die` behind an outcome that ends a subshell, looking through calls. */
 function departureBehind(outcome: Outcome): Visit | undefined {
@@ -28,13 +36,18 @@ function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure:
   if (node.type === "Subshell" && kind === "parentheses") {
     const endsHandler = operatorBefore(node) !== undefined && (node.body.at(-1)?.end ?? 0) <= leaving.visit.node.end;
     if (endsHandler) return leaving.failed || departure.departure?.code === 0;
-    return leaving.failed && (strict || (departure.announced !== undefined && !isReturn));
+    const reportsError = departure.announced !== undefined && (!isDirect || contains(node, departure.announced.node));
+    return leaving.failed && nextStatement(node) !== undefined && (strict || (reportsError && !isReturn));
   }
   if (kind === "stage") {
     const isLoop = node.type === "While" || node.type === "For";
-    return leaving.failed ? isLoop || isDirect || strict : isLoop && isReturn && isDirect;
+    if (leaving.failed) return isLoop || isDirect || strict;
+    const endsFunction = owner.results.some((outcome) => owner.scope.frame.returns.includes(outcome));
+    return isLoop && isReturn && isDirect && !endsFunction;
   }
-  const name = soleAssignment(owner.node)?.name;
+  // A project that wraps its library's getters in `local` everywhere has made that choice.
+  const isHabit = owner.node.type === "Declaration" && leaving.visit.callees.some(({ local }) => !local);
+  const name = isHabit || node.parent?.parent?.type === "Parameter" ? undefined : soleAssignment(owner.node)?.name;
   // A test captures the output of code that exits on purpose.
   const isUnderTest =
     owner.scope.dialect === "bats" || findNode(node, (inner) => inner.type === "Redirect" && inner.descriptor === "2");

@@ -60,10 +60,8 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
   if (culprit.callees.length > 0 && hasCause(failure, Cause.answer)) return false;
   if (kind === "declaration") return !isValidated(owner.node, enclosing(node, "Assignment")?.name ?? "");
   const { invocation } = culprit;
-  return (
-    isSerious(failure) &&
-    (kind === "eval" ? !SHELL_SETUP.test(invocation ? commandLine(invocation) : "") : invocation?.known === true)
-  );
+  const isProgram = invocation !== undefined && (invocation.known || invocation.name?.includes("/") === true);
+  return isSerious(failure) && isProgram && !(kind === "eval" && SHELL_SETUP.test(commandLine(invocation)));
 }
 
 /** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the declaration. */

@@ -16,7 +16,7 @@ const KEEPS_DATA = /^(tee|sh|bash|dash|zsh|tar|gzip|pigz|bzip2|xz|zstd|dd)$/;
 
 /** Stages that reject most broken input by themselves. */
 const UNPACKS =
-  /^((bsd)?tar (\S+ )*(-?[a-zA-Z]*x|--extract)|gunzip|zcat|unxz|xzcat|bunzip2|bzcat|(gzip|xz|bzip2|zstd) -\w*d|cpio)/;
+  /^((bsd)?tar (\S+ )*(-?[a-zA-Z§]*[xt]|--extract)|gunzip|zcat|unxz|xzcat|bunzip2|bzcat|(gzip|xz|bzip2|zstd) -\w*d|cpio)/;
 
 function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
   const program = programOf(stage);

@@ -4,9 +4,10 @@ import { createEntry, feedEntry, startAt } from "./entries.js";
 import { expandWords } from "./expansion.js";
 import { Cause, type Guard, type UseKind, type Visit } from "./facts.js";
 import { runCommand, runList } from "./interpret.js";
+import { jumpsOf } from "./loops.js";
 import { addUse, causeOf, createOutcome, succeedByDefault, withOutcome } from "./outcomes.js";
 import { either, handlingFailures, join, joinAll, joinSplits, type Split, type State, statusesOf } from "./state.js";
-import { UNREACHABLE } from "./state.js";
+import { UNREACHABLE, watchStates } from "./state.js";
 
 const MAX_CANDIDATES = 128;
 
@@ -71,7 +72,10 @@ function useBefore(operator: string | undefined, next: Command): UseKind {
 }
 
 export function runNot(node: Not, visit: Visit, state: State, context: Context): Split {
+  const mendJumps = watchStates(jumpsOf(context));
   const { ok, failed } = runCommand(node.command, state, guarded(context, "!", node.command));
+  // Some shells negate the status of a `break` that leaves the command.
+  mendJumps((jumped) => jumped.withStatus([...jumped.status, createOutcome(visit, Cause.answer)]));
   const seen = afterSeenFailure(failed);
   const negated = ok && withOutcome(ok, createOutcome(visit, Cause.answer, ok.status));
   return { ok: seen && withOutcome(seen, createOutcome(visit, 0, seen.status)), failed: negated };

@@ -12,8 +12,8 @@ export interface DialectTraits {
   substitutionSetsStatus: Setting;
   /** Whether a pipeline's last stage runs in the current shell. */
   lastStageShared: boolean;
-  /** Whether a pipeline's last stage always starts with the `$?` from before the pipeline; ksh may give 0. */
-  lastStageSeesStatus: boolean;
+  /** Whether every stage of a pipeline starts with the `$?` from before the pipeline; ksh may give 0. */
+  laterStagesSeeStatus: boolean;
   /** Whether errexit surely stops at a failed pipeline that ends in a group, loop, `if` or `case`. */
   stopsAtCompoundStage: boolean;
   /** Whether functions and subshells see an ERR trap without errtrace. */
@@ -29,7 +29,7 @@ const BASH: DialectTraits = {
   conditionReaches: {},
   substitutionSetsStatus: "on",
   lastStageShared: false,
-  lastStageSeesStatus: true,
+  laterStagesSeeStatus: true,
   stopsAtCompoundStage: true,
   errTrapInherited: false,
   hasPipefail: true,
@@ -41,7 +41,7 @@ const DASH: DialectTraits = {
   conditionReaches: { substitution: "off", background: "off" },
   substitutionSetsStatus: "off",
   lastStageShared: false,
-  lastStageSeesStatus: true,
+  laterStagesSeeStatus: true,
   stopsAtCompoundStage: true,
   errTrapInherited: false,
   hasPipefail: false,
@@ -53,7 +53,7 @@ const KSH: DialectTraits = {
   conditionReaches: { substitution: "unknown" },
   substitutionSetsStatus: "unknown",
   lastStageShared: true,
-  lastStageSeesStatus: false,
+  laterStagesSeeStatus: false,
   stopsAtCompoundStage: true,
   errTrapInherited: true,
   hasPipefail: true,
@@ -75,7 +75,7 @@ export const DIALECT_TRAITS: Readonly<Record<Dialect, DialectTraits>> = {
   ksh: KSH,
   zsh: {
     ...KSH,
-    lastStageSeesStatus: true,
+    laterStagesSeeStatus: true,
     stopsAtCompoundStage: false,
     substitutionSetsStatus: "on",
     pipeStatus: { name: "pipestatus", base: 1 },

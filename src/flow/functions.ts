@@ -6,7 +6,7 @@ import type { Invocation } from "./invocation.js";
 import { addUse, afterFailure, causeOf, createOutcome, finishWithCause } from "./outcomes.js";
 import { overwriteStatus, withOutcome } from "./outcomes.js";
 import { append } from "./script-index.js";
-import { behaveAlike, changeSettings, type Settings } from "./settings.js";
+import { behaveAlike, changeSettings, type Settings, withOptions } from "./settings.js";
 import { joinSplits, type Split, type State } from "./state.js";
 import { withErrTrapHidden } from "./subshells.js";
 import { isPredicateName, opensFile } from "./wording.js";
@@ -26,7 +26,10 @@ export function definitionsCalledBy(invocation: Invocation, analysis: Analysis):
 }
 
 export function summariseFunction(node: FunctionDefinition, settings: Settings, context: Context): Summary | undefined {
-  const summary = summarise({ kind: "function", node, commands: [node.body] }, settings, context);
+  // ksh93 turns errexit off in such a function, and mksh does not.
+  const mayDropErrexit = settings.errexit === "on" && isKshFunction(node, context);
+  const inside = mayDropErrexit ? withOptions(settings, { errexit: "unknown" }) : settings;
+  const summary = summarise({ kind: "function", node, commands: [node.body] }, inside, context);
   const { frames } = context.analysis.flow;
   if (summary?.frame.local && !frames.get(node)?.includes(summary.frame)) append(frames, node, summary.frame);
   return summary;
@@ -34,12 +37,12 @@ export function summariseFunction(node: FunctionDefinition, settings: Settings, 
 
 function settingsAfterCall(before: Settings, { entry, frame }: Summary, after: Settings, context: Context): Settings {
   if (behaveAlike(after, entry.settings)) return before;
-  if (isKshFunction(frame, context) || context.analysis.localOptions.has(frame)) return before;
+  if (isKshFunction(frame.node, context) || context.analysis.localOptions.has(frame)) return before;
   return after.errTrap === before.errTrap ? changeSettings(after, { errTrapHidden: before.errTrapHidden }) : after;
 }
 
 /** In ksh, only a function that is written with the keyword has variables and options of its own. */
-export function isKshFunction({ node }: Frame, { dialect }: Context): boolean {
+export function isKshFunction(node: Frame["node"], { dialect }: Context): boolean {
   return dialect === "ksh" && node.type === "FunctionDefinition" && node.keyword;
 }
 

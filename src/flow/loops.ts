@@ -18,6 +18,7 @@ import {
   splitByStatus,
   type State,
   UNREACHABLE,
+  watchStates,
 } from "./state.js";
 import type { Value } from "./values.js";
 import { Layer, Variables } from "./variables.js";
@@ -53,11 +54,7 @@ function runPass(visit: Visit, start: State, context: Context, iterate: Iteratio
   const loop: Loop = { breaks: [], continues: [], outer: context.loop, subshell: context.subshell };
   const inner = innerContext(context);
   inner.loop = loop;
-  const waysOut = [
-    context.returns ?? [],
-    ...enclosingLoops(context).flatMap((outer) => [outer.breaks, outer.continues]),
-  ];
-  const earlierCounts = waysOut.map((states) => states.length);
+  const mendWaysOut = watchStates([context.returns ?? [], ...jumpsOf(context)]);
 
   const head = startAt(entry, start).withVariables(new Variables(layer)).withAnnounced(undefined);
   const { bottom, finished } = iterate(head, inner);
@@ -70,9 +67,7 @@ function runPass(visit: Visit, start: State, context: Context, iterate: Iteratio
 
   const carried = start.variables.withAll(closeLayer(layer, start, again));
   const leave = (state: State): State => state.withVariables(carried.withAll(state.variables.assigned()));
-  waysOut.forEach((states, way) => {
-    for (let at = earlierCounts[way] as number; at < states.length; at++) states[at] = leave(states[at] as State);
-  });
+  mendWaysOut(leave);
   return { again: again && leave(again), finished: finished && leave(finished), broken: broken && leave(broken) };
 }
 
@@ -80,6 +75,11 @@ function enclosingLoops(context: Context): Loop[] {
   const loops: Loop[] = [];
   for (let loop = context.loop; loop; loop = loop.outer) loops.push(loop);
   return loops;
+}
+
+/** The lists in which `break` and `continue` leave their states. */
+export function jumpsOf(context: Context): State[][] {
+  return enclosingLoops(context).flatMap(({ breaks, continues }) => [breaks, continues]);
 }
 
 /** A body that changes options is analysed again, under what later iterations may have. */

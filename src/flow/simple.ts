@@ -89,7 +89,7 @@ export function runDeclaration(node: Declaration, visit: Visit, start: State, co
   const { frame, analysis } = context;
   const flags = node.words.map(({ literal }) => (literal?.startsWith("-") ? literal : "")).join("");
   const exported = node.keyword === "export" || flags.includes("x");
-  const hasScope = context.dialect === "ksh" ? isKshFunction(frame, context) : frame.kind === "function";
+  const hasScope = context.dialect === "ksh" ? isKshFunction(frame.node, context) : frame.kind === "function";
   const local = hasScope && node.keyword !== "export" && node.keyword !== "readonly" && !flags.includes("g");
   if (flags === "-") analysis.localOptions.add(frame);
   let state = expandWords(node.words, visit, start, context);

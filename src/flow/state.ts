@@ -125,6 +125,15 @@ export function statusesOf({ ok, failed }: Split): readonly Outcome[] {
   return ok && failed ? ok.status.concat(failed.status) : ((ok ?? failed)?.status ?? NONE);
 }
 
+/** Gives a function that changes the states which have joined these lists since. */
+export function watchStates(lists: readonly State[][]): (change: (state: State) => State) => void {
+  const earlier = lists.map((states) => states.length);
+  return (change) =>
+    lists.forEach((states, list) => {
+      for (let at = earlier[list] as number; at < states.length; at++) states[at] = change(states[at] as State);
+    });
+}
+
 /** The state in a branch that is taken because of these failures. */
 export function handlingFailures(state: State, failures: readonly Outcome[], cause: number, test?: Visit): State {
   const outer = state.handling?.depth === MAX_HANDLING_DEPTH ? state.handling.outer : state.handling;

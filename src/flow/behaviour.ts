@@ -1,6 +1,6 @@
 import type { Command, Node } from "../syntax/tree.js";
 import { isTest } from "./comparison.js";
-import { Cause, type Flow, type Outcome, type Visit } from "./facts.js";
+import { Cause, type Flow, type Frame, type Outcome, type Visit } from "./facts.js";
 import { culpritOf, failureOf, hasCause, rootsOf } from "./fate.js";
 import { commandLine, type Invocation, isLookup } from "./invocation.js";
 import { isLoggerName, opensFile, silencesErrors } from "./wording.js";
@@ -78,7 +78,7 @@ export function isSerious(failure: Outcome | undefined): failure is Outcome {
 
 /** Names with `_` or in camelCase are more often a library's helpers, of which nothing is known, than programs. */
 function isSurelyProgram({ name, known }: Invocation, isDirect: boolean): boolean {
-  return known || (isDirect && name !== undefined && /\/|^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name));
+  return known || (isDirect && name !== undefined && name !== "eval" && /\/|^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name));
 }
 
 /** A failure that comes from a real program, for the findings that would otherwise flood a project. */
@@ -105,6 +105,18 @@ export function isVerifier(visit: Visit): boolean {
 export function runsArguments({ invocation }: Visit): boolean {
   const part = invocation?.word.parts.find(({ type }) => type === "Parameter");
   return part?.type === "Parameter" && /^[@*]$/.test(part.name);
+}
+
+const DISPATCHER_SIZE = 150;
+
+/** A function so large that one call runs only a small part of it, and the analysis cannot tell which. */
+export function isDispatcher(frame: Frame): boolean {
+  return frame.visits.length > DISPATCHER_SIZE;
+}
+
+export function isTestFile({ script }: Flow): boolean {
+  const folderAndName = (script.path ?? "").split(/[/\\]/).slice(-2).join("/");
+  return /(^|[/_.-])(tests?|specs?)([/_.-]|$)/i.test(folderAndName);
 }
 
 export function isTask(flow: Flow): boolean {

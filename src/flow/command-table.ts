@@ -151,4 +151,4 @@ export const WRAPPERS: ReadonlyMap<string, WrapperSyntax> = new Map<string, Wrap
 
 /** Work that only reports on something. It sees the command and its arguments joined by spaces. */
 export const LOOKUP =
-  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+( [\w.§/-]+)?){0,4}( [\w§-]+)? (ps|ls|list|images|inspect|(\w+-)?info|events|get|describe|logs|show|status|env|search|view|freeze|top)( |$)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;
+  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+( [\w.§/-]+)?){0,4}( [\w§-]+)? (ps|ls|list|images|inspect|(\w+-)?info|events|get|describe|logs|show\w*|status|env|search|view|freeze|top)( |$)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;

@@ -102,8 +102,9 @@ export function resolveInvocation(
   return undefined;
 }
 
+/** The command as the tables' patterns see it: one space between words, and none within them. */
 export function commandLine(invocation: Invocation): string {
-  return `${invocation.name ?? "§"} ${sketchAll(invocation.args)}`.trimEnd();
+  return [invocation.name ?? "§", ...invocation.args.map((word) => sketch(word).replace(/\s/g, "_"))].join(" ");
 }
 
 export function isLookup(invocation: Invocation): boolean {

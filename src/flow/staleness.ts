@@ -38,6 +38,7 @@ function writesLog({ node }: Visit, flow: Flow): boolean {
 /** Whether the author cannot have been after this command's own status. */
 function saysNothing(visit: Visit, reading: Reading, flow: Flow): boolean {
   if (isWrite(visit)) return writesLog(visit, flow) && visit.node.parent?.type !== "AndOr";
+  if (visit.callees.length > 0 && !isMessage(visit) && reading.purpose === "returned") return false;
   if (!isInert(visit)) return testsStatus(visit) || isDecidedTest(visit, reading);
   return isMessage(visit) || !reading.outcomes.some((outcome) => outcome.failed && outcome.visit === visit);
 }

@@ -1,4 +1,4 @@
-import { isMessage, isSerious, programOf, visitNear } from "../flow/behaviour.js";
+import { isEstablished, isMessage, isSerious, programOf, visitNear } from "../flow/behaviour.js";
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, failureOf, hasCause } from "../flow/fate.js";
@@ -48,7 +48,7 @@ function ternary(list: AndOr, [test, then, otherwise]: Operands, flow: Flow): Re
     /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") ||
     / -x /.test(textOf(first, flow)) ||
     runsTestedFile(test, then);
-  if (!isSerious(failure) || hasCause(failure, Cause.answer) || isFallback) return undefined;
+  if (!isSerious(failure) || !isEstablished(failure) || hasCause(failure, Cause.answer) || isFallback) return undefined;
   const gaps = [plainGap(first, second, flow), plainGap(second, third, flow)];
   const edits = gaps.map((gap, at) => gap && replace(gap, at === 0 ? "; then " : "; else "));
   const canRewrite = isStatement(list) && !hasHereDocument(list);

@@ -1,7 +1,7 @@
 import { programOf, stageVisits, visitNear } from "../flow/behaviour.js";
 import { ROLES } from "../flow/command-table.js";
 import type { Flow, Visit } from "../flow/facts.js";
-import { evidenceFor } from "../flow/fate.js";
+import { evidenceFor, findUse } from "../flow/fate.js";
 import { hasFlag, type Invocation, sketch, sketchAll } from "../flow/invocation.js";
 import { outputOf } from "../flow/wording.js";
 import type { Command } from "../syntax/tree.js";
@@ -21,7 +21,9 @@ function find({ args }: Invocation, strict: boolean): Found {
   const terminator = args.at(-1);
   // With more after it, `-exec` is a test, and its status is used.
   if (execAt < 0 || name === undefined || terminator?.literal !== ";") return undefined;
-  const isHousekeeping = (ROLES.get(name) ?? "work") !== "work" || /^(cp|strip|install|sudo)$/.test(name);
+  const isHousekeeping =
+    (ROLES.get(name) ?? "work") !== "work" ||
+    /^(cp|strip|install|sudo) |^(ba)?sh -c (rm|mv|touch|chmod|echo) /.test(sketchAll(args.slice(execAt + 1)));
   if (!strict && isHousekeeping) return undefined;
   const takesMany = args.at(-2)?.literal === "{}" && args.filter((word) => sketch(word).includes("{}")).length === 1;
   const repairs = [takesMany ? repair("Pass the files together with `+`", false, replace(terminator, "+")) : undefined];
@@ -33,7 +35,11 @@ function script(program: Invocation): Found {
   return { messageId: "script", repairs: [fix("Add `-e`", insert(program.word.end, " -e"))] };
 }
 
-function curl(program: Invocation, visit: Visit, flow: Flow): Found {
+function isPlainlyChecked({ results }: Visit): boolean {
+  return findUse(results, "or", "condition", "read") !== undefined;
+}
+
+function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): Found {
   const { node } = visit;
   const line = sketchAll(program.args);
   const hidesFlags = program.args.some(
@@ -49,7 +55,13 @@ function curl(program: Invocation, visit: Visit, flow: Flow): Found {
   const isVerified = /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z)\b/.test(
     flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),
   );
-  if (pipeline ? !runsIt || pipeline.settings.pipefail !== "on" : !saves || isVerified) return undefined;
+  const isPacked = /\.(t?gz|xz|bz2|zst|tar|zip|deb|rpm|asc|sig)\b|checksum|sha\d+/i.test(line);
+  if (
+    pipeline
+      ? !runsIt || pipeline.settings.pipefail !== "on"
+      : !saves || isVerified || (isPacked && !strict && !isPlainlyChecked(visit))
+  )
+    return undefined;
   return { messageId: "curl", repairs: [fix("Add `--fail`", insert(program.word.end, " --fail"))], consumer: pipeline };
 }
 
@@ -80,7 +92,7 @@ export default createRule<MessageId>({
       let found: Found;
       if (program?.name === "find") found = find(program, strict);
       else if (program?.name === "script") found = script(program);
-      else if (program?.name === "curl") found = curl(program, visit, flow);
+      else if (program?.name === "curl") found = curl(program, visit, flow, strict);
       const evidence = found && evidenceFor((found.consumer ?? visit).results, flow);
       if (found && (evidence || strict))
         report({ ...found, node: visit.node, related: [evidencePlace(evidence, flow)] });

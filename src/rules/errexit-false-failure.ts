@@ -1,5 +1,5 @@
 import { soleParameter } from "../flow/assignments.js";
-import { isMessage, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import { isMessage, isTestFile, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, findUse } from "../flow/fate.js";
 import { hasFlag, type Invocation, isGrep, sketchAll } from "../flow/invocation.js";
@@ -87,7 +87,7 @@ function count(program: Invocation, visit: Visit, flow: Flow): Found {
   const substitution = scope.subshell && enclosing(node, "CommandSubstitution");
   const name = substitution && enclosing(substitution, "Assignment")?.name;
   // A test that counts matches expects some.
-  if (scope.dialect === "bats") return undefined;
+  if (scope.dialect === "bats" || isTestFile(flow)) return undefined;
   // `grep -c ''` and `grep -c ^processor /proc/cpuinfo` always find something.
   if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args)))
     return undefined;

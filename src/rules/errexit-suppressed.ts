@@ -1,4 +1,4 @@
-import { isEstablished, isSerious } from "../flow/behaviour.js";
+import { isDispatcher, isEstablished, isSerious } from "../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { isPredicateName } from "../flow/wording.js";
@@ -28,7 +28,7 @@ function checksItself(visits: readonly Visit[]): boolean {
 }
 
 function droppedIn(frame: Frame, depth: number, strict: boolean): Outcome | undefined {
-  if (depth > MAX_CALL_DEPTH || (!strict && checksItself(frame.visits))) return undefined;
+  if (depth > MAX_CALL_DEPTH || (!strict && (isDispatcher(frame) || checksItself(frame.visits)))) return undefined;
   for (const visit of frame.visits) {
     if (visit.scope.guard || (visit.scope.subshell && visit.scope.subshell.kind !== "parentheses")) continue;
     const dropped = reliesOnErrexit(visit) ?? droppedBelow(visit, depth + 1, strict);

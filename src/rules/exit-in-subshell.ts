@@ -1,3 +1,4 @@
+import { isDispatcher } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type UseKind, type Visit } from "../flow/facts.js";
 import { hasCause, isNoticed } from "../flow/fate.js";
 import type { Subshell as Parentheses } from "../syntax/tree.js";
@@ -36,7 +37,9 @@ function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure:
   if (node.type === "Subshell" && kind === "parentheses") {
     const endsHandler = operatorBefore(node) !== undefined && (node.body.at(-1)?.end ?? 0) <= leaving.visit.node.end;
     if (endsHandler) return leaving.failed || departure.departure?.code === 0;
-    const reportsError = departure.announced !== undefined && (!isDirect || contains(node, departure.announced.node));
+    const isDie = leaving.visit.callees.every(({ returns }) => returns.length === 0);
+    const reportsError =
+      departure.announced !== undefined && (isDirect ? contains(node, departure.announced.node) : isDie);
     return leaving.failed && nextStatement(node) !== undefined && (strict || (reportsError && !isReturn));
   }
   if (kind === "stage") {
@@ -47,7 +50,12 @@ function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure:
   }
   // A project that wraps its library's getters in `local` everywhere has made that choice.
   const isHabit = owner.node.type === "Declaration" && leaving.visit.callees.some(({ local }) => !local);
-  const name = isHabit || node.parent?.parent?.type === "Parameter" ? undefined : soleAssignment(owner.node)?.name;
+  // Where errexit is on and only a caller ignores it, the mistake is the caller's.
+  const reliesOnErrexit = owner.node.type === "Simple" && owner.settings.errexit === "on";
+  const name =
+    isHabit || reliesOnErrexit || leaving.visit.callees.some(isDispatcher) || node.parent?.parent?.type === "Parameter"
+      ? undefined
+      : soleAssignment(owner.node)?.name;
   // A test captures the output of code that exits on purpose.
   const isUnderTest =
     owner.scope.dialect === "bats" || findNode(node, (inner) => inner.type === "Redirect" && inner.descriptor === "2");

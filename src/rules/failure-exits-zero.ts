@@ -118,6 +118,8 @@ function handlerIsResult(visit: Visit, flow: Flow): Found {
   const cleans = !announcement && onlyCleansUp(visit, flow) && isSerious(failure);
   if (!cleans && !(announcement && isGrave(announcement) && isMessage(visit) && programOf(visit)?.role !== "opaque"))
     return undefined;
+  // In a build step, `optional || echo failed` is the usual way to go on regardless.
+  if (!cleans && isTask(flow) && operatorBefore(visit.node) && !isVerifier(culpritOf(failure))) return undefined;
   const { frame } = visit.scope;
   if (!frame.returns.includes(success) || enclosingLoop(visit.node) || frame.kind === "trap") return undefined;
   if (announcement && visitsSince(announcement, visit).some((other) => changesCourse(other, true))) return undefined;

@@ -18,8 +18,10 @@ function checkCode({ code }: Departure, word: Word, visit: Visit, flow: Flow): R
   const data = { text: quote(textOf(word, flow)), actual: String((((code ?? 0) % 256) + 256) % 256) };
   const { dialect } = visit.scope;
   if (code === undefined) {
-    // ksh and zsh take an arithmetic expression.
-    const isText = /[a-z]/i.test(sketch(word)) && (!/^(ksh|zsh)$/.test(dialect) || / /.test(sketch(word)));
+    // ksh and zsh take an arithmetic expression, and a file without a shebang may be meant for them.
+    const mayBeArithmetic =
+      /^(ksh|zsh)$/.test(dialect) || (flow.setup.kind === "library" && flow.index.assignments.has(sketch(word)));
+    const isText = /[a-z]/i.test(sketch(word)) && (!mayBeArithmetic || / /.test(sketch(word)));
     return isText && !word.literal?.startsWith("-") ? { node: word, messageId: "notNumber", data } : undefined;
   }
   if (code % 256 === 0 && code !== 0)

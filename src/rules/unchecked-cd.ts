@@ -25,7 +25,8 @@ function surelyExists(target: Word | undefined, flow: Flow): boolean {
     [target, ...assignments.filter((assignment) => !contains(assignment, target))].some((node) =>
       OWN_FOLDER.test(textOf(node, flow)),
     ) && !/[a-z]/.test(sketch(target));
-  // Without quotes, a space in the path is enough to make it fail.
+  if (!flow.isLibrary) return isOwnFolder;
+  // A library is installed anywhere, and without quotes a space in its path is enough to make `cd` fail.
   return (
     isOwnFolder &&
     !findNode(

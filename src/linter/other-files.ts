@@ -9,6 +9,10 @@ import { type LintContext } from "./context.js";
 import { isBinary } from "./file-kind.js";
 import { MAX_FILE_BYTES } from "./limits.js";
 import { parseSourced } from "./parse-cache.js";
+import { Recent } from "./recent.js";
+
+/** Comparing a library's bytes is far cheaper than decoding them for each script that sources it. */
+const decoded = new Recent<{ bytes: Buffer; text: string }>(MAX_FILE_BYTES, ({ bytes }) => bytes.length);
 
 /** The files that one linted file sources or includes. */
 export class OtherFiles {
@@ -78,8 +82,11 @@ function readSaved(file: string): string | undefined {
   if (!existsSync(file)) return undefined;
   try {
     const { bytes, size } = readStart(file, MAX_FILE_BYTES);
-    const text = size > MAX_FILE_BYTES ? undefined : decode(bytes).text;
-    return text === undefined || isBinary(text) ? undefined : text;
+    if (size > MAX_FILE_BYTES) return undefined;
+    const earlier = decoded.get(file);
+    const entry = earlier?.bytes.equals(bytes) ? earlier : { bytes, text: decode(bytes).text };
+    decoded.store(file, entry);
+    return isBinary(entry.text) ? undefined : entry.text;
   } catch {
     // To the analysis, a file that cannot be read is one that was not found.
     return undefined;

@@ -5,13 +5,13 @@ import { type LintContext, timed } from "./context.js";
 import { declaredDialect } from "./file-kind.js";
 import { checkDensity } from "./limits.js";
 import { plainText } from "./line-ends.js";
+import { Recent } from "./recent.js";
 
 // A tree takes some tens of bytes for each character of its text.
 const CAPACITY_IN_CHARACTERS = 1_500_000;
 
-/** Least recently used first. An entry counts only while its text is the file's, so it cannot go stale. */
-const cache = new Map<string, Script>();
-let cachedCharacters = 0;
+/** An entry counts only while its text is the file's, so it cannot go stale. */
+const cache = new Recent<Script>(CAPACITY_IN_CHARACTERS, (script) => script.text.length);
 
 const keyOf = (path: string, dialect: Dialect): string => `${dialect} ${path}`;
 
@@ -34,25 +34,10 @@ export function parseSourced(
   const dialect = declaredDialect(path, text) ?? inherited;
   try {
     const script = parseFile(path, text, dialect, context);
-    remember(keyOf(path, dialect), script);
+    cache.store(keyOf(path, dialect), script);
     return script;
   } catch (error) {
     if (error instanceof LimitError) return undefined;
     throw error;
   }
-}
-
-function remember(key: string, script: Script): void {
-  forget(key);
-  cache.set(key, script);
-  cachedCharacters += script.text.length;
-  for (const oldest of cache.keys()) {
-    if (cachedCharacters <= CAPACITY_IN_CHARACTERS || oldest === key) break;
-    forget(oldest);
-  }
-}
-
-function forget(key: string): void {
-  cachedCharacters -= cache.get(key)?.text.length ?? 0;
-  cache.delete(key);
 }

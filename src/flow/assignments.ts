@@ -2,6 +2,7 @@ import type { Assignment, Parameter, Word } from "../syntax/tree.js";
 import type { Context } from "./context.js";
 import { expandArithmetic, expandWords, isStatusParameter, operandsOf, readStatus } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
+import { hasCause } from "./fate.js";
 import { causeOf } from "./outcomes.js";
 import { SMALL_CONSTANT } from "./script-index.js";
 import type { State } from "./state.js";
@@ -25,7 +26,9 @@ export function assignUnknown(name: string, state: State): State {
 
 function countsUp(node: Assignment): boolean {
   const part = node.value?.parts[0];
-  if (part?.type !== "ArithmeticExpansion") return node.append;
+  if (part?.type !== "ArithmeticExpansion") {
+    return node.append || (part?.type === "Parameter" && part.name === node.name && !part.operator);
+  }
   return operandsOf(part.expression).some((word) => (word.literal ?? soleParameter(word)?.name) === node.name);
 }
 
@@ -73,11 +76,12 @@ export function evaluateAssignment(
   return { state, value };
 }
 
-/** Notes the error message on each status variable that a test has shown to be still zero. */
+/** Notes the error message on each status variable that is known to be still zero. */
 export function markZeroesDespite(announcement: Visit, start: State): State {
   let state = start;
   for (const value of start.variables.assigned()) {
-    if (value.kind !== "zero" || value.despite) continue;
+    const isZero = value.kind === "zero" || (value.text === "0" && hasCause(announcement.handling, Cause.work));
+    if (!isZero || value.despite) continue;
     state = withValue(
       state,
       createValue("zero", value.name, { inputs: [value], mayBeNonZero: false, despite: announcement }),

@@ -92,7 +92,7 @@ export function isEstablished(failure: Outcome | undefined): boolean {
 }
 
 const VERIFIER =
-  /^(\S*[/_-])?(tests?|lint|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b/;
+  /^(\S*[/_-])?(tests?|lint|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(check|verify|pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b/;
 
 /** Tests and linters exist for their status, so running one is evidence enough. */
 export function isVerifier(visit: Visit): boolean {

@@ -63,6 +63,8 @@ export const ROLES: ReadonlyMap<string, Role> = new Map(
   ),
 );
 
+const REMOTE_QUESTION = / (test -[a-z]|\[ |grep -\w*q|command -v|which )/;
+
 /** Arguments that change a command's role. Each pattern sees the arguments joined by spaces. */
 export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> = new Map<string, [RegExp, Role][]>([
   [
@@ -88,7 +90,15 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
     ],
   ],
   ["find", [[/ -(exec|execdir|delete)\b/, "cleanup"]]],
-  ["docker", [[/^(container |image |network |volume |compose )?(rm|rmi|kill|stop|down|logout)\b/, "cleanup"]]],
+  ["ssh", [[REMOTE_QUESTION, "question"]]],
+  ["kubectl", [[REMOTE_QUESTION, "question"]]],
+  [
+    "docker",
+    [
+      [/^(container |image |network |volume |compose )?(rm|rmi|kill|stop|down|logout)\b/, "cleanup"],
+      [REMOTE_QUESTION, "question"],
+    ],
+  ],
   ["date", [[/^(-u )?(\+.*)?$/, "harmless"]]],
   ["id", [[/^-\w+$/, "harmless"]]],
   ["cd", [[/^(-|(\.\.\/?)+)$/, "cleanup"]]],

@@ -1,5 +1,6 @@
 import { soleParameter } from "./assignments.js";
 import type { Context } from "./context.js";
+import { DIALECT_TRAITS } from "./dialects.js";
 import { Cause, type Departure, type Outcome, type Visit } from "./facts.js";
 import type { Invocation } from "./invocation.js";
 import { createOutcome, leaveShell, overwriteStatus, passOn } from "./outcomes.js";
@@ -9,8 +10,8 @@ import { type Split, type State, UNREACHABLE } from "./state.js";
 function departureOf(keyword: Departure["keyword"], { args }: Invocation, context: Context): Departure {
   const [word] = args;
   const parameter = soleParameter(word);
-  if (!word)
-    return { keyword, form: keyword === "exit" && context.trapped === "exit" ? "kept" : "bare", code: undefined };
+  const keeps = keyword === "exit" && context.trapped === "exit" && DIALECT_TRAITS[context.dialect].exitTrapKeepsStatus;
+  if (!word) return { keyword, form: keeps ? "kept" : "bare", code: undefined };
   if (/^-?\d+$/.test(word.literal ?? "")) return { keyword, form: "constant", code: Number(word.literal) };
   const form = !parameter || parameter.operator ? "other" : parameter.name === "?" ? "status" : "variable";
   return { keyword, form, code: undefined };

@@ -18,6 +18,8 @@ export interface DialectTraits {
   stopsAtCompoundStage: boolean;
   /** Whether functions and subshells see an ERR trap without errtrace. */
   errTrapInherited: boolean;
+  /** Whether a bare `exit` in an EXIT trap repeats the status from before the trap. */
+  exitTrapKeepsStatus: boolean;
   /** Whether every shell of this name takes `set -o pipefail`. */
   hasPipefail: boolean;
   /** The array that holds the status of each stage, and its first index. */
@@ -32,6 +34,7 @@ const BASH: DialectTraits = {
   laterStagesSeeStatus: true,
   stopsAtCompoundStage: true,
   errTrapInherited: false,
+  exitTrapKeepsStatus: true,
   hasPipefail: true,
   pipeStatus: { name: "PIPESTATUS", base: 0 },
 };
@@ -44,6 +47,7 @@ const DASH: DialectTraits = {
   laterStagesSeeStatus: true,
   stopsAtCompoundStage: true,
   errTrapInherited: false,
+  exitTrapKeepsStatus: true,
   hasPipefail: false,
   pipeStatus: undefined,
 };
@@ -56,6 +60,7 @@ const KSH: DialectTraits = {
   laterStagesSeeStatus: false,
   stopsAtCompoundStage: true,
   errTrapInherited: true,
+  exitTrapKeepsStatus: false,
   hasPipefail: true,
   pipeStatus: undefined,
 };

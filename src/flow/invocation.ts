@@ -111,13 +111,24 @@ export function isLookup(invocation: Invocation): boolean {
   return LOOKUP.test(commandLine(invocation));
 }
 
+/** Short flags that take a value, which must not be read as more flags. */
+const VALUED_FLAGS = new Map([
+  ["grep", /[efmABC]/],
+  ["curl", /[oHdXuAwTFbceKmxD]/],
+  ["read", /[dnNptua]/],
+]);
+
 /** Whether a short flag is given, alone or in a cluster, or its long form. */
 export function hasFlag(invocation: Invocation, letters: string, long?: RegExp): boolean {
+  const valued = VALUED_FLAGS.get(isGrep(invocation) ? "grep" : (invocation.name ?? ""));
+  let isValue = false;
   return invocation.args.some((word) => {
-    const text = sketch(word);
-    if (text.startsWith("--")) return long?.test(text.slice(2)) ?? false;
+    const text = isValue ? "" : sketch(word);
     const cluster = /^-([A-Za-z#]+)/.exec(text)?.[1] ?? "";
-    return [...letters].some((letter) => cluster.includes(letter));
+    const valuedAt = valued ? cluster.search(valued) : -1;
+    isValue = valuedAt >= 0 && valuedAt === text.length - 2;
+    if (text.startsWith("--")) return long?.test(text.slice(2)) ?? false;
+    return [...(valuedAt < 0 ? cluster : cluster.slice(0, valuedAt + 1))].some((letter) => letters.includes(letter));
   });
 }
 

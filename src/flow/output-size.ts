@@ -1,17 +1,27 @@
 import { commandLine, type Invocation } from "./invocation.js";
 
 const WORDY =
-  /^(yes|seq|find|dmesg|journalctl|ps|lsof|lsmod|strings|nm|objdump|readelf|ldconfig|tcpdump|curl|wget|make|zcat|xzcat|bzcat|tree|netstat|locate|dpkg-query)( |$)|\/dev\/(u?random|zero)|^git( -C \S+)? (log|rev-list|ls-files|ls-tree|ls-remote|tag|diff|show|for-each-ref|blame)\b|^(tar|bsdtar) -?\w*t|^unzip -\w*[lp]|^dpkg (-l|--list|--get-selections)$|^rpm -qa|^(pip3?|apt|yum|dnf|brew|npm|gem) (list|freeze|ls)\b|^\S+( \S+)? logs( |$)|^tail .*-[fF]|^systemctl list-|^(docker|podman) (ps|images|image ls|container ls)\b|^kubectl .*\b(get|describe)\b|^cat .*log/;
+  /^(yes|seq|find|dmesg|journalctl|ps|lsof|lsmod|strings|nm|objdump|readelf|ldconfig|tcpdump|curl|wget|make|zcat|xzcat|bzcat|tree|netstat|locate|dpkg-query)( |$)|^git( -C \S+)? (log|rev-list|ls-files|ls-tree|ls-remote|tag|diff|show|for-each-ref|blame)\b|^(tar|bsdtar) -?\w*t|^unzip -\w*[lp]|^dpkg (-l|--list|--get-selections)$|^rpm -qa|^(pip3?|apt|yum|dnf|brew|npm|gem) (list|freeze|ls)\b|^\S+( \S+)? logs( |$)|^tail .*-[fF]|^systemctl list-|^(docker|podman) (ps|images|image ls|container ls)\b|^kubectl .*\b(get|describe)\b|^cat .*log/;
 /** Arguments that keep the output to a line or a few. */
 const LIMITED =
   / (--version|-V|--head|-\w*I\w*|-1|-n ?\d|--max-count\S*|-quit|--points-at|--exact-match|-maxdepth [01]|-p \S+|--name-only|--tail\S*|--filter\S*|-o ?jsonpath\S*)( |$)|^find (?!\/ ).*-i?name |^seq( -?\d{1,3})+$/;
 
+function readsDevice({ word, args }: Invocation): boolean {
+  const targets = "redirects" in word.parent ? word.parent.redirects.map(({ target }) => target) : [];
+  return [...args, ...targets].some(({ literal }) => /\/dev\/(u?random|zero)$/.test(literal ?? ""));
+}
+
 /** Whether the command's output may be more than a pipe holds, or come in several writes. */
 export function mayPrintMuch(invocation: Invocation): boolean {
   const line = commandLine(invocation);
-  const redirects = "redirects" in invocation.word.parent ? invocation.word.parent.redirects : [];
-  const readsDevice = redirects.some(({ target }) => /^\/dev\/(u?random|zero)$/.test(target.literal ?? ""));
-  return readsDevice || (WORDY.test(line) && !LIMITED.test(line));
+  return readsDevice(invocation) || (WORDY.test(line) && !LIMITED.test(line));
+}
+
+/** A producer that only its reader's exit may ever stop. */
+export function mayNeverEnd(invocation: Invocation): boolean {
+  const line = commandLine(invocation);
+  const follows = /\b(tail|journalctl|dmesg|logs|get)\b.* (-[a-zA-Z]*[fFwW]|--follow|--watch)/.test(line);
+  return follows || /^(yes|tcpdump)\b|^curl .*(-\w*N|--no-buffer)/.test(line) || readsDevice(invocation);
 }
 
 /** A filter that prints about as much as it reads. */

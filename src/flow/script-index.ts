@@ -34,7 +34,8 @@ function record(index: ScriptIndex, node: Node): boolean {
       break;
     case "Assignment":
       append(index.assignments, node.name, node);
-      if (isTrackedValue(node.value ?? node.elements?.[0])) index.tracked.add(node.name);
+      if (isTrackedValue(node.value ?? node.elements?.[0]) || /fail|errors/i.test(node.name))
+        index.tracked.add(node.name);
       break;
     case "Unary":
       if (node.postfix && node.operand.type === "Word" && node.operand.literal) index.tracked.add(node.operand.literal);

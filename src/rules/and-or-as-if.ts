@@ -1,11 +1,11 @@
 import { isEstablished, isMessage, isSerious, programOf, visitNear } from "../flow/behaviour.js";
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
-import { evidenceFor, failureOf, hasCause } from "../flow/fate.js";
+import { evidenceFor, hasCause } from "../flow/fate.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";
-import { blame, describe, place } from "./support/describe.js";
-import { hasHereDocument, insert, plainGap, repair, replace, suggestion, wrap } from "./support/edits.js";
+import { blame, place } from "./support/describe.js";
+import { fix, hasHereDocument, insert, plainGap, replace, suggestion, wrap } from "./support/edits.js";
 import { isStatement, textOf } from "./support/tree.js";
 
 type MessageId = "ternary" | "broadWaiver" | "ungrouped";
@@ -39,26 +39,28 @@ function runsTestedFile(test: Visit | undefined, then: Visit | undefined): boole
   );
 }
 
-function ternary(list: AndOr, [test, then, otherwise]: Operands, flow: Flow): Report<MessageId> | undefined {
-  if (list.operators.map(({ text }) => text).join("") !== "&&||" || !asks(test) || !isAlternative(otherwise)) return;
-  const failure = then && failureOf(then);
-  const [first, second, third] = list.operands as [Command, Command, Command];
+function ternary(list: AndOr, operands: Operands, flow: Flow): Report<MessageId> | undefined {
+  const tests = operands.slice(0, -2);
+  const [then, otherwise] = operands.slice(-2);
+  const isTernary = list.operators.every(({ text }, at) => text === (at === tests.length ? "||" : "&&"));
+  if (!isTernary || !tests.every(asks) || !isAlternative(otherwise)) return undefined;
+  const failure = failureIn(then);
+  const [condition, second, third] = list.operands.slice(-3) as [Command, Command, Command];
   // After a look for the tool, the second one is a fallback that may as well follow a failure.
-  const isFallback =
-    /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") ||
-    / -x /.test(textOf(first, flow)) ||
-    runsTestedFile(test, then);
+  const looksForTool = (test: Visit | undefined): boolean =>
+    /^(command|which|type|hash)$/.test(programOf(test)?.name ?? "") || runsTestedFile(test, then);
+  const isFallback = tests.some(looksForTool) || / -x /.test(textOf(condition, flow));
   if (!isSerious(failure) || !isEstablished(failure) || hasCause(failure, Cause.answer) || isFallback) return undefined;
-  const gaps = [plainGap(first, second, flow), plainGap(second, third, flow)];
+  const gaps = [plainGap(condition, second, flow), plainGap(second, third, flow)];
   const edits = gaps.map((gap, at) => gap && replace(gap, at === 0 ? "; then " : "; else "));
   const canRewrite = isStatement(list) && !hasHereDocument(list);
   return {
     node: list,
     messageId: "ternary",
-    data: { command: blame(failure), other: describe(otherwise) },
+    data: { command: blame(failure), other: blame(failureIn(otherwise) as Outcome) },
     repairs: [
       canRewrite
-        ? repair("Write it as an `if`", true, insert(list.start, "if "), ...edits, insert(list.end, "; fi"))
+        ? fix("Write it as an `if`", insert(list.start, "if "), ...edits, insert(list.end, "; fi"))
         : undefined,
     ],
     about: [list],

@@ -1,14 +1,16 @@
 import { soleParameter } from "../flow/assignments.js";
 import { comparisonOf, holdsFor, testOperands } from "../flow/comparison.js";
 import { operandsOf } from "../flow/expansion.js";
-import type { Flow, Visit } from "../flow/facts.js";
+import { Cause, type Flow, type Visit } from "../flow/facts.js";
+import { causeOf } from "../flow/outcomes.js";
 import { holdsOnlyStatus } from "../flow/fate.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import type { Command, Parameter, Word } from "../syntax/tree.js";
+import type { Edit, Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { place, quote } from "./support/describe.js";
 import { fix, insert, repair, replace, wrap } from "./support/edits.js";
-import { textOf } from "./support/tree.js";
+import { contains, textOf } from "./support/tree.js";
 
 type MessageId = "string" | "redirect" | "command" | "range" | "unset";
 type Found = Omit<Report<MessageId>, "node"> | undefined;
@@ -18,26 +20,53 @@ interface Operand {
   node: Parameter;
   reader: Visit;
   value: Value | undefined;
+  /** Why the status may be a failure. */
+  cause: number;
 }
 
 const STATUSES = Array.from({ length: 256 }, (_, status) => status);
 
-function asString({ node, reader }: Operand): Found {
+/** Whether the branch that a true answer leads to is an error handler, as in C's `if (rc)`. */
+function guardsHandler({ node, scope }: Visit): boolean {
+  const { parent } = node;
+  const branch =
+    parent?.type === "If"
+      ? parent.branches.find(({ condition }) => condition.includes(node as Command))?.body
+      : undefined;
+  const taken =
+    branch ?? (parent?.type === "AndOr" && parent.operators[0]?.text === "&&" ? parent.operands.slice(1, 2) : []);
+  const handles = ({ announces, results, departure }: Visit): boolean =>
+    announces || (departure !== undefined && departure.code !== 0) || results.every(({ failed }) => failed);
+  return scope.frame.visits.some(
+    (visit) => taken.some((command) => contains(command, visit.node)) && visit.node.type === "Simple" && handles(visit),
+  );
+}
+
+function compareWithZero(
+  { reader, cause }: Operand,
+  isNegated: boolean,
+  edits: (comparison: string) => Edit[],
+): Repair | undefined {
+  const comparison = !isNegated && guardsHandler(reader) ? " -ne 0" : " -eq 0";
+  return repair("Compare it with 0", (cause & Cause.answer) === 0, edits(comparison));
+}
+
+function asString(operand: Operand): Found {
+  const { node, reader } = operand;
   const test = reader.node as Command;
   const word = node.parent as Word;
   const words = test.type === "Conditional" ? operandsOf(test.expression) : testOperands(test);
-  const others = words?.filter((other) => other !== word).map(({ literal }) => literal ?? "?") ?? [];
-  if (!words?.includes(word) || !others.every((other) => /^(!|-[nz])$/.test(other))) return undefined;
-  const isBare =
-    others.every((other) => other === "!") && (word.parent.type !== "Unary" || word.parent.operator === "!");
-  if (word.parent.type === "Unary" && !/^(!|-[nz])$/.test(word.parent.operator)) return undefined;
+  const operators = words?.filter((other) => other !== word).map(({ literal }) => literal ?? "?") ?? [];
+  for (let outer = word.parent; outer.type === "Unary"; outer = outer.parent) operators.push(outer.operator);
+  if (!words?.includes(word) || !operators.every((operator) => /^(!|-[nz])$/.test(operator))) return undefined;
   const redirect = test.redirects.find(
-    ({ operator, target }) => /^[<>]$/.test(operator) && /^\d+$/.test(target.literal ?? "") && test.type === "Simple",
+    ({ operator, descriptor, target, start }) =>
+      /^[<>]$/.test(operator) && !descriptor && /^\d+$/.test(target.literal ?? "") && start - word.end <= 1,
   );
-  if (redirect) {
+  if (redirect && test.type === "Simple") {
     const edit = replace(
-      { start: redirect.start, end: redirect.target.start },
-      redirect.operator === ">" ? "-gt " : "-lt ",
+      { start: word.end, end: redirect.target.start },
+      redirect.operator === ">" ? " -gt " : " -lt ",
     );
     return {
       messageId: "redirect",
@@ -45,18 +74,19 @@ function asString({ node, reader }: Operand): Found {
       repairs: [fix("Compare as numbers", edit)],
     };
   }
-  const isWhole = soleParameter(word) === node;
-  return {
-    messageId: "string",
-    repairs: [isBare && isWhole ? fix("Compare it with 0", insert(word.end, " -eq 0")) : undefined],
-  };
+  const isPlain = soleParameter(word) === node && operators.every((operator) => operator === "!");
+  const repairs = isPlain
+    ? [compareWithZero(operand, operators.length > 0, (comparison) => [insert(word.end, comparison)])]
+    : [];
+  return { messageId: "string", repairs };
 }
 
-function asCommand({ node, reader }: Operand): Found {
-  const { invocation } = reader;
-  if (!invocation || soleParameter(invocation.word) !== node || invocation.args.length > 0 || !reader.scope.guard)
-    return;
-  return { messageId: "command", repairs: [fix("Compare it with 0", wrap(invocation.word, "[ ", " -eq 0 ]"))] };
+function asCommand(operand: Operand): Found {
+  const { invocation, scope } = operand.reader;
+  if (!invocation || soleParameter(invocation.word) !== operand.node || invocation.args.length > 0 || !scope.guard)
+    return undefined;
+  const edits = (comparison: string): Edit[] => wrap(invocation.word, "[ ", `${comparison} ]`);
+  return { messageId: "command", repairs: [compareWithZero(operand, scope.guard.kind === "!", edits)] };
 }
 
 function outOfRange({ node, reader }: Operand): Found {
@@ -104,7 +134,8 @@ export default createRule<MessageId>({
       advice: "Compare it as a number: `[ $? -eq 0 ]`.",
     },
     redirect: {
-      message: "This test is always true: inside `[ ]`, {{operator}} is a redirection, not a comparison.",
+      message:
+        "This test does not depend on {{status}}: inside `[ ]`, {{operator}} is a redirection, not a comparison.",
       advice: "Use `-gt` or `-lt`.",
     },
     command: {
@@ -126,7 +157,15 @@ export default createRule<MessageId>({
       ({ node, reader, purpose }) =>
         node.type === "Parameter" && (purpose === "tested" || reader.invocation?.word === node.parent),
     );
-    const operands = [...flow.statusReads.map((read) => ({ ...read, value: undefined })), ...variables] as Operand[];
+    const operands = [
+      ...flow.statusReads.map(({ node, reader, outcomes }) => ({
+        node,
+        reader,
+        value: undefined,
+        cause: causeOf(outcomes),
+      })),
+      ...variables.map(({ node, reader, value }) => ({ node: node as Parameter, reader, value, cause: value.cause })),
+    ];
     for (const operand of operands) {
       const { node, reader, value } = operand;
       if (node.operator || node.length || node.index) continue;

@@ -1,27 +1,38 @@
 import { isTestVisit } from "../flow/behaviour.js";
-import { failureOf, isNoticed } from "../flow/fate.js";
-import type { Command } from "../syntax/tree.js";
+import { isTest } from "../flow/comparison.js";
+import type { Visit } from "../flow/facts.js";
+import { findUse, isNoticed } from "../flow/fate.js";
+import type { Arithmetic, Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
 import { addHandler, leaveKeyword, suggestion } from "./support/edits.js";
-import { findNode, isStatement } from "./support/tree.js";
+import { enclosing, findNode, isStatement } from "./support/tree.js";
 
 /** A match fills BASH_REMATCH, and arithmetic or an expansion may assign. */
 function hasEffect(node: Command): boolean {
-  if (node.type === "ArithmeticCommand") {
-    const [expression] = node.expressions;
-    if (expression?.type !== "Binary" || !/^([=!<>]=|[<>])$/.test(expression.operator)) return true;
-  }
   const effect = findNode(node, (inner) => {
+    if (inner.type === "ArithmeticCommand") return !inner.expressions.every(isComparison);
     if (inner.type === "Binary")
-      return inner.operator === "=~" || (node.type === "ArithmeticCommand" && /^[-+*/]?=$/.test(inner.operator));
-    return (
-      inner.type === "Hole" ||
-      (inner.type === "Unary" && /\+\+|--/.test(inner.operator)) ||
-      (inner.type === "Parameter" && /[=?]$/.test(inner.operator ?? ""))
-    );
+      return inner.operator === "=~" || (/^[-+*/]?=$/.test(inner.operator) && !enclosing(inner, "Conditional"));
+    if (inner.type === "Unary") return inner.operator === "++" || inner.operator === "--";
+    return inner.type === "Hole" || (inner.type === "Parameter" && /[=?]$/.test(inner.operator ?? ""));
   });
   return effect !== undefined;
+}
+
+function isComparison(expression: Arithmetic): boolean {
+  return expression.type === "Binary" && /^([=!<>]=|[<>])$/.test(expression.operator);
+}
+
+function onlyTests(node: Command): boolean {
+  if (node.type === "AndOr") return node.operands.every(onlyTests);
+  return node.type === "Not" ? onlyTests(node.command) : node.type === "ArithmeticCommand" || isTest(node);
+}
+
+function isDiscarded({ settings, scope, results }: Visit): boolean {
+  const isUnprotected = settings.errexit === "off" && !settings.errexitDropped && !scope.frame.assumed;
+  const isPrinted = findUse(results, "printed") !== undefined;
+  return isUnprotected && !isPrinted && results.every((outcome) => !outcome.failed || !isNoticed(outcome, "and"));
 }
 
 export default createRule({
@@ -39,19 +50,19 @@ export default createRule({
   check({ flow, report }) {
     for (const [node, visits] of flow.visitsOf) {
       const [visit] = visits;
-      if (!visit || !isTestVisit(visit)) continue;
-      const isDiscarded = visits.every((each) => {
-        const failure = failureOf(each);
-        const isUnprotected =
-          each.settings.errexit === "off" && !each.settings.errexitDropped && !each.scope.frame.assumed;
-        return isUnprotected && failure?.replacedBy !== undefined && !isNoticed(failure) && failure.uses.length === 0;
-      });
-      const next = failureOf(visit)?.replacedBy;
-      if (!isDiscarded || !next || !isStatement(node) || hasEffect(node as Command)) continue;
+      if (
+        visit?.settings.errexit !== "off" ||
+        node.type === "Script" ||
+        !onlyTests(node as Command) ||
+        !isStatement(node)
+      )
+        continue;
+      const next = visit.results.find(({ failed }) => failed)?.replacedBy;
+      if (!next || !visits.every(isDiscarded) || hasEffect(node as Command)) continue;
       report({
         node,
         messageId: "discarded",
-        data: { next: describe(next) },
+        data: { next: isTestVisit(next) ? "the next test" : describe(next) },
         related: [place(next.node, "this replaces the answer", flow)],
         repairs: [suggestion("Stop when the test is false", addHandler(node, `${leaveKeyword(visit)} 1`))],
         about: [node],

@@ -1,4 +1,4 @@
-import { programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import { isSilenced, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { commandLine, hasFlag, isGrep, sketchAll } from "../flow/invocation.js";
 import { outputOf } from "../flow/wording.js";
@@ -11,11 +11,11 @@ import { repair, replace } from "./support/edits.js";
 function printedOnFailure(visit: Visit | undefined, flow: Flow): { printer: Visit; text: string } | undefined {
   if (visit?.node.type === "Pipeline") {
     const stages = stageVisits(visit, flow);
-    const last = stages.at(-1);
+    const last = stages.findLast((stage) => !/^(tr|xargs)$/.test(programOf(stage)?.name ?? ""));
     const countsMatches = programOf(last)?.name === "wc" && stages.some((stage) => isGrep(programOf(stage)));
     return last && countsMatches && visit.settings.pipefail === "on"
       ? { printer: last, text: "0" }
-      : printedOnFailure(last, flow);
+      : printedOnFailure(stages.at(-1), flow);
   }
   const program = programOf(visit);
   if (!visit || !program || outputOf(visit.node as Command) !== "inherited" || hasFlag(program, "q", /^quiet/)) return;
@@ -25,6 +25,11 @@ function printedOnFailure(visit: Visit | undefined, flow: Flow): { printer: Visi
   if (/^curl .*%\{(http|response)_code\}/.test(line)) return { printer: visit, text: "000" };
   const state = /^systemctl .*\bis-(active|enabled)\b/.exec(line)?.[1];
   return state ? { printer: visit, text: state === "active" ? "inactive" : "disabled" } : undefined;
+}
+
+function isCaptured({ node, scope }: Visit): boolean {
+  const capturesCall = scope.frame.callers.some((call) => call.node.parent?.type === "CommandSubstitution");
+  return node.parent?.type === "CommandSubstitution" || (capturesCall && !scope.subshell);
 }
 
 export default createRule({
@@ -42,8 +47,7 @@ export default createRule({
   check({ flow, report }) {
     for (const visit of flow.visits) {
       const { node } = visit;
-      if (node.type !== "AndOr" || node.parent.type !== "CommandSubstitution" || node.operators.at(-1)?.text !== "||")
-        continue;
+      if (node.type !== "AndOr" || !isCaptured(visit) || node.operators.at(-1)?.text !== "||") continue;
       const [command, fallback] = node.operands.slice(-2).map((operand) => visitNear(visit, operand, flow));
       const echo = programOf(fallback);
       const value = /^(echo|printf)$/.test(echo?.name ?? "") ? sketchAll(echo?.args ?? []).replace(/^-n ?/, "") : "";
@@ -52,8 +56,8 @@ export default createRule({
           ? undefined
           : printedOnFailure(command, flow);
       if (!printed || !fallback) continue;
-      // Where the file may be missing, grep prints nothing, and the fallback was the only value.
-      const alwaysPrints = command?.node.type === "Pipeline" || (command?.node as Command).redirects.length === 0;
+      // Silenced errors say that the file may be missing; then grep prints nothing, and the fallback was the only value.
+      const alwaysPrints = command?.node.type === "Pipeline" || !isSilenced(printed.printer);
       report({
         node: fallback.node,
         messageId: "doubled",

@@ -11,7 +11,7 @@ function missesTrap(visit: Visit): boolean {
   const { settings, scope } = visit;
   if (!settings.errTrapHidden || scope.ignoring !== "off" || scope.subshell || scope.frame.kind !== "function")
     return false;
-  const failure = visit.callees.length === 0 && !scope.frame.assumed ? failureOf(visit) : undefined;
+  const failure = visit.callees.length === 0 && !visit.departure && !scope.frame.assumed ? failureOf(visit) : undefined;
   return isBash(scope.dialect) && isSerious(failure) && (visit.stops === "on" || !isNoticed(failure));
 }
 

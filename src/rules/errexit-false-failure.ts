@@ -1,16 +1,26 @@
 import { soleParameter } from "../flow/assignments.js";
 import { isMessage, isTestFile, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import { comparisonOf } from "../flow/comparison.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, findUse } from "../flow/fate.js";
 import { hasFlag, type Invocation, isGrep, sketchAll } from "../flow/invocation.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import { messageText } from "../flow/wording.js";
-import type { ArithmeticCommand, Command, Word } from "../syntax/tree.js";
+import type { ArithmeticCommand, Command, Node, Word } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { describe, optionPlace, place, quote } from "./support/describe.js";
 import { addHandler, fix, repair, replace, suggestion } from "./support/edits.js";
-import { enclosing, enclosingLoop, isStatement, previousStatement, soleAssignment, textOf } from "./support/tree.js";
+import {
+  enclosing,
+  enclosingLoop,
+  isStatement,
+  nextStatement,
+  previousStatement,
+  soleAssignment,
+  statementOf,
+  textOf,
+} from "./support/tree.js";
 
 type MessageId = "increment" | "arithmetic" | "delimiter" | "timeout" | "count" | "benign";
 type Found = Omit<Report<MessageId>, "node"> | undefined;
@@ -33,7 +43,23 @@ function isZeroStart(value: Value, flow: Flow): boolean {
 
 function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: boolean): Found {
   const expression = node.expressions.at(-1);
+  const ignore = [fix("Ignore the status", addHandler(node, "true"))];
+  // A countdown that runs while its variable is above 0 gets there.
+  const countsDown =
+    expression?.type !== "Word" &&
+    /^(--|-=)$/.test(expression?.operator ?? "") &&
+    !(expression?.type === "Unary" && expression.postfix);
+  const loop = enclosingLoop(node);
+  const bound = loop?.type === "While" && loop.condition[0] ? comparisonOf(loop.condition[0]) : undefined;
+  if (countsDown && bound?.constant === "0" && textOf(node, flow).includes(bound.name))
+    return { messageId: "arithmetic", repairs: ignore };
   if (expression?.type === "Unary" && expression.postfix && expression.operator === "++") {
+    const element = expression.operand.type === "Word" ? soleParameter(expression.operand) : undefined;
+    const isFilledHereOnly =
+      element?.index &&
+      flow.index.assignments.get(element.name)?.every(({ bare, elements }) => bare || elements?.length === 0);
+    if (isFilledHereOnly)
+      return { messageId: "increment", data: { name: quote(textOf(expression.operand, flow)) }, repairs: ignore };
     const read = flow.variableReads.find(
       ({ reader, node: operand }) => reader === visit && operand === expression.operand,
     );
@@ -57,7 +83,7 @@ function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: b
   const mayBeZero = right.type === "Binary" ? /^[%&]$/.test(right.operator) : /^[%&]/.test(expression.operator);
   if (!isZero && !mayBeZero && !(strict && (right.type !== "Word" || !/^\d+$/.test(right.literal ?? ""))))
     return undefined;
-  return { messageId: "arithmetic", repairs: [fix("Ignore the status", addHandler(node, "true"))] };
+  return { messageId: "arithmetic", repairs: ignore };
 }
 
 function read(program: Invocation, node: Command, flow: Flow): Found {
@@ -71,9 +97,9 @@ function read(program: Invocation, node: Command, flow: Flow): Found {
   }
   const readsToNul = /\s-[a-z]*d\s+(''|""|\$'\\0')(\s|$)/.test(textOf(node, flow));
   const isText = input.operator.startsWith("<<");
-  const isOutput = input.target.parts[0]?.type === "ProcessSubstitution";
+
   const mayHoldNul = /\\0|print0|-\w*[z0Z]\b|null|\/proc\//.test(textOf(input, flow).replaceAll("/dev/null", ""));
-  return readsToNul && (isText || (isOutput && !mayHoldNul))
+  return readsToNul && (isText || (input.operator === "<" && !mayHoldNul))
     ? { messageId: "delimiter", repairs: ignore(isText) }
     : undefined;
 }
@@ -91,6 +117,9 @@ function count(program: Invocation, visit: Visit, flow: Flow): Found {
   // `grep -c ''` and `grep -c ^processor /proc/cpuinfo` always find something.
   if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args)))
     return undefined;
+  const next = nextStatement(statementOf(substitution as Node) ?? node);
+  const demandsSome = next !== undefined && (comparisonOf(next)?.constant ?? "0") !== "0";
+  if (demandsSome || node.parent?.type === "AndOr") return undefined;
   return { messageId: "count", repairs: [fix("Accept a count of 0", addHandler(node, "true"))] };
 }
 
@@ -138,7 +167,9 @@ function benignReturn(visit: Visit, flow: Flow): Found {
 
 function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
   const { node } = visit;
-  if (node.type === "ArithmeticCommand") return arithmetic(node, visit, flow, strict);
+  // Some releases of ksh do not apply errexit to `(( ))`.
+  if (node.type === "ArithmeticCommand")
+    return visit.scope.dialect === "ksh" ? undefined : arithmetic(node, visit, flow, strict);
   const program = programOf(visit);
   if (program?.name === "read") return read(program, node as Command, flow);
   if (program?.name === "expr") return expr(program, visit, flow);
@@ -150,7 +181,7 @@ export default createRule<MessageId>({
   summary: "A command returns a failure in normal use, and errexit ends the script.",
   preset: "recommended",
   level: "error",
-  shellcheck: [2219],
+  shellcheck: [],
   messages: {
     increment: {
       message: "When {{name}} is 0, this returns 1 and ends the {{unit}}: the status comes from the old value.",

@@ -40,15 +40,13 @@ function repairOf(list: AndOr, visit: Visit, flow: Flow): Repair | undefined {
     .some((operand) => operand?.results.some((outcome) => hasCause(outcome, Cause.answer)));
   if (asks || list.operators.some(({ text }) => text === "||")) return undefined;
   const alwaysArmed = flow.visitsOf.get(list)?.every(({ stops }) => stops === "on") ?? false;
-  const isOneLine = separatorAt(list, flow) === "; ";
   const splits = list.operands.slice(1).map((right, at) => {
     const gap = plainGap(list.operands[at] as Command, right, flow);
     return gap && replace(gap, separatorAt(list, flow));
   });
-  const split =
-    alwaysArmed && !(isOneLine && list.parent.type === "AndOr")
-      ? repair("Make each command a statement", true, ...splits)
-      : undefined;
+  // `probe && echo supported` may be a question after all.
+  const mayAsk = operands.slice(1).every((operand) => operand && isMessage(operand));
+  const split = alwaysArmed ? repair("Make each command a statement", !mayAsk, ...splits) : undefined;
   return split ?? suggestion("Stop when the list fails", addHandler(list, leaveKeyword(visit)));
 }
 

@@ -2,7 +2,7 @@ import { isCleanup, isEstablished, isTestFile, programOf } from "../flow/behavio
 import { Cause } from "../flow/facts.js";
 import { failureOf, findUse, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
 import { createRule } from "./rule.js";
-import { describeNode, optionPlace } from "./support/describe.js";
+import { describeCommand, optionPlace } from "./support/describe.js";
 import { addHandler, repair } from "./support/edits.js";
 import { isStatement } from "./support/tree.js";
 
@@ -33,7 +33,10 @@ export default createRule({
       report({
         node,
         messageId: "ignored",
-        data: { command: describeNode(node.command), outer: scope.frame.kind === "test" ? "test" : flow.setup.noun },
+        data: {
+          command: describeCommand(node.command, flow),
+          outer: scope.frame.kind === "test" ? "test" : flow.setup.noun,
+        },
         related: [optionPlace("errexit", visit, flow)],
         repairs: [repair("Fail when the command succeeds", asserts, addHandler(node, "false"))],
         about: [node],

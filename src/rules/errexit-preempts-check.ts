@@ -1,6 +1,6 @@
-import { isInert, programOf } from "../flow/behaviour.js";
+import { isMessage, programOf } from "../flow/behaviour.js";
 import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
-import { Cause, type Flow, type StatusRead, type Visit } from "../flow/facts.js";
+import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
 import { isGrep } from "../flow/invocation.js";
 import { append } from "../flow/script-index.js";
@@ -10,7 +10,7 @@ import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, optionPlace, place, quote } from "./support/describe.js";
 import { addHandler, declare, freshName, insertBefore, repair } from "./support/edits.js";
 import { useVariable } from "./support/saved-status.js";
-import { emptinessCheck, enclosing, nextStatement, soleAssignment, statementOf } from "./support/tree.js";
+import { emptinessCheck, enclosing, isInNextStatement, nextStatement, soleAssignment } from "./support/tree.js";
 
 type MessageId = "status" | "empty" | "differs";
 
@@ -20,13 +20,17 @@ const FAILS_WHEN_EMPTY = /^(command|which|type|pgrep|pidof|getent|git|compgen|ls
 /** Questions that fail just when they print something. */
 const COMPARES = /^(diff|cmp)$/;
 
+/** A success whose command could only have failed by ending the shell through errexit. */
+function isOnlyWayOn({ failed, visit }: Outcome): boolean {
+  if (failed || visit.stops !== "on" || isMessage(visit)) return false;
+  const abortsInside = visit.callees.some(({ exits }) =>
+    exits.some(({ leaves, cause }) => leaves === "errexit" && cause & Cause.work),
+  );
+  return abortsInside || failureOf(visit)?.uses.some(({ kind }) => kind === "errexit") === true;
+}
+
 function preemptedCommand({ outcomes }: StatusRead): Visit | undefined {
-  const isCutOff = ({ failed, visit }: (typeof outcomes)[number]): boolean =>
-    !failed &&
-    visit.stops === "on" &&
-    !isInert(visit) &&
-    failureOf(visit)?.uses.some(({ kind }) => kind === "errexit") === true;
-  return outcomes.length > 0 && outcomes.every(isCutOff) ? outcomes[0]?.visit : undefined;
+  return outcomes.every(isOnlyWayOn) ? outcomes[0]?.visit : undefined;
 }
 
 /** Whether all that the check would do on failure is what errexit does anyway. */
@@ -61,7 +65,7 @@ function failureBranch(test: Command, comparison: Comparison): readonly Command[
 
 function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair | undefined {
   const [read] = reads as [StatusRead];
-  if (nextStatement(command.node) !== statementOf(read.node) || read.outcomes.length > 1) return undefined;
+  if (!isInNextStatement(command.node, read.node) || read.outcomes.length > 1) return undefined;
   const name = freshName(flow);
   const siblings = flow.statusReads.filter(({ outcomes }) => outcomes[0]?.visit === command);
   // In front of `||`, a function or group would no longer stop at its first failure.

@@ -27,7 +27,16 @@ function checksItself(visits: readonly Visit[]): boolean {
   return visits.some((visit) => visit.departure?.keyword === "return" && hasCause(visit.handling, Cause.work));
 }
 
+const droppedByFrame = new WeakMap<Frame, Map<number, Outcome | undefined>>();
+
 function droppedIn(frame: Frame, depth: number, strict: boolean): Outcome | undefined {
+  let known = droppedByFrame.get(frame);
+  if (!known) droppedByFrame.set(frame, (known = new Map<number, Outcome | undefined>()));
+  if (!known.has(depth)) known.set(depth, searchFrame(frame, depth, strict));
+  return known.get(depth);
+}
+
+function searchFrame(frame: Frame, depth: number, strict: boolean): Outcome | undefined {
   if (depth > MAX_CALL_DEPTH || (!strict && (isDispatcher(frame) || checksItself(frame.visits)))) return undefined;
   for (const visit of frame.visits) {
     if (visit.scope.guard || (visit.scope.subshell && visit.scope.subshell.kind !== "parentheses")) continue;
@@ -38,7 +47,7 @@ function droppedIn(frame: Frame, depth: number, strict: boolean): Outcome | unde
 }
 
 function droppedBelow(call: Visit, depth: number, strict: boolean): Outcome | undefined {
-  if (isPredicateName(call.invocation?.name ?? "")) return undefined;
+  if (call.callees.length === 0 || isPredicateName(call.invocation?.name ?? "")) return undefined;
   for (const frame of call.callees) {
     const dropped = frame.kind === "function" && frame.doesWork ? droppedIn(frame, depth, strict) : undefined;
     if (dropped) return dropped;
@@ -53,7 +62,12 @@ function checkAt({ visit }: Outcome): Repair | undefined {
 
 function checkGuarded(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): void {
   const { guard, frame } = visit.scope;
-  if (!guard || visit.settings.errexit !== "on" || visit.scope.subshell?.kind === "substitution") return;
+  if (
+    !guard ||
+    (visit.settings.errexit !== "on" && visit.callees.length === 0) ||
+    visit.scope.subshell?.kind === "substitution"
+  )
+    return;
   const operand = flow.visitsOf.get(guard.operand)?.find(({ scope }) => scope.frame === frame);
   const isInGroup = guard.operand !== visit.node && guard.operand.start <= visit.node.start;
   const dropped = (isInGroup ? reliesOnErrexit(visit) : undefined) ?? droppedBelow(visit, 0, strict);
@@ -64,7 +78,10 @@ function checkGuarded(visit: Visit, { flow, strict, report }: RuleContext<Messag
     span: headOf(guard.operand),
     messageId: "guarded",
     data: { body: describe(operand), command: blame(dropped), where },
-    related: [place(dropped.visit.node, "a failure here is ignored", flow), optionPlace("errexit", visit, flow)],
+    related: [
+      place(dropped.visit.node, "a failure here is ignored", flow),
+      optionPlace("errexit", dropped.visit, flow),
+    ],
     repairs: [checkAt(dropped)],
     about: [dropped.visit.node],
   });

@@ -9,7 +9,8 @@ function printsToStdout(visit: Visit): boolean {
   for (let node: Node | undefined = visit.node; node; node = node.parent) {
     if (node.type === "Pipeline" || ("redirects" in node && outputOf(node) !== "inherited")) return false;
   }
-  return true;
+  const { callers } = visit.scope.frame;
+  return callers.length === 0 || callers.some(({ node }) => node.type !== "Script" && outputOf(node) === "inherited");
 }
 
 export default createRule({
@@ -25,6 +26,9 @@ export default createRule({
     },
   },
   check({ flow, report }) {
+    const redirectsAll = ({ invocation, node }: Visit): boolean =>
+      invocation?.name === "exec" && node.type !== "Script" && outputOf(node) !== "inherited";
+    if (flow.visits.some(redirectsAll)) return;
     const beforeFailure = new Set(
       flow.visits.filter(({ departure }) => departure?.code).map(({ announced }) => announced),
     );

@@ -123,7 +123,7 @@ export default createRule({
   summary: "An `exit` or `return` ends only a subshell, whose status nobody takes.",
   preset: "recommended",
   level: "error",
-  shellcheck: [2106],
+  shellcheck: [],
   messages: {
     handler: {
       message: "{{command}} ends only the subshell in parentheses; the {{outer}} goes on.",

@@ -13,12 +13,13 @@ import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { isLookup } from "../flow/invocation.js";
 import { possibleValues } from "../flow/values.js";
-import { messageText, soundsGrave } from "../flow/wording.js";
+import { isFatalName, messageText, opensWithError, soundsGrave } from "../flow/wording.js";
 import { createRule, type Report } from "./rule.js";
 import { blame, describe, place, quote } from "./support/describe.js";
-import { insert, leaveKeyword, repair, replace, suggestion, wrap } from "./support/edits.js";
+import { fix, insert, leaveKeyword, repair, replace, suggestion, wrap } from "./support/edits.js";
 import {
   contains,
+  enclosing,
   enclosingLoop,
   findNode,
   nextStatement,
@@ -81,6 +82,11 @@ function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   // A build step that says `exit 0` has chosen not to fail the build.
   if (!isBare && !strict && flow.setup.kind !== "program" && flow.setup.kind !== "library") return undefined;
   if (visitsSince(announced, visit).some((other) => changesCourse(other, isBare))) return undefined;
+  const isPlainError =
+    hasCause(announced.handling, Cause.work) ||
+    (announced.invocation !== undefined && opensWithError(announced.invocation));
+  // A closing summary may speak of failures too, but it is not in a branch.
+  if (!isPlainError && enclosing(node, "If", "Case", "AndOr") === undefined) return undefined;
   return {
     node,
     messageId: "afterMessage",
@@ -89,10 +95,28 @@ function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
     repairs: [
       repair(
         "Give a failure status",
-        isBare && departure.keyword === "exit" && isGrave(announced),
+        isBare && departure.keyword === "exit" && isPlainError,
         replace(node, `${departure.keyword} 1`),
       ),
     ],
+    about: [node],
+  };
+}
+
+/** `die() { echo "$*" >&2; exit; }` */
+function diesWithZero(visit: Visit, flow: Flow): Found {
+  const { departure, node, previous, scope } = visit;
+  const definition = scope.frame.node;
+  if (departure?.keyword !== "exit" || departure.form !== "bare" || definition.type !== "FunctionDefinition")
+    return undefined;
+  if (!isFatalName(definition.name) || !previous.every(({ failed, visit: before }) => !failed && isMessage(before)))
+    return undefined;
+  return {
+    node,
+    messageId: "afterMessage",
+    data: { exit: quote("exit") },
+    related: [place(previous[0]?.visit.node, "the error is reported here", flow)],
+    repairs: [fix("Give a failure status", replace(node, "exit 1"))],
     about: [node],
   };
 }
@@ -235,6 +259,7 @@ export default createRule<MessageId>({
     for (const visit of flow.visits) {
       if (!visit.departure && !visit.handling) continue;
       const found =
+        diesWithZero(visit, flow) ??
         afterMessage(visit, flow, strict) ??
         wrapperSucceeds(visit, flow, strict) ??
         breakForgets(visit, flow) ??

@@ -5,6 +5,7 @@ import type { Node, Script } from "../syntax/tree.js";
 import type { Finding, RuleInfo } from "./finding.js";
 import { RULES_BY_PRECEDENCE } from "./registry.js";
 import type { Report, Rule, Wording } from "./rule.js";
+import { capitalise } from "./support/describe.js";
 import { fitsQuoting } from "./support/edits.js";
 
 export interface CheckOptions extends Surroundings {
@@ -26,10 +27,8 @@ export const rules: readonly RuleInfo[] = RULES_BY_PRECEDENCE.map(({ id, summary
 function toFinding(rule: Rule, report: Report<string>, flow: Flow): Finding {
   const wording = rule.messages[report.messageId] as Wording;
   const data: Record<string, string> = { unit: flow.setup.noun, ...report.data };
-  const fill = (text: string): string => {
-    const filled = text.replace(/\{\{(\w+)\}\}/g, (_, name: string) => data[name] ?? "");
-    return filled.charAt(0).toUpperCase() + filled.slice(1);
-  };
+  const fill = (text: string): string =>
+    capitalise(text.replace(/\{\{(\w+)\}\}/g, (_, name: string) => data[name] ?? ""));
   const { start, end } = report.span ?? report.node;
   return {
     ruleId: rule.id,

@@ -1,7 +1,7 @@
 import { comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
 import type { Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
-import { describeNode } from "./support/describe.js";
+import { describeCommand } from "./support/describe.js";
 import { hasHereDocument, insert, plainGap, repair, replace } from "./support/edits.js";
 import { contains, previousStatement } from "./support/tree.js";
 
@@ -28,13 +28,16 @@ export default createRule({
       if (!command || comparison?.name !== "?" || !separatesZero(comparison)) continue;
       if (command.type !== "Simple" && command.type !== "Pipeline") continue;
       if (flow.statusReads.some(({ node }) => node !== read.node && contains(parent, node))) continue;
-      const gap = hasHereDocument(command) ? undefined : plainGap(command, parent as Command, flow);
-      const isSame = read.outcomes.every(({ visit }) => visit.settings.errexit === "off");
+      const gap =
+        hasHereDocument(command) || (parent as Command).redirects.length > 0
+          ? undefined
+          : plainGap(command, parent as Command, flow);
+      const isSame = read.outcomes.every(({ visit }) => visit.settings.errexit === "off" && !visit.settings.errTrap);
       const opening = insert(command.start, holdsFor(comparison, 0) ? "if " : "if ! ");
       report({
         node: test,
         messageId: "indirect",
-        data: { command: describeNode(command) },
+        data: { command: describeCommand(command, flow) },
         repairs: [
           repair("Test the command itself", isSame, opening, gap && replace({ start: gap.start, end: test.end }, "")),
         ],

@@ -14,16 +14,18 @@ type MessageId = "wrapsToZero" | "wraps" | "negative" | "notNumber" | "topLevel"
 const SOURCED_PATH =
   /(^|\/)(lib|libs|includes?|inc|functions|completions?|plugins?|[\w.]+\.d|hooks)\/|\.(bash|inc|lib|env)$|(^|\/)\.|(env|rc|lib|common|functions|utils|helpers|activate|setup)(\.sh)?$/;
 
-function checkCode({ code }: Departure, word: Word, visit: Visit, flow: Flow): Report<MessageId> | undefined {
+function checkCode({ code, keyword }: Departure, word: Word, visit: Visit, flow: Flow): Report<MessageId> | undefined {
   const data = { text: quote(textOf(word, flow)), actual: String((((code ?? 0) % 256) + 256) % 256) };
   const { dialect } = visit.scope;
   if (code === undefined) {
     // ksh and zsh take an arithmetic expression, and a file without a shebang may be meant for them.
     const mayBeArithmetic =
       /^(ksh|zsh)$/.test(dialect) || (flow.setup.kind === "library" && flow.index.assignments.has(sketch(word)));
-    const isText = /[a-z]/i.test(sketch(word)) && (!mayBeArithmetic || / /.test(sketch(word)));
+    const isText = /[a-z.,]/i.test(sketch(word)) && (!mayBeArithmetic || / /.test(sketch(word)));
     return isText && !word.literal?.startsWith("-") ? { node: word, messageId: "notNumber", data } : undefined;
   }
+  // dash, ksh and zsh let a function return more than 255.
+  if (code > 255 && keyword === "return" && !isBash(dialect)) return undefined;
   if (code % 256 === 0 && code !== 0)
     return { node: word, messageId: "wrapsToZero", data, repairs: [fix("Use 1", replace(word, "1"))] };
   const sameStatus = [fix("Write the status that it gives in bash", replace(word, data.actual))];

@@ -7,7 +7,15 @@ import type { Edit, Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { blame, describe, optionPlace, place } from "./support/describe.js";
 import { fix, hasHereDocument, insert, insertBefore, replace, separatorAt } from "./support/edits.js";
-import { enclosing, findNode, isStatement, isValidated, soleAssignment, statementOf } from "./support/tree.js";
+import {
+  enclosing,
+  isStatement,
+  isValidated,
+  nextStatement,
+  soleAssignment,
+  statementOf,
+  textOf,
+} from "./support/tree.js";
 
 /** Tools whose documented set-up line is `eval "$(tool ...)"`. */
 const SHELL_SETUP = /\b(init|shellenv|hook|ssh-agent|completions?|dircolors|activate|env|docker-env|dbus-launch)\b/;
@@ -16,13 +24,14 @@ function splitDeclaration(node: Declaration, assignment: Assignment, flow: Flow)
   const { name } = assignment;
   const statement = statementOf(node);
   const isFirst = statement === node || (statement?.type === "AndOr" && statement.operands[0] === node);
-  const readsItself = findNode(
-    assignment,
-    (inner) => inner.type === "Parameter" && (inner.name === name || inner.name === "?"),
+  const readsItself = new RegExp(`(?<![-\\w/.])${name}\\b|\\$\\{?\\?`).test(
+    textOf({ start: assignment.start + name.length, end: assignment.end }, flow),
   );
   if (soleAssignment(node) !== assignment || !statement || !isFirst || readsItself || hasHereDocument(node))
     return undefined;
   const description = "Assign in a command of its own";
+  // zsh prints a variable that is declared again without a value.
+  const { dialect } = flow.setup;
   const keyword = { start: node.start, end: assignment.start };
   const flags = node.words.map(({ literal }) => literal ?? "?").join(" ");
   const locks = node.keyword === "readonly" || flags.includes("r");
@@ -35,9 +44,22 @@ function splitDeclaration(node: Declaration, assignment: Assignment, flow: Flow)
       : undefined;
   }
   if (!/^(-[rxg]+)?$/.test(flags) || (locks && !isStatement(node))) return undefined;
-  const declaration = [node.keyword, flags.replace("r", "").replace(/^-$/, ""), name].filter(Boolean).join(" ");
+  const declaration = [node.keyword, flags.replace("r", "").replace(/^-$/, ""), dialect === "zsh" ? `${name}=` : name]
+    .filter(Boolean)
+    .join(" ");
   const edits = [insertBefore(statement, declaration, flow), replace(keyword, "")];
   return fix(description, ...edits, locks ? after(`readonly ${name}`) : []);
+}
+
+/** Once `local NAME` comes first, the command no longer sees the variable of that name from outside. */
+function mayUseOuterValue({ node }: Visit, failure: Outcome, flow: Flow): boolean {
+  const name =
+    node.type === "Declaration" && !/^(export|readonly)$/.test(node.keyword) ? soleAssignment(node)?.name : undefined;
+  if (name === undefined) return false;
+  const isReadByCallee = culpritOf(failure).callees.some(
+    (frame) => !frame.local || textOf(frame.node, flow).includes(name),
+  );
+  return isReadByCallee || /^(IFS|HOME|LANG|TZ|TMPDIR|USER|LC_\w+|\w*PATH)$/.test(name);
 }
 
 type Kind = "declaration" | "eval" | "list" | "input" | "argument";
@@ -61,13 +83,26 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
   if (kind === "declaration") return !isValidated(owner.node, enclosing(node, "Assignment")?.name ?? "");
   const { invocation } = culprit;
   const isProgram = invocation !== undefined && (invocation.known || invocation.name?.includes("/") === true);
-  return isSerious(failure) && isProgram && !(kind === "eval" && SHELL_SETUP.test(commandLine(invocation)));
+  return isSerious(failure) && isProgram && !(kind === "eval" && isSetupLine(failure));
 }
 
-/** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the declaration. */
-function checkOf({ results, node }: Visit): Use | undefined {
-  const uses = node.type === "Declaration" ? results.flatMap((outcome) => outcome.uses) : [];
-  return uses.find(({ kind }) => kind === "or" || kind === "condition" || kind === "read");
+/** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the command around it. */
+function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | undefined {
+  if (kind !== "declaration" && !(kind === "eval" && !isSetupLine(failure))) return undefined;
+  const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
+  const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isEstablished(failure);
+  return outcomes.flatMap(({ uses }) => uses).find((use) => /^(or|condition|read)$/.test(use.kind) || isLink(use));
+}
+
+function isSetupLine(failure: Outcome): boolean {
+  const { invocation } = culpritOf(failure);
+  return invocation !== undefined && SHELL_SETUP.test(commandLine(invocation));
+}
+
+/** `wait $!` gives the status of the last process substitution. */
+function isWaitedFor({ kind, owner }: Subshell, flow: Flow): boolean {
+  const next = kind === "process" ? nextStatement(owner.node) : undefined;
+  return next !== undefined && /\$\{?!/.test(textOf(next, flow));
 }
 
 export default createRule({
@@ -90,8 +125,8 @@ export default createRule({
     for (const subshell of flow.subshells) {
       const { node, owner, failure } = subshell;
       const kind = failure && kindOf(subshell);
-      if (!failure || !kind || isNoticed(failure)) continue;
-      const check = subshell === owner.subshells.at(-1) ? checkOf(owner) : undefined;
+      if (!failure || !kind || isNoticed(failure) || isWaitedFor(subshell, flow)) continue;
+      const check = subshell === owner.subshells.at(-1) ? checkOf(owner, failure, kind) : undefined;
       const isArmed = owner.stops === "on" && flow.setup.kind !== "tolerated-task";
       const isWork = hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
       if (!check && !(isWork && (strict || (isArmed && isWorthReporting(subshell, failure, kind))))) continue;
@@ -110,7 +145,13 @@ export default createRule({
           place(check?.node, "the status is relied on here", flow) ??
             (isArmed ? optionPlace("errexit", owner, flow) : undefined),
         ],
-        repairs: [split && { ...split, safe: isArmed ? failure.cause === Cause.work : check !== undefined }],
+        repairs: [
+          split && {
+            ...split,
+            safe:
+              (isArmed ? failure.cause === Cause.work : check !== undefined) && !mayUseOuterValue(owner, failure, flow),
+          },
+        ],
         about: [kind === "declaration" ? owner.node : node, reader ?? node],
       });
     }

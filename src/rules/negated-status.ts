@@ -1,10 +1,9 @@
-import type { Flow, StatusRead } from "../flow/facts.js";
-import { isTestVisit } from "../flow/behaviour.js";
-import { precedingFailures } from "../flow/fate.js";
+import { isTestVisit, visitNear } from "../flow/behaviour.js";
+import type { Flow, Outcome, StatusRead } from "../flow/facts.js";
 import type { Not } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
-import { describe, describeNode, place } from "./support/describe.js";
+import { describe, place } from "./support/describe.js";
 import { fix, replace } from "./support/edits.js";
 import { textOf } from "./support/tree.js";
 
@@ -12,7 +11,13 @@ import { textOf } from "./support/tree.js";
 function withoutNegation(not: Not, read: StatusRead, flow: Flow): Repair | undefined {
   const { parent } = not;
   const dropBang = replace({ start: not.start, end: not.command.start }, "");
-  if (parent.type === "AndOr" && parent.operands.length === 2 && parent.operators[0]?.text === "&&") {
+  if (
+    parent.type === "AndOr" &&
+    parent.operands[0] === not &&
+    parent.operands.length === 2 &&
+    parent.operators[0]?.text === "&&"
+  ) {
+    if (read.reader.scope.guard) return undefined;
     return fix("Use `||` in place of `!` and `&&`", dropBang, replace(parent.operators[0], "||"));
   }
   const branch = parent.type === "If" && !parent.otherwise ? parent.branches.at(-1) : undefined;
@@ -23,6 +28,14 @@ function withoutNegation(not: Not, read: StatusRead, flow: Flow): Repair | undef
   return keyword
     ? fix("Handle the failure in `else`", dropBang, replace({ start: at, end: at }, " :; else"))
     : undefined;
+}
+
+function isBranchOfNegation({ visit, failed, uses }: Outcome, side: boolean): boolean {
+  return (
+    visit.node.type === "Not" &&
+    failed === side &&
+    uses.some(({ kind }) => kind === "condition" || kind === "and" || kind === "or")
+  );
 }
 
 export default createRule({
@@ -39,28 +52,19 @@ export default createRule({
   },
   check({ flow, report }) {
     for (const read of flow.statusReads) {
-      const [outcome, another] = read.outcomes;
+      const [outcome] = read.outcomes;
       const not = outcome?.visit.node;
-      if (
-        !outcome ||
-        another ||
-        not?.type !== "Not" ||
-        (outcome.visit.stops === "on" && !outcome.uses.some(({ kind }) => kind !== "read"))
-      )
+      if (!outcome || not?.type !== "Not" || !read.outcomes.every((each) => isBranchOfNegation(each, outcome.failed)))
         continue;
-      const inner = outcome.sources[0]?.visit ?? precedingFailures(read.outcomes, () => true)[0]?.visit;
-      if (!outcome.uses.some(({ kind }) => kind === "condition" || kind === "and" || kind === "or")) continue;
-      // `if ! [ ... ]; then return $?` may as well mean "nothing to do".
-      if (outcome.failed && (!inner || isTestVisit(inner) || read.purpose === "returned")) continue;
+      const inner = visitNear(outcome.visit, not.command, flow);
+      // On the other side the 1 is harmless unless it is reported as the command's.
+      if (!inner || (outcome.failed && (isTestVisit(inner) || read.purpose === "returned"))) continue;
       report({
         node: read.node,
         messageId: "negated",
-        data: {
-          value: outcome.failed ? "1" : "0",
-          command: inner?.invocation ? describe(inner) : describeNode(not.command),
-        },
+        data: { value: outcome.failed ? "1" : "0", command: describe(inner) },
         related: [place(not, "the status is negated here", flow)],
-        repairs: [outcome.failed ? undefined : withoutNegation(not, read, flow)],
+        repairs: [outcome.failed || read.outcomes.length > 1 ? undefined : withoutNegation(not, read, flow)],
         about: [read.reader.node],
       });
     }

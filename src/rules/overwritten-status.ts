@@ -1,7 +1,16 @@
-import { isCleanup, isInert, isSerious, isSilenced, isTask, isVerifier, runsArguments } from "../flow/behaviour.js";
-import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
+import {
+  isCleanup,
+  isInert,
+  isMessage,
+  isSerious,
+  isSilenced,
+  isTask,
+  isVerifier,
+  runsArguments,
+} from "../flow/behaviour.js";
+import { Cause, type Flow, type Frame, type Outcome, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
-import { overwriterOf, precedingFailures, repeatingLoop } from "../flow/fate.js";
+import { overwriterOf, precedingFailures, repeatingLoop, searchOnward } from "../flow/fate.js";
 import { isPredicateName } from "../flow/wording.js";
 import type { Node } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
@@ -9,7 +18,7 @@ import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, describeNode, place } from "./support/describe.js";
 import { addHandler, leaveKeyword, repair, suggestion } from "./support/edits.js";
 import { enableOption } from "./support/pipefail.js";
-import { enclosingLoop, isStatement, isValidated, nextStatement, soleAssignment, textOf } from "./support/tree.js";
+import { contains, enclosingLoop, isStatement, nextStatement, soleAssignment, textOf } from "./support/tree.js";
 
 type MessageId = "sequence" | "loop" | "tail";
 
@@ -128,43 +137,66 @@ function isVerdict({ invocation, departure }: Visit): boolean {
   return /^(true|:|false)$/.test(invocation?.name ?? "") || departure?.form === "constant";
 }
 
-/** The last work of a function or script, with nothing after it but messages and cleanup. */
-function checkTail(frame: Frame, { flow, strict, report }: RuleContext<MessageId>): void {
-  const ends = frame.returns.filter(({ visit }) => isAfterthought(visit));
-  if (ends.length === 0 || (frame.node.type === "FunctionDefinition" && isPredicateName(frame.node.name))) return;
-  const atCallers = ends.flatMap(({ targets }) => targets.filter(({ visit }) => visit.scope.frame !== frame));
-  const use = frame.kind === "function" ? findUse(atCallers, "condition", "or", "read") : undefined;
+/** A function, script, group or subshell, and the statuses that it can end with. */
+interface Body {
+  node: Node;
+  frame: Frame;
+  statuses: readonly Outcome[];
+}
+
+function reliance({ node, frame }: Body, ends: readonly Outcome[]): Use | undefined {
+  const isOutside = (use: Use, outcome: Outcome): boolean =>
+    outcome.visit.scope.frame !== frame || !contains(node, use.node);
+  const tests = (use: Use): boolean => /^(condition|or|and|read)$/.test(use.kind);
+  return searchOnward(ends, (outcome) => outcome.uses.find((use) => tests(use) && isOutside(use, outcome)));
+}
+
+/** The last work of a body, with nothing after it but messages and cleanup. */
+function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>): void {
+  const { node, frame } = body;
+  const ends = body.statuses.filter(({ visit }) => isAfterthought(visit));
+  if (ends.length === 0 || (node.type === "FunctionDefinition" && isPredicateName(node.name))) return;
   for (const failure of precedingFailures(ends, isAfterthought)) {
-    const { visit } = failure;
-    const wraps =
-      runsArguments(visit) && frame.kind === "function" && !failure.replacedBy?.invocation?.role.startsWith("message");
+    const { visit, replacedBy: overwriter } = failure;
+    if (!overwriter || !contains(node, visit.node)) continue;
+    const wraps = runsArguments(visit) && node.type === "FunctionDefinition" && !isMessage(overwriter);
     const isLost = wraps
       ? !isNoticed(failure, "maybe-errexit") && !isSilenced(visit)
       : droppable(visit, Cause.work) && !isNoticed(failure);
-    const isResult = findUse(ends, "result") !== undefined && (strict || isVerifier(culpritOf(failure)));
-    const overwriter = failure.replacedBy;
-    if (!isLost || !overwriter || !(wraps || use || isResult)) continue;
-    const name = soleAssignment(visit.node)?.name;
-    if (name !== undefined && isValidated(visit.node, name)) continue;
+    if (!isLost) continue;
+    const use = reliance(body, ends);
+    if (!wraps && !use && !(findUse(ends, "result") && (strict || isVerifier(culpritOf(failure))))) continue;
     const tidiesUp = frame.visits.some(
-      (later) => later.node.start > visit.node.start && later.invocation?.role !== "message",
+      (later) => later.node.start > visit.node.start && contains(node, later.node) && !isMessage(later),
     );
     report({
       node: visit.node,
       messageId: "tail",
-      data: {
-        command: blame(failure),
-        outer: describeNode(frame.node),
-        overwriter: describe(ends[0]?.visit ?? overwriter),
-      },
+      data: { command: blame(failure), outer: describeNode(node), overwriter: describe(ends[0]?.visit ?? overwriter) },
       related: [
         place(overwriter.node, "this replaces the status", flow),
         place(use?.node, "the result is relied on here", flow),
       ],
-      repairs: [tidiesUp ? undefined : stopOnFailure(failure, use !== undefined)],
+      repairs: [tidiesUp || node.type === "Group" ? undefined : stopOnFailure(failure, use !== undefined)],
       about: [visit.node],
     });
   }
+}
+
+function bodiesOf(flow: Flow): Body[] {
+  const frames = new Set(flow.visits.map(({ scope }) => scope.frame));
+  const bodies: Body[] = [...frames]
+    .filter(({ kind }) => kind === "function" || kind === "shell" || (kind === "main" && flow.setup.kind === "program"))
+    .map((frame) => ({ node: frame.node, frame, statuses: frame.returns }));
+  for (const { node, scope, results, subshells } of flow.visits) {
+    if (scope.guard?.operand !== node || (node.type !== "Group" && node.type !== "Subshell")) continue;
+    bodies.push({
+      node,
+      frame: scope.frame,
+      statuses: node.type === "Group" ? results : (subshells.at(-1)?.success?.sources ?? []),
+    });
+  }
+  return bodies;
 }
 
 export default createRule<MessageId>({
@@ -196,7 +228,6 @@ export default createRule<MessageId>({
       if (loop) loops.add(loop);
     }
     if (flow.setup.kind === "task") checkTask(loops, context);
-    if (flow.setup.kind === "program") checkTail(flow.main, context);
-    for (const frames of flow.frames.values()) for (const frame of frames) checkTail(frame, context);
+    for (const body of bodiesOf(flow)) checkTail(body, context);
   },
 });

@@ -21,7 +21,7 @@ const UNPACKS =
 function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
   const program = programOf(stage);
   if (stage.callees.length > 0) return stage.callees.every((frame) => !frame.doesWork && frame.exits.length === 0);
-  if (!program) return false;
+  if (!program) return stage.node.type !== "Simple" && stage.results.every(({ cause }) => (cause & ~Cause.chore) === 0);
   if (isGrep(program)) return hasLaterStage;
   return /^(filter|early-reader|message)$/.test(program.role) || SINKS.test(program.name ?? "");
 }
@@ -51,7 +51,7 @@ function matters(
   if (!evidence || !later.every((stage) => passesAnything(stage, stage !== last))) return false;
   if (isPlainlyTested(pipeline, evidence)) {
     const canAnswer = programs.some(
-      (program) => !program || /^(awk|gawk|jq|yq|perl|python3?|xargs)$/.test(program.name ?? ""),
+      (program) => !program || /^(awk|gawk|jq|yq|perl|python3?|xargs|wc)$/.test(program.name ?? ""),
     );
     const asks = hasCause(failure, Cause.answer) && !canAnswer && !evidence.isLink;
     if (asks || (hasCause(failure, Cause.work) && !canAnswer)) return true;
@@ -123,10 +123,12 @@ export default createRule({
     },
   },
   check({ flow, strict, report }) {
+    // After `set +o pipefail` the author has chosen this.
+    const declinedAt = flow.script.text.search(/^[^#\n]*\b(set \+\w*o|unsetopt) pipe_?fail/im);
     for (const visit of flow.visits) {
       const { node, settings } = visit;
-      // After `set +o pipefail` the author has chosen this.
-      if (node.type !== "Pipeline" || settings.pipefail !== "off" || settings.setAt.pipefail) continue;
+      if (node.type !== "Pipeline" || settings.pipefail !== "off" || (declinedAt >= 0 && declinedAt < node.start))
+        continue;
       const direct = evidenceFor(visit.results, flow);
       const evidence = direct ?? evidenceBehindPrint(visit, flow);
       const failure = evidence || strict ? maskedFailure(visit, evidence, strict, flow) : undefined;

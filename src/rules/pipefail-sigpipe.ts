@@ -2,8 +2,8 @@ import { programOf, stageVisits } from "../flow/behaviour.js";
 import { soleParameter } from "../flow/assignments.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { evidenceFor } from "../flow/fate.js";
-import { commandLine, type Invocation, isGrep, stopsReadingEarly } from "../flow/invocation.js";
-import { mayPrintMuch, passesAllLines } from "../flow/output-size.js";
+import { type Invocation, isGrep, stopsReadingEarly } from "../flow/invocation.js";
+import { mayNeverEnd, mayPrintMuch, passesAllLines } from "../flow/output-size.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, evidencePlace, optionPlace } from "./support/describe.js";
@@ -42,16 +42,15 @@ function producerBefore(
 /** grep reads all its input when its output is merely thrown away. */
 function readEverything(reader: Visit, producer: Invocation, flow: Flow): Repair | undefined {
   const program = programOf(reader);
-  const flag = program?.args.find(({ literal }) => /^(-[a-zA-Z]*q[a-zA-Z]*|--quiet|--silent)$/.test(literal ?? ""));
+  const flag = program?.args.find(({ literal }) =>
+    /^(-[EFPiswxva]*q[EFPiswxvae]*|--quiet|--silent)$/.test(literal ?? ""),
+  );
   if (!program || !isGrep(program) || !flag || program.args.some(({ literal }) => /^-\w*[ml]/.test(literal ?? "")))
     return undefined;
   const rest = textOf(flag, flow).startsWith("--") ? "-" : textOf(flag, flow).replace("q", "");
   const before = program.args[program.args.indexOf(flag) - 1] ?? program.word;
   const edit = rest === "-" ? replace({ start: before.end, end: flag.end }, "") : replace(flag, rest);
-  const neverEnds = /^yes|\/dev\/(u?random|zero)| (-f|-F|--follow|-w|--watch)\b/.test(
-    commandLine(producer).replace(/^(curl|tar|ps) .*/, ""),
-  );
-  return repair("Let grep read all its input", !neverEnds, edit, insert(reader.node.end, " >/dev/null"));
+  return repair("Let grep read all its input", !mayNeverEnd(producer), edit, insert(reader.node.end, " >/dev/null"));
 }
 
 export default createRule({
@@ -75,14 +74,15 @@ export default createRule({
       const readerAt = stages.findIndex(
         (stage, at) => at > 0 && programOf(stage) && stopsReadingEarly(programOf(stage) as Invocation),
       );
-      const reader = stages[readerAt];
-      const producer = reader && producerBefore(stages, readerAt, flow, strict);
+      // `yes` never stops by itself, so any reader is an early one.
+      const reader = stages[programOf(stages[0])?.name === "yes" ? 1 : readerAt];
+      const producer = reader && producerBefore(stages, stages.indexOf(reader), flow, strict);
       const evidence = producer && evidenceFor(visit.results, flow);
       if (!producer || !evidence) continue;
       report({
         node: visit.node,
         messageId: "killed",
-        data: { producer: describe(producer), reader: describe(reader) },
+        data: { producer: describe(stages[stages.indexOf(reader) - 1] ?? producer), reader: describe(reader) },
         related: [
           optionPlace("pipefail", visit, flow),
           evidence.kind === "tested" ? undefined : evidencePlace(evidence, flow),

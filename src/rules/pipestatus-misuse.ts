@@ -1,4 +1,4 @@
-import { isInert, isTestVisit } from "../flow/behaviour.js";
+import { isCleanup, isInert, isTestVisit } from "../flow/behaviour.js";
 import { isNoOp } from "../flow/branches.js";
 import { DIALECT_TRAITS } from "../flow/dialects.js";
 import { stageIndex } from "../flow/entries.js";
@@ -7,8 +7,8 @@ import type { Command, Pipeline } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { describe, place, quote } from "./support/describe.js";
-import { fix, freshName, insertBefore, replace } from "./support/edits.js";
-import { contains, isStatement, nextStatement, operatorBefore, textOf } from "./support/tree.js";
+import { declare, fix, freshName, insertBefore, replace } from "./support/edits.js";
+import { contains, nextStatement, operatorBefore, positionOf, textOf } from "./support/tree.js";
 
 type MessageId = "missing" | "zsh" | "late" | "outside" | "pastEnd";
 type Misuse = Omit<Report<MessageId>, "node">;
@@ -18,7 +18,11 @@ const MAX_LOOKBACK = 6;
 /** The pipeline that ran shortly before, with only small commands since. */
 function earlierPipeline(start: Visit): Visit | undefined {
   let visit: Visit | undefined = start;
-  for (let step = 0; visit && step < MAX_LOOKBACK && (isInert(visit) || isTestVisit(visit)); step++) {
+  for (
+    let step = 0;
+    visit && step < MAX_LOOKBACK && (isInert(visit) || isTestVisit(visit) || isCleanup(visit));
+    step++
+  ) {
     visit = visit.previous[0]?.visit;
     if (visit?.node.type === "Pipeline") return visit;
   }
@@ -46,16 +50,16 @@ function inWrongShell({ node, reader, pipelines }: StatusRead, flow: Flow): Misu
 
 /** Copies the whole array straight after the pipeline, and points every read at the copy. */
 function copyArray(pipeline: Visit, late: StatusRead, flow: Flow): Repair | undefined {
-  const { parent } = pipeline.node;
-  if (!isStatement(pipeline.node) || !parent || !contains(parent, late.node) || /^(If|While|Case)$/.test(parent.type))
-    return;
+  const position = positionOf(pipeline.node);
+  if (!position || !contains({ start: pipeline.node.end, end: position.list.at(-1)?.end ?? 0 }, late.node))
+    return undefined;
   const between = { start: pipeline.node.end, end: late.node.end };
   if (flow.statusReads.some(({ node }) => contains(between, node))) return undefined;
   const name = freshName(flow);
   const reads = new Set(flow.pipeStatusReads.map(({ node }) => node).filter((node) => contains(between, node)));
   return fix(
     "Copy the statuses straight after the pipeline",
-    insertBefore(nextStatement(pipeline.node), `${name}=("\${${late.node.name}[@]}")`, flow),
+    insertBefore(nextStatement(pipeline.node), declare(name, `("\${${late.node.name}[@]}")`, pipeline), flow),
     [...reads].map((node) => replace(node, textOf(node, flow).replace(node.name, name))),
   );
 }

@@ -10,7 +10,7 @@ import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, place, quote } from "./support/describe.js";
 import { declare, fix, freshName, insertBefore, replace } from "./support/edits.js";
 import { saveStatusEarlier, useVariable } from "./support/saved-status.js";
-import { contains, nextStatement, statementOf } from "./support/tree.js";
+import { contains, isInNextStatement } from "./support/tree.js";
 
 type MessageId = Staleness["kind"] | "checker" | "shadowed";
 
@@ -19,7 +19,7 @@ const STATUS_NAME = /^(\w*_)?(rc|ret\w*|res\w*|stat\w*|err\w*|code|exit\w*|e|r|s
 function captureInsteadOfTrue({ wanted, overwriter }: Staleness, read: StatusRead, flow: Flow): Repair | undefined {
   const list = overwriter.node.parent;
   if (list?.type !== "AndOr" || list.operands.at(-1) !== overwriter.node) return undefined;
-  if (nextStatement(list) !== statementOf(read.node) || !contains(list, wanted.visit.node)) return undefined;
+  if (!isInNextStatement(list, read.node) || !contains(list, wanted.visit.node)) return undefined;
   const name = freshName(flow);
   return fix(
     "Save the status in place of `|| true`",
@@ -37,7 +37,7 @@ function repairOf(stale: Staleness, read: StatusRead, flow: Flow): Repair | unde
   // A question's "no" is part of a good run, and so is the test's own 1 in `elif [ $? -eq 1 ]`.
   const changesGoodRun =
     !hasCause(wanted, Cause.work) || (comparisonOf(read.reader.node as Command)?.constant ?? "0") !== "0";
-  return found && { ...found, safe: wanted.visit.isEntry || !changesGoodRun };
+  return found && { ...found, safe: found.safe && (wanted.visit.isEntry || !changesGoodRun) };
 }
 
 function pathOf({ wanted, overwriter }: Staleness, flow: Flow): (RelatedPlace | undefined)[] {

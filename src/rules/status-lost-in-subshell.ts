@@ -15,7 +15,10 @@ function recordedFailure(stranded: Value, read: VariableRead): Value | undefined
   const isOwn = ({ kind }: Value): boolean =>
     kind === "merge" || kind === "incoming" || kind === "zero" || kind === "nonzero";
   const { lost, subshell } = stranded as Value & { lost: Value; subshell: Subshell };
-  return possibleValues(lost, isOwn).find((value) => {
+  const inner = possibleValues(lost, isOwn).flatMap((value) =>
+    value.lost ? possibleValues(value.lost, isOwn) : value,
+  );
+  return inner.find((value) => {
     const { kind, visit, node, name } = value;
     const isInside =
       node && visit && (contains(subshell.node, node) || visit.scope.frame !== subshell.owner.scope.frame);
@@ -57,7 +60,8 @@ export default createRule({
   check({ flow, report }) {
     if (flow.subshells.length === 0) return;
     for (const read of flow.variableReads) {
-      if (read.purpose !== "tested" && read.purpose !== "returned") continue;
+      const isCommand = read.reader.invocation?.word === read.node.parent;
+      if (read.purpose !== "tested" && read.purpose !== "returned" && !isCommand) continue;
       // Another call of the same function is no part of this path.
       const local = possibleValues(read.value, ({ kind }) => kind !== "incoming");
       for (const stranded of local.filter(({ kind }) => kind === "stranded")) {

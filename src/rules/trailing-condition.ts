@@ -52,6 +52,20 @@ function consequence(answer: Outcome, flow: Flow): { fatal: Visit | undefined } 
   return isResult && answer.visit.scope.trapped === undefined ? { fatal: undefined } : undefined;
 }
 
+/** Whether the function around the list is there to say yes or no, by its name or by how it is called. */
+function isAnswerOfFunction(list: AndOr, flow: Flow): boolean {
+  const definition = enclosing(list, "FunctionDefinition");
+  if (!definition) return false;
+  const isTested = flow.frames
+    .get(definition)
+    ?.some(({ callers }) => callers.some(({ scope, node }) => scope.guard?.operand === node));
+  return (
+    isTested === true ||
+    isPredicateName(definition.name) ||
+    /(^|_)(require|assert|check|ensure|verify|validate|test)/i.test(definition.name)
+  );
+}
+
 export default createRule({
   id: "trailing-condition",
   summary: "A function or script that ends in `test && action` fails when the test is false.",
@@ -76,7 +90,7 @@ export default createRule({
       const answer = test?.results.find(({ failed }) => failed);
       if (!test || !answer || !(answer.cause === Cause.answer || isSilenced(test))) continue;
       const found = consequence(answer, flow);
-      if (!found || isPredicateName(enclosing(node, "FunctionDefinition")?.name ?? "")) continue;
+      if (!found || isAnswerOfFunction(node, flow)) continue;
       const operands = node.operands.map((operand) => visitNear(visit, operand, flow));
       const action = operands.at(-1);
       if (!endsInAction(action) || (answer.cause !== Cause.answer && !isMessage(action))) continue;

@@ -89,7 +89,7 @@ function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<M
     const catchesTerm =
       flow.traps.some((other) => other !== trap && other.signals.includes("TERM")) ||
       visits.some((other) => other.invocation?.name === "trap" && other.invocation.args[0]?.literal !== "-");
-    if (/^kill( -(TERM|SIGTERM|15|-))? 0$/.test(commandLine(program)) && !catchesTerm) {
+    if (/^kill( -(TERM|SIGTERM|15|-))* (0|-\$\$)$/.test(textOf(visit.node, flow)) && !catchesTerm) {
       report({ node: visit.node, messageId: "killsItself", about: [visit.node] });
     }
     // A job that was waited for, or whose kill is silenced, is expected to be gone.
@@ -125,7 +125,7 @@ export default createRule<MessageId>({
   summary: "A trap handler replaces the script's status.",
   preset: "recommended",
   level: "error",
-  shellcheck: [2064],
+  shellcheck: [],
   messages: {
     forcesZero: {
       message: "This `exit 0` in the {{signal}} trap turns every failure of the {{unit}} into success.",
@@ -147,7 +147,8 @@ export default createRule<MessageId>({
       level: "warn",
     },
     killsItself: {
-      message: "`kill 0` signals the script too, so a good run ends with the status of SIGTERM.",
+      message:
+        "This signals the whole process group, the script included, so a good run ends with the status of SIGTERM.",
       advice: "Kill the jobs by their process IDs: `kill $(jobs -p)`.",
       level: "warn",
     },

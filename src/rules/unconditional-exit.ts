@@ -1,61 +1,99 @@
-import { isCleanup, isMessage, visitNear } from "../flow/behaviour.js";
+import { isCleanup, isMessage, isTestVisit, programOf, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { hasCause } from "../flow/fate.js";
-import type { AndOr, Command } from "../syntax/tree.js";
+import { isFatalName } from "../flow/wording.js";
+import type { AndOr, Command, Span } from "../syntax/tree.js";
 import { createRule, type RuleContext } from "./rule.js";
-import { describeNode, place, quote } from "./support/describe.js";
+import { describe, place, quote } from "./support/describe.js";
 import { hasHereDocument, repair, wrap } from "./support/edits.js";
-import { enclosing, nextStatement, textOf } from "./support/tree.js";
+import { enclosing, nextStatement, statementsAfter, textOf } from "./support/tree.js";
 
-function leaves(visit: Visit | undefined): visit is Visit {
-  return visit !== undefined && (visit.departure !== undefined || visit.invocation?.role === "failing");
+const MAX_MESSAGES = 4;
+
+/** `exit`, `return`, `false`, or a `die` function. */
+function endsHandler(visit: Visit | undefined): visit is Visit {
+  const dies =
+    visit?.callees.length &&
+    visit.callees.every(({ returns }) => returns.length === 0) &&
+    isFatalName(visit.invocation?.name ?? "");
+  return (
+    visit !== undefined &&
+    (visit.departure !== undefined || Boolean(dies) || /^(failing|fatal)$/.test(programOf(visit)?.role ?? ""))
+  );
 }
 
-/** The operands from the last `||` on, when they only report and tidy up. */
-function handlerStart(list: AndOr, upTo: number, visit: Visit, flow: Flow): number | undefined {
-  const from = list.operators.findLastIndex(({ text }, at) => at < upTo && text === "||") + 1 || upTo;
-  const parts = list.operands.slice(from, upTo + 1).map((operand) => visitNear(visit, operand, flow));
-  const onlyReports = parts.every((part) => part && (isMessage(part) || isCleanup(part)));
-  return from > 0 && onlyReports && parts.some((part) => part && isMessage(part)) ? from : undefined;
+/** The simple commands of a handler, when all that they do is report and tidy up. */
+function onlyReports(commands: readonly Command[], list: Visit, flow: Flow): boolean {
+  const parts = commands.flatMap((command) =>
+    command.type === "Group" || command.type === "Subshell" ? command.body : command,
+  );
+  const visits = parts.map((part) => visitNear(list, part, flow));
+  return (
+    visits.every((visit) => visit && (isMessage(visit) || isCleanup(visit))) &&
+    visits.some((visit) => visit && isMessage(visit))
+  );
 }
 
 /** In an error handler, a trap or a `die` function, the exit is the point, and the list before it is incidental. */
-function isMeantEitherWay(list: Visit, exit: Visit, statement: Command): boolean {
+function isMeantEitherWay(list: Visit, exit: Visit, statement: Command, tested: Visit | undefined): boolean {
   if (nextStatement(statement)) return false;
-  const succeeds = exit.departure && (exit.departure.code ?? 0) === 0;
+  const succeeds = exit.departure !== undefined && (exit.departure.code ?? 0) === 0;
   const inHandler =
     hasCause(list.handling, ~Cause.answer) || list.announced !== undefined || list.scope.trapped !== undefined;
   const name = enclosing(statement, "FunctionDefinition")?.name ?? "";
-  const inBranch = statement.parent.type === "If" || statement.parent.type === "Case";
-  const named = /die|fail|fatal|abort|err|usage|exit|quit|clean/i.test(name);
-  return succeeds || named || inHandler || (inBranch && !exit.previous.some(({ visit }) => visit.announces));
+  if (succeeds || inHandler || /die|fail|fatal|abort|err|usage|exit|quit|clean/i.test(name)) return true;
+  // `[ -n "$QUIET" ] || echo "no match"; exit 1` only makes the message optional.
+  const mayBeOptional =
+    statement.parent.type === "If" || statement.parent.type === "Case" || (tested !== undefined && isTestVisit(tested));
+  return mayBeOptional && !exit.previous.some(({ visit }) => visit.announces);
+}
+
+function isOnOneLine(first: Span, last: Span, flow: Flow): boolean {
+  return !textOf({ start: first.end, end: last.start }, flow).replaceAll("\\\n", "").includes("\n");
+}
+
+/** The exit after a list, past any further messages on the same line. */
+function exitAfter(list: AndOr, visit: Visit, flow: Flow): Command | undefined {
+  return statementsAfter(list, MAX_MESSAGES).find(
+    (next) => !isOnOneLine(list, next, flow) || !onlyReports([next], visit, flow),
+  );
 }
 
 function checkList(list: AndOr, visit: Visit, { flow, report }: RuleContext<"either">): void {
-  const inList = list.operands.findIndex(
-    (operand, at) => list.operators[at - 1]?.text === "&&" && leaves(visitNear(visit, operand, flow)),
-  );
-  const chained = inList > 1 && list.operators.slice(0, inList).some(({ text }) => text === "||");
-  const exitNode = chained ? list.operands[inList] : nextStatement(list);
+  const { operands, operators } = list;
+  const lastOr = operators.findLastIndex(({ text }) => text === "||");
+  const isChained =
+    lastOr >= 0 && lastOr < operators.length - 1 && endsHandler(visitNear(visit, operands.at(-1), flow));
+  const exitNode = isChained ? operands.at(-1) : exitAfter(list, visit, flow);
   const exit = visitNear(visit, exitNode, flow);
-  if (!exitNode || !leaves(exit) || (!chained && !exit.departure)) return;
-  const from = handlerStart(list, chained ? inList - 1 : list.operands.length - 1, visit, flow);
-  if (from === undefined || isMeantEitherWay(visit, exit, chained ? list : exitNode)) return;
+  if (!exitNode || !endsHandler(exit) || (!isChained && programOf(exit)?.role === "failing")) return;
+  const from = lastOr >= 0 ? lastOr + 1 : operators.length;
+  const handler = operands.slice(from, isChained ? -1 : undefined);
+  // In `a && echo ok || echo failed`, it is `a` that is being tested.
+  const tested = operands
+    .slice(0, from)
+    .map((operand) => visitNear(visit, operand, flow))
+    .findLast((each) => each && !isMessage(each));
+  if (
+    !tested ||
+    !onlyReports(handler, visit, flow) ||
+    isMeantEitherWay(visit, exit, isChained ? list : exitNode, tested)
+  )
+    return;
 
-  const gap = textOf({ start: list.end, end: exitNode.start }, flow);
-  const sameLine = chained || !gap.replaceAll("\\\n", "").includes("\n");
-  if (!sameLine && (!nextStatement(exitNode) || !exit.departure?.code)) return;
-  const handler = { start: (list.operands[from] as Command).start, end: exitNode.end };
-  const fails = exit.results.every(({ failed }) => failed);
+  const sameLine = isChained || isOnOneLine(list, exitNode, flow);
+  const fails = exit.departure ? (exit.departure.code ?? 0) !== 0 : true;
+  if (!sameLine && !(fails && nextStatement(exitNode))) return;
+  const span = { start: (handler[0] as Command).start, end: exitNode.end };
   report({
     node: exitNode,
     messageId: "either",
-    data: { exit: quote(textOf(exitNode, flow)), command: describeNode(list.operands[from - 1] as Command) },
-    related: [place(list.operands[from], "only this depends on the outcome", flow)],
+    data: { exit: quote(textOf(exitNode, flow)), command: describe(tested) },
+    related: [place(handler[0], "only this depends on the outcome", flow)],
     repairs: [
       hasHereDocument(list)
         ? undefined
-        : repair("Group the handler in braces", fails && sameLine, wrap(handler, "{ ", "; }")),
+        : repair("Group the handler in braces", fails && sameLine, wrap(span, "{ ", "; }")),
     ],
     about: [list, exitNode],
   });

@@ -25,7 +25,13 @@ function replacement(node: Assignment, flow: Flow): Assignment | undefined {
 /** `rc=$?` in each iteration, looked at only after the last one. */
 function isRepeated(node: Assignment, flow: Flow): boolean {
   const loop = enclosingLoop(node);
-  if (loop?.type !== "For" || node.parent.parent !== loop || !isStatement(node.parent)) return false;
+  if (
+    !loop ||
+    (loop.type === "While" && !/^while\b[^\n]*\bread\b/.test(textOf(loop, flow))) ||
+    node.parent.parent !== loop ||
+    !isStatement(node.parent)
+  )
+    return false;
   const mentions = textOf(loop, flow).match(new RegExp(`\\b${node.name}\\b`, "g"))?.length;
   const leaves = findNode(
     loop,
@@ -70,7 +76,7 @@ export default createRule<MessageId>({
   summary: "A saved status is replaced or never read.",
   preset: "recommended",
   level: "warn",
-  shellcheck: [2034],
+  shellcheck: [],
   messages: {
     replaced: {
       message: "{{name}} is replaced before anything reads it, so a failure of {{command}} is lost.",

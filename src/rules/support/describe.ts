@@ -29,6 +29,11 @@ export function quote(text: string): string {
   return `\`${line.length > MAX_QUOTED ? `${line.slice(0, MAX_QUOTED - 3).replace(/[\ud800-\udbff]$/, "")}...` : line}\``;
 }
 
+/** Starts a sentence, unless its first word is a name that is written small. */
+export function capitalise(text: string): string {
+  return /^(err[a-z]+|pipefail|nounset|dash|bash)\b/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 function wordText(word: Word): string {
   const { text } = scriptOf(word);
   if (!word.parts.some(({ type }) => type === "Hole")) return word.literal ?? text.slice(word.start, word.end);
@@ -55,8 +60,14 @@ export function describe(visit: Visit): string {
   if (!invocation || invocation.name === "[") return describeNode(visit.node);
   const [part] = invocation.word.parts;
   if (part?.type === "Hole" && part.hole.role === "message") return part.hole.display;
+  if (invocation.name === "command") return quote(["command", ...invocation.args.map(wordText)].join(" "));
   const subcommand = HAS_SUBCOMMANDS.test(invocation.name ?? "") ? invocation.args[0]?.literal : undefined;
   return quote(wordText(invocation.word) + (/^[a-z][\w-]*$/.test(subcommand ?? "") ? ` ${subcommand}` : ""));
+}
+
+export function describeCommand(node: Node, flow: Flow): string {
+  const visit = flow.visitsOf.get(node)?.[0];
+  return visit ? describe(visit) : describeNode(node);
 }
 
 export function blame(failure: Outcome): string {
@@ -74,8 +85,8 @@ export function place(node: Node | undefined, message: string, flow: Flow): Rela
   if (!node || node.type === "Script") return undefined;
   const script = scriptOf(node);
   const { start, end } = headOf(node);
-  const sentence = message.charAt(0).toUpperCase() + message.slice(1);
-  return { start, end, message: sentence, ...(script.path === flow.script.path ? {} : { script }) };
+
+  return { start, end, message: capitalise(message), ...(script.path === flow.script.path ? {} : { script }) };
 }
 
 /** Where an option that is on at a visit was turned on. */

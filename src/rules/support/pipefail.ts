@@ -10,7 +10,7 @@ import type { Edit, Repair } from "../finding.js";
 import { fix, hasHereDocument, insert, insertBefore, repair, wrap } from "./edits.js";
 
 /** Programs outside the filter role that still read all their input. */
-const READS_ALL = /^(tar|sh|bash|xargs|logger|dd|cpio|psql|mysql|gpg)$/;
+const READS_ALL = /^(tar|sh|bash|xargs|logger|cpio|psql|mysql|gpg)$/;
 
 /** Whether pipefail changes this pipeline's status only when work in it fails. */
 export function toleratesPipefail(pipeline: Visit, flow: Flow): boolean {
@@ -31,7 +31,11 @@ const tolerance = new WeakMap<Flow, boolean>();
 export function fileToleratesPipefail(flow: Flow): boolean {
   const tolerates = (visit: Visit): boolean => {
     if (visit.callees.some(({ local }) => !local)) return false;
-    return visit.node.type !== "Pipeline" || toleratesPipefail(visit, flow);
+    // Code that captures a value often deals with an empty one afterwards.
+    return (
+      visit.node.type !== "Pipeline" ||
+      (visit.scope.subshell?.kind !== "substitution" && toleratesPipefail(visit, flow))
+    );
   };
   if (!tolerance.has(flow)) tolerance.set(flow, !flow.hasHiddenCode && !flow.isLibrary && flow.visits.every(tolerates));
   return tolerance.get(flow) as boolean;

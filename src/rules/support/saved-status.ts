@@ -1,7 +1,7 @@
-import type { Flow, Outcome, StatusRead } from "../../flow/facts.js";
+import { Cause, type Flow, type Outcome, type StatusRead } from "../../flow/facts.js";
 import type { Node } from "../../syntax/tree.js";
 import type { Edit, Repair } from "../finding.js";
-import { declare, fix, freshName, insertBefore, replace } from "./edits.js";
+import { declare, fix, freshName, insertBefore, repair, replace } from "./edits.js";
 import { contains, positionOf, statementOf } from "./tree.js";
 
 export function useVariable(read: StatusRead, name: string, flow: Flow): Edit {
@@ -41,8 +41,12 @@ export function saveStatusEarlier(wanted: Outcome, late: StatusRead, flow: Flow)
   const reads = new Map(
     [...timely.filter(({ node }) => node.start >= point.start), late].map((read) => [read.node, read]),
   );
-  return fix(
+  const mayBeAnswer = flow.visitsOf
+    .get(point)
+    ?.some(({ previous }) => previous.some(({ cause }) => cause === Cause.answer));
+  return repair(
     "Save the status while it is still there",
+    !mayBeAnswer,
     insertBefore(point, declare(name, "$?", late.reader), flow),
     [...reads.values()].map((read) => useVariable(read, name, flow)),
   );

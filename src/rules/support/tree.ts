@@ -65,6 +65,12 @@ export function nextStatement(node: Node): Command | undefined {
   return statementsAfter(node, 1)[0];
 }
 
+/** Whether `later` is in the next statement, and runs there only once. */
+export function isInNextStatement(statement: Node, later: Node): boolean {
+  const next = nextStatement(statement);
+  return next !== undefined && contains(next, later) && next.type !== "While" && next.type !== "For";
+}
+
 export function previousStatement(node: Node): Command | undefined {
   const position = positionOf(node);
   return position?.list[position.at - 1];

@@ -56,11 +56,11 @@ function createAnalysis(script: Script, setup: ShellSetup, surroundings: Surroun
     summaries: new Map(),
     reapers: new Set(),
     localOptions: new Set(),
-    unsteadyLoops: new Map(),
     usedValues: [],
     pendingTraps: [],
     pendingTests: [],
     sourcing: [],
+    foreignVisits: 0,
     depth: 0,
   };
 }

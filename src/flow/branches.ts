@@ -1,11 +1,11 @@
 import type { AndOr, Case, Command, If, Not } from "../syntax/tree.js";
-import { type Context, innerContext } from "./context.js";
+import { type Context, innerContext, withIgnoringUnknown } from "./context.js";
 import { createEntry, feedEntry, startAt } from "./entries.js";
 import { expandWords } from "./expansion.js";
 import { Cause, type Guard, type UseKind, type Visit } from "./facts.js";
 import { runCommand, runList } from "./interpret.js";
-import { jumpsOf } from "./loops.js";
-import { addUse, causeOf, createOutcome, succeedByDefault, withOutcome } from "./outcomes.js";
+import { waysOut } from "./loops.js";
+import { addUse, afterFailure, causeOf, createOutcome, succeedByDefault, withOutcome } from "./outcomes.js";
 import { either, handlingFailures, join, joinAll, joinSplits, type Split, type State, statusesOf } from "./state.js";
 import { UNREACHABLE, watchStates } from "./state.js";
 
@@ -71,13 +71,28 @@ function useBefore(operator: string | undefined, next: Command): UseKind {
   return isNoOp(next) ? "waived" : "or";
 }
 
+/** zsh 5.9 stops at a negated function call, which later versions do not. */
+function mayStopAtNegation(operand: State, context: Context): boolean {
+  return (
+    context.dialect === "zsh" &&
+    operand.status.some(({ visit }) => visit.callees.length > 0 || visit.node.type === "Pipeline")
+  );
+}
+
+function negateSuccess(ok: State, visit: Visit, context: Context): State | undefined {
+  const failure = createOutcome(visit, Cause.answer, ok.status);
+  return mayStopAtNegation(ok, context)
+    ? afterFailure(ok, failure, withIgnoringUnknown(context))
+    : withOutcome(ok, failure);
+}
+
 export function runNot(node: Not, visit: Visit, state: State, context: Context): Split {
-  const mendJumps = watchStates(jumpsOf(context));
+  const mendWaysOut = watchStates(waysOut(context));
   const { ok, failed } = runCommand(node.command, state, guarded(context, "!", node.command));
-  // Some shells negate the status of a `break` that leaves the command.
-  mendJumps((jumped) => jumped.withStatus([...jumped.status, createOutcome(visit, Cause.answer)]));
+  // Some shells negate the status even of a `break` or `return` that leaves the command.
+  mendWaysOut((left) => left.withStatus([...left.status, createOutcome(visit, 0), createOutcome(visit, Cause.answer)]));
   const seen = afterSeenFailure(failed);
-  const negated = ok && withOutcome(ok, createOutcome(visit, Cause.answer, ok.status));
+  const negated = ok && negateSuccess(ok, visit, context);
   return { ok: seen && withOutcome(seen, createOutcome(visit, 0, seen.status)), failed: negated };
 }
 

@@ -41,8 +41,6 @@ export interface Analysis {
   reapers: Set<Frame>;
   /** The functions whose changes to options end with them. */
   localOptions: Set<Frame>;
-  /** For loops that change options, the settings with which a later iteration starts. */
-  unsteadyLoops: Map<Command | Script, Settings>;
   /** Values that are read; marked once the graph is complete. */
   usedValues: Value[];
   pendingTraps: { trap: Trap; handler: Script; settings: Settings; context: Context }[];
@@ -50,6 +48,8 @@ export interface Analysis {
   pendingTests: (() => void)[];
   /** The files whose `source` is open now. */
   sourcing: Script[];
+  /** How many commands in the functions of sourced files have been analysed. */
+  foreignVisits: number;
   /** Commands and calls that are open now. */
   depth: number;
 }
@@ -75,6 +75,13 @@ export interface Context extends Scope {
 export function innerContext(outer: Context): Context {
   const { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop } = outer;
   return { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop };
+}
+
+/** For a command at which shells of one name differ on whether errexit acts. */
+export function withIgnoringUnknown(outer: Context): Context {
+  const inner = innerContext(outer);
+  if (outer.ignoring === "off") inner.ignoring = "unknown";
+  return inner;
 }
 
 export function createFrame(kind: Frame["kind"], node: Frame["node"], local: boolean): Frame {
@@ -118,6 +125,8 @@ export function recordVisit(node: Command, state: State, context: Context): Visi
   if (context.frame.local) {
     context.analysis.flow.visits.push(visit);
     append(context.analysis.flow.visitsOf, node, visit);
+  } else if (context.frame.kind === "function") {
+    context.analysis.foreignVisits++;
   }
   return visit;
 }

@@ -12,8 +12,10 @@ export interface DialectTraits {
   substitutionSetsStatus: Setting;
   /** Whether a pipeline's last stage runs in the current shell. */
   lastStageShared: boolean;
-  /** Whether every stage of a pipeline starts with the `$?` from before the pipeline; ksh may give 0. */
+  /** Whether every stage of a pipeline starts with the `$?` from before the pipeline, and not with 0. */
   laterStagesSeeStatus: boolean;
+  /** Whether pipefail never misses a failed stage. In `$( )`, ksh93 loses one now and then. */
+  keepsEveryFailure: boolean;
   /** Whether errexit surely stops at a failed pipeline that ends in a group, loop, `if` or `case`. */
   stopsAtCompoundStage: boolean;
   /** Whether functions and subshells see an ERR trap without errtrace. */
@@ -32,6 +34,7 @@ const BASH: DialectTraits = {
   substitutionSetsStatus: "on",
   lastStageShared: false,
   laterStagesSeeStatus: true,
+  keepsEveryFailure: true,
   stopsAtCompoundStage: true,
   errTrapInherited: false,
   exitTrapKeepsStatus: true,
@@ -45,6 +48,7 @@ const DASH: DialectTraits = {
   substitutionSetsStatus: "off",
   lastStageShared: false,
   laterStagesSeeStatus: true,
+  keepsEveryFailure: true,
   stopsAtCompoundStage: true,
   errTrapInherited: false,
   exitTrapKeepsStatus: true,
@@ -58,6 +62,7 @@ const KSH: DialectTraits = {
   substitutionSetsStatus: "unknown",
   lastStageShared: true,
   laterStagesSeeStatus: false,
+  keepsEveryFailure: false,
   stopsAtCompoundStage: true,
   errTrapInherited: true,
   exitTrapKeepsStatus: false,
@@ -80,7 +85,7 @@ export const DIALECT_TRAITS: Readonly<Record<Dialect, DialectTraits>> = {
   ksh: KSH,
   zsh: {
     ...KSH,
-    laterStagesSeeStatus: true,
+    keepsEveryFailure: true,
     stopsAtCompoundStage: false,
     substitutionSetsStatus: "on",
     pipeStatus: { name: "pipestatus", base: 1 },

@@ -3,15 +3,24 @@ import type { Analysis, Context, Summary } from "./context.js";
 import { Cause, type Frame, type Outcome, type Visit } from "./facts.js";
 import { applySummary, summarise } from "./frames.js";
 import type { Invocation } from "./invocation.js";
+import { ALL_UNKNOWN } from "./option-words.js";
 import { addUse, afterFailure, causeOf, createOutcome, finishWithCause } from "./outcomes.js";
 import { overwriteStatus, withOutcome } from "./outcomes.js";
-import { append } from "./script-index.js";
+import { append, scriptOf } from "./script-index.js";
 import { behaveAlike, changeSettings, type Settings, withOptions } from "./settings.js";
 import { joinSplits, type Split, type State } from "./state.js";
 import { withErrTrapHidden } from "./subshells.js";
 import { isPredicateName, opensFile } from "./wording.js";
 
 const MAX_ALTERNATIVES = 4;
+
+// In a sourced file, a short function is always followed and a long one never; these are lengths in characters. Those
+// in between are followed until so many commands of other files, and more for a longer script, have been analysed.
+const SHORT_FUNCTION = 500;
+const LONG_FUNCTION = 6000;
+const FOREIGN_VISITS = 600;
+
+const optionMentions = new WeakMap<FunctionDefinition, boolean>();
 
 export function defineFunction(node: FunctionDefinition, { functions }: Analysis): void {
   const earlier = functions.get(node.name) ?? [];
@@ -74,17 +83,35 @@ function enter(summary: Summary, visit: Visit, state: State, context: Context): 
   };
 }
 
-/** A call that is not followed may read any variable. */
-function skipCall(visit: Visit, state: State, context: Context): Split {
+/** A call that is not followed may do work, read any variable, and change the options that its text mentions. */
+function skipCall(definitions: FunctionDefinition[], visit: Visit, state: State, context: Context): Split {
   visit.invocation = { ...(visit.invocation as Invocation), role: "opaque" };
+  context.frame.doesWork = true;
   context.analysis.usedValues.push(...state.variables.assigned());
-  return finishWithCause(visit, state, context, Cause.opaque);
+  const doubts = definitions.some(mentionsOptions) ? ALL_UNKNOWN : {};
+  return finishWithCause(visit, state.withSettings(withOptions(state.settings, doubts)), context, Cause.opaque);
+}
+
+function mentionsOptions(node: FunctionDefinition): boolean {
+  let found = optionMentions.get(node);
+  found ??= /\b(set [-+]\w*[eEo]|(un)?setopt\b)/.test(scriptOf(node).text.slice(node.start, node.end));
+  optionMentions.set(node, found);
+  return found;
+}
+
+/** Hundreds of small scripts may source one huge library, and each would pay for all that it reaches there. */
+function isWorthFollowing(node: FunctionDefinition, { flow, foreignVisits, summaries }: Analysis): boolean {
+  const length = node.end - node.start;
+  if (length <= SHORT_FUNCTION || summaries.has(node) || scriptOf(node).path === flow.script.path) return true;
+  return length <= LONG_FUNCTION && foreignVisits < FOREIGN_VISITS + flow.script.text.length / 8;
 }
 
 export function callFunction(definitions: FunctionDefinition[], visit: Visit, state: State, context: Context): Split {
   const inside = withErrTrapHidden(state.settings, context);
-  const summaries = definitions.map((definition) => summariseFunction(definition, inside, context));
-  if (!summaries.every((summary) => summary !== undefined)) return skipCall(visit, state, context);
+  const summaries = definitions.map((node) =>
+    isWorthFollowing(node, context.analysis) ? summariseFunction(node, inside, context) : undefined,
+  );
+  if (!summaries.every((summary) => summary !== undefined)) return skipCall(definitions, visit, state, context);
   const ends = summaries.map((summary) => enter(summary, visit, state, context));
   return finishCall(ends.length === 1 ? (ends[0] as Split) : joinSplits(ends), visit, state, context);
 }

@@ -23,6 +23,9 @@ import {
 import type { Value } from "./values.js";
 import { Layer, Variables } from "./variables.js";
 
+/** Each level of loops can double the passes, so a deeper one is analysed only under its first iteration's options. */
+const MAX_REPEATED_LEVELS = 3;
+
 /** Given the state at the top of an iteration: the state at its bottom, and the one in which a condition ends the loop. */
 type Iteration = (head: State, context: Context) => { bottom: Split; finished?: State | undefined };
 
@@ -54,7 +57,7 @@ function runPass(visit: Visit, start: State, context: Context, iterate: Iteratio
   const loop: Loop = { breaks: [], continues: [], outer: context.loop, subshell: context.subshell };
   const inner = innerContext(context);
   inner.loop = loop;
-  const mendWaysOut = watchStates([context.returns ?? [], ...jumpsOf(context)]);
+  const mendWaysOut = watchStates(waysOut(context));
 
   const head = startAt(entry, start).withVariables(new Variables(layer)).withAnnounced(undefined);
   const { bottom, finished } = iterate(head, inner);
@@ -77,22 +80,23 @@ function enclosingLoops(context: Context): Loop[] {
   return loops;
 }
 
-/** The lists in which `break` and `continue` leave their states. */
-export function jumpsOf(context: Context): State[][] {
-  return enclosingLoops(context).flatMap(({ breaks, continues }) => [breaks, continues]);
+/** The lists in which `return`, `break` and `continue` leave their states. */
+export function waysOut(context: Context): State[][] {
+  const lists = context.returns ? [context.returns] : [];
+  for (let loop = context.loop; loop; loop = loop.outer) lists.push(loop.breaks, loop.continues);
+  return lists;
 }
 
 /** A body that changes options is analysed again, under what later iterations may have. */
-function runLoop(visit: Visit, before: State, context: Context, iterate: Iteration): Pass {
-  const { unsteadyLoops } = context.analysis;
-  // An inner loop starts from what it has shown already; otherwise each level would double the passes.
-  const shown = context.loop && unsteadyLoops.get(visit.node);
-  const start = shown ? before.withSettings(joinSettings(before.settings, shown)) : before;
+function runLoop(visit: Visit, start: State, context: Context, iterate: Iteration): Pass {
   const pass = runPass(visit, start, context, iterate);
   const settings = joinSettings(start.settings, pass.again?.settings ?? start.settings);
-  if (behaveAlike(settings, start.settings)) return pass;
-  unsteadyLoops.set(visit.node, settings);
-  const later = runLoop(visit, (pass.again as State).withSettings(settings), context, iterate);
+  if (!pass.again || behaveAlike(settings, start.settings)) return pass;
+  if (enclosingLoops(context).length >= MAX_REPEATED_LEVELS) {
+    const widen = (state?: State): State | undefined => state?.withSettings(joinSettings(state.settings, settings));
+    return { again: widen(pass.again), finished: widen(pass.finished), broken: widen(pass.broken) };
+  }
+  const later = runLoop(visit, pass.again.withSettings(settings), context, iterate);
   return {
     again: join(pass.again, later.again),
     finished: join(pass.finished, later.finished),

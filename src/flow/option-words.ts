@@ -13,7 +13,7 @@ const LONG_NAMES = new Map<string, OptionName>([
   ["posix", "inheritErrexit"],
   ["lastpipe", "lastpipe"],
 ]);
-const ALL_UNKNOWN: OptionChanges = { errexit: "unknown", pipefail: "unknown", errtrace: "unknown" };
+export const ALL_UNKNOWN: OptionChanges = { errexit: "unknown", pipefail: "unknown", errtrace: "unknown" };
 
 /** Dashes that word processors and web pages put in place of `-`. */
 export const TYPOGRAPHIC_DASH = /^[\u2010-\u2015\u2212]/;

@@ -1,5 +1,5 @@
 import type { Command, Pipeline } from "../syntax/tree.js";
-import { type Context, innerContext } from "./context.js";
+import { type Context, withIgnoringUnknown } from "./context.js";
 import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import { createEntry } from "./entries.js";
 import type { Outcome, Visit } from "./facts.js";
@@ -29,10 +29,7 @@ function runLastStage(stage: Command, visit: Visit, start: State, context: Conte
 /** Where errexit judges the pipeline's own status. */
 function judgingContext(last: Command, context: Context): Context {
   const isCompound = /^(Group|If|While|For|Case)$/.test(last.type);
-  if (!isCompound || context.ignoring === "on" || DIALECT_TRAITS[context.dialect].stopsAtCompoundStage) return context;
-  const inner = innerContext(context);
-  inner.ignoring = "unknown";
-  return inner;
+  return isCompound && !DIALECT_TRAITS[context.dialect].stopsAtCompoundStage ? withIgnoringUnknown(context) : context;
 }
 
 export function runPipeline(node: Pipeline, visit: Visit, start: State, context: Context): Split {
@@ -48,7 +45,8 @@ export function runPipeline(node: Pipeline, visit: Visit, start: State, context:
   const { pipefail } = start.settings;
   const deciding = pipefail === "off" ? visit.subshells.slice(-1) : visit.subshells;
   const failures = deciding.map((stage) => stage.failure).filter((failure) => failure !== undefined);
-  const succeeds = pipefail !== "on" || deciding.every((stage) => stage.success);
+  const isStrict = pipefail === "on" && DIALECT_TRAITS[context.dialect].keepsEveryFailure;
+  const succeeds = !isStrict || deciding.every((stage) => stage.success);
   const lastFailure = visit.subshells.at(-1)?.failure;
   if (pipefail === "unknown")
     addUse(

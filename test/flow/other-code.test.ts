@@ -50,6 +50,20 @@ describe("source", () => {
     (file) => expect(errexitAt(`. ${file}; here`)).toEqual(["off"]),
   );
 
+  test("a huge function in another file is not followed, and the options that it sets become unknown", () => {
+    const lib = (commands: number) => ({ "lib.sh": `f() { set -e; ${"make; ".repeat(commands)}}` });
+    expect(errexitAt(". lib.sh; f; here", lib(500))).toEqual(["on"]);
+    expect(errexitAt(". lib.sh; f; here", lib(2000))).toEqual(["unknown"]);
+    expect(errexitAt(`${lib(2000)["lib.sh"]}; f; here`)).toEqual(["on"]);
+  });
+
+  test("a short function is followed however much else has been", () => {
+    const others = Array.from({ length: 20 }, (_, at) => `f${at}() { ${"make; ".repeat(200)}}; f${at}`);
+    expect(errexitAt(". lib.sh; strict; here", { "lib.sh": `${others.join("\n")}\nstrict() { set -e; }` })).toEqual([
+      "on",
+    ]);
+  });
+
   test("a cycle ends", () => {
     expect(errexitAt(". a.sh; here", { "a.sh": ". b.sh", "b.sh": ". a.sh; set -e" })).toEqual(["on"]);
   });

@@ -5,15 +5,10 @@ import { parse } from "../../src/syntax/parse.js";
 
 export type Options = Partial<ShellSetup & Surroundings>;
 
+export const SETUP: ShellSetup = { dialect: "bash", options: {}, kind: "program", noun: "script", multiline: true };
+
 export function flowOf(text: string, { commands = {}, readSource = () => undefined, ...given }: Options = {}) {
-  const setup: ShellSetup = {
-    dialect: "bash",
-    options: {},
-    kind: "program",
-    noun: "script",
-    multiline: true,
-    ...given,
-  };
+  const setup = { ...SETUP, ...given };
   const script = parse(text, { dialect: setup.dialect, path: "main.sh" });
   if (script.problems[0]) throw new Error(`${script.problems[0].message} in\n${text}`);
   return analyse(script, setup, { commands, readSource });

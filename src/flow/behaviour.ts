@@ -48,7 +48,9 @@ export function isInert(visit: Visit): boolean {
   // An error printer may fail on purpose, so that `return $?` after it is right.
   if (isMessage(visit))
     return !failureOf(visit) || !(visit.announces || hasCause(failureOf(visit), Cause.deliberate)) || isWrite(visit);
-  return !failureOf(visit) && (callees.length === 0 || callees.every((frame) => frame.exits.length === 0));
+  return (
+    !failureOf(visit) && (callees.length === 0 || callees.every((frame) => frame.exits.length === 0 && !frame.doesWork))
+  );
 }
 
 export function isTestVisit({ node }: Visit): boolean {
@@ -86,13 +88,13 @@ export function isEstablished(failure: Outcome | undefined): boolean {
   if (!failure) return false;
   return rootsOf(failure).some((root) => {
     const program = programOf(root);
-    const isDirect = root.scope.frame === failure.visit.scope.frame;
+    const isDirect = root.scope.frame === failure.visit.scope.frame && root.scope.frame.local;
     return program?.role === "work" && !isSilenced(root) && isSurelyProgram(program, isDirect);
   });
 }
 
 const VERIFIER =
-  /^(\S*[/_-])?(tests?|lint|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(check|verify|pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b/;
+  /^(\S*[/_-])?(tests?|lint|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(check|verify|pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b(?![-_](down|up|clean|setup|deps|env))/;
 
 /** Tests and linters exist for their status, so running one is evidence enough. */
 export function isVerifier(visit: Visit): boolean {

@@ -70,7 +70,7 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
   [
     "git",
     [
-      [/\bdiff\S*( .*)? --(quiet|exit-code)|--is-(ancestor|inside)|--error-unmatch|--verify\b/, "question"],
+      [/\bdiff\S*( .*)? --(quiet|exit-code)|--is-\w+|--error-unmatch|--verify\b/, "question"],
       [/^(-C \S+ )?(grep|show-ref|check-ignore|cat-file -e|config( --\w+)* (--get\S* )?\S+$)/, "question"],
     ],
   ],
@@ -111,14 +111,6 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
     [[/^(global )?(bin|root|prefix|config get|cache dir|store path)\b/, "chore"]],
   ]),
   ["gum", [[/^(confirm|choose|input|filter)\b/, "question"]]],
-  [
-    "xargs",
-    [
-      [/^(-\S+ ?|\d+ ?|\{\} ?)*($|(echo|printf|basename|dirname|cat|wc|ls|stat|readlink|realpath)\b)/, "filter"],
-      [/^(-\S+ |\d+ |\{\} )*(sudo )?(rm|rmdir|kill|umount|docker (rm|rmi|kill|stop))\b/, "cleanup"],
-      [/^(-\S+ |\d+ |\{\} )*[ef]?grep\b/, "question"],
-    ],
-  ],
   ...["md5sum", "sha1sum", "sha256sum", "sha512sum", "shasum"].map((name): [string, [RegExp, Role][]] => [
     name,
     [[/(^| )(-\w*c|--check)/, "work"]],

@@ -63,7 +63,16 @@ function configuredRole(name: string, commands: Commands): Role | undefined {
   return Object.hasOwn(commands, name) ? commands[name] : undefined;
 }
 
+/** `xargs` is as harmless or as serious as the command that it runs. */
+function roleOfXargs(args: readonly Word[], commands: Commands): Role {
+  const at = args.findIndex((word) => !/^(-|\d+$|\{\}$|sudo$)/.test(sketch(word)));
+  const name = args[at]?.literal;
+  const role = name === undefined ? undefined : knownRole(name, args.slice(at + 1), commands);
+  return at < 0 || role === "message" || role === "harmless" ? "filter" : (role ?? "work");
+}
+
 function knownRole(name: string, args: readonly Word[], commands: Commands): Role | undefined {
+  if (name === "xargs" && !configuredRole(name, commands)) return roleOfXargs(args, commands);
   const refinements = ROLES_BY_ARGUMENTS.get(name);
   const text = refinements ? sketchAll(args) : "";
   return configuredRole(name, commands) ?? refinements?.find(([pattern]) => pattern.test(text))?.[1] ?? ROLES.get(name);

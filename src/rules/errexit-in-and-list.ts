@@ -1,4 +1,4 @@
-import { isMessage, isSerious, isSilenced, programOf, visitNear } from "../flow/behaviour.js";
+import { isEstablished, isMessage, isSerious, isSilenced, programOf, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
 import { outputOf } from "../flow/wording.js";
@@ -17,7 +17,8 @@ function actsOnAnswer(node: Command, visit: Visit | undefined): boolean {
       return inner.parent === node || inner === node;
     if (inner.type !== "Simple") return false;
     return (
-      inner.words.length === 0 || /^(break|continue|return|exit|true|:|false)$/.test(inner.words[0]?.literal ?? "")
+      inner.words.length === 0 ||
+      /^(break|continue|return|exit|true|:|false|sleep)$/.test(inner.words[0]?.literal ?? "")
     );
   });
   return reacts !== undefined || !visit || visit.results.every(({ leaves }) => leaves) || visit.announces;
@@ -25,6 +26,12 @@ function actsOnAnswer(node: Command, visit: Visit | undefined): boolean {
 
 function escapes(failure: Outcome): boolean {
   return !isNoticed(failure, "and") || repeatingLoop(failure, "and") !== undefined;
+}
+
+/** A helper whose code is not seen is as likely to be a question as work. */
+function isProgram(failure: Outcome): boolean {
+  const program = programOf(culpritOf(failure));
+  return isEstablished(failure) || (program !== undefined && program.name === undefined);
 }
 
 function isProbe(failure: Outcome, last: Visit): boolean {
@@ -72,7 +79,7 @@ export default createRule({
       const failure = visit.results.find((outcome) => {
         if (!outcome.uses.some(({ kind }) => kind === "and") || !escapes(outcome)) return false;
         if (strict && hasCause(outcome, Cause.work | Cause.preparation)) return true;
-        return (strict && programOf(outcome.visit)?.name === "cd") || isSerious(outcome);
+        return (strict && programOf(outcome.visit)?.name === "cd") || (isSerious(outcome) && isProgram(outcome));
       });
       if (!failure || !last || actsOnAnswer(lastNode, last) || isProbe(failure, last)) continue;
       // A list that starts with a question is optional as a whole, and one that ends in silence is a best effort.

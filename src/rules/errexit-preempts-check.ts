@@ -1,4 +1,4 @@
-import { isMessage, programOf } from "../flow/behaviour.js";
+import { isMessage, isTestFile, programOf } from "../flow/behaviour.js";
 import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
@@ -42,7 +42,8 @@ function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean
     const leavesAtOnce = next && flow.visitsOf.get(next)?.[0]?.departure !== undefined;
     return leavesAtOnce || (flow.variableReads.every((read) => read.name !== name) && !flow.isLibrary);
   }
-  if (purpose === "passed") return /assert/i.test(reader.invocation?.name ?? "");
+  // A test fails either way, by errexit or by its assertion.
+  if (purpose === "passed") return isTestFile(flow) || /assert|^eval$/i.test(reader.invocation?.name ?? "");
   const comparison = comparisonOf(reader.node as Command);
   if (!comparison || !separatesZero(comparison)) return false;
   return (

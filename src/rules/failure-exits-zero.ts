@@ -79,8 +79,9 @@ function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   if (isBare ? !visit.previous.every(onlyInforms) : departure.code !== 0 || !(strict || isGrave(announced)))
     return undefined;
   if (departure.keyword === "return" && !strict && !returnMatters(visit, flow)) return undefined;
-  // A build step that says `exit 0` has chosen not to fail the build.
-  if (!isBare && !strict && flow.setup.kind !== "program" && flow.setup.kind !== "library") return undefined;
+  // An `exit 0` in a build step, or with a comment beside it, was chosen with care.
+  const isExplained = /^[ \t;]*#/.test(flow.script.text.slice(node.end, node.end + 40));
+  if (!isBare && !strict && (isTask(flow) || isExplained)) return undefined;
   if (visitsSince(announced, visit).some((other) => changesCourse(other, isBare))) return undefined;
   const isPlainError =
     hasCause(announced.handling, Cause.work) ||
@@ -151,7 +152,7 @@ function handlerIsResult(visit: Visit, flow: Flow): Found {
   const isTested = findUse([success], "condition", "or", "read") !== undefined;
   if (
     !(cleans && frame.assumed) &&
-    (!evidence || (frame.kind === "function" && !isTested && evidence.kind !== "result"))
+    (!evidence || (frame.kind === "function" && !isTested && (evidence.kind !== "result" || frame.callers.length > 1)))
   )
     return undefined;
   const keyword = leaveKeyword(visit);
@@ -210,8 +211,7 @@ function wrapperSucceeds(visit: Visit, flow: Flow, strict: boolean): Found {
   if (departure?.keyword !== "exit" || departure.code !== 0 || !isSerious(failure) || isNoticed(failure))
     return undefined;
   const work = failure.visit;
-  if (previousStatement(node) !== work.node || work.callees.length > 0 || flow.setup.kind === "tolerated-task")
-    return undefined;
+  if (previousStatement(node) !== work.node || work.callees.length > 0 || isTask(flow)) return undefined;
   if (!strict && !passesArguments(work) && !isVerifier(work)) return undefined;
   return {
     node,

@@ -13,6 +13,7 @@ import { textOf } from "./support/tree.js";
 
 type MessageId = "operand" | "dash" | "command" | "shebang" | "unsupported" | "alone";
 
+const FOR_MACOS = /\b(mac_?os|osx|darwin|brew|osascript|xcode\w*|launchctl)\b|\/(Library|Applications)\//i;
 const OPTION_NAME = /^(pipefail|errexit|errtrace|nounset)$/;
 
 /** Whether turning options on can only stop a run in which work failed. */
@@ -73,6 +74,8 @@ function checkShebang({ flow, report }: RuleContext<MessageId>): void {
   const shebang = flow.setup.kind === "program" ? readShebang(script.text) : undefined;
   if (!shebang?.dialect || !shebang.firstLine || shebang.split || shebang.args.length < (shebang.viaEnv ? 1 : 2))
     return;
+  // macOS splits the arguments.
+  if (FOR_MACOS.test(`${script.path?.split("/").slice(-6).join("/")} ${script.text}`)) return;
   const flags = shebang.args.join(" ");
   if (Object.keys(readFlags(shebang.args, shebang.dialect).changes).length === 0) return;
   const line = textOf(shebang, flow);

@@ -88,7 +88,8 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
 
 /** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the command around it. */
 function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | undefined {
-  if (kind !== "declaration" && !(kind === "eval" && !isSetupLine(failure))) return undefined;
+  if (kind !== "declaration" && !(kind === "eval" && !isSetupLine(failure) && !hasCause(failure, Cause.answer)))
+    return undefined;
   const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
   const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isEstablished(failure);
   return outcomes.flatMap(({ uses }) => uses).find((use) => /^(or|condition|read)$/.test(use.kind) || isLink(use));

@@ -124,12 +124,7 @@ function checkTask(loops: ReadonlySet<Node | undefined>, { flow, report }: RuleC
 function isAfterthought(visit: Visit): boolean {
   const isSmallHelper =
     visit.callees.length > 0 && visit.callees.every((frame) => !frame.doesWork && frame.exits.length === 0);
-  return (
-    visit.node.type === "Simple" &&
-    (isCleanup(visit) || isInert(visit) || isSmallHelper) &&
-    !soleAssignment(visit.node) &&
-    !isVerdict(visit)
-  );
+  return visit.invocation !== undefined && (isCleanup(visit) || isInert(visit) || isSmallHelper) && !isVerdict(visit);
 }
 
 /** A closing `true` or `exit 1` says that the result is settled, whatever came before. */

@@ -1,6 +1,7 @@
 // The parts of the benchmark that need the linter's insides.
 import { readFileSync } from "node:fs";
 import { discover } from "../src/cli/discovery.js";
+import { withTunedEngine } from "../src/cli/engine.js";
 import { ConfigResolver } from "../src/config/resolver.js";
 import { lintFile } from "../src/linter/lint-file.js";
 import { readShebang } from "../src/syntax/dialect.js";
@@ -18,6 +19,8 @@ export async function timePhases(files: string[], cwd: string): Promise<Record<s
   const onPhase = (phase: string, milliseconds: number): void => void (times[phase]! += milliseconds);
   const configs = new ConfigResolver({ cwd });
   const start = performance.now();
-  for (const file of files) await lintFile(file, { cwd, config: configs.forFile(file), onPhase });
+  await withTunedEngine(async () => {
+    for (const file of files) await lintFile(file, { cwd, config: configs.forFile(file), onPhase });
+  });
   return { ...times, total: performance.now() - start };
 }

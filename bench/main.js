@@ -35,6 +35,7 @@ const SECTIONS = {
   all({ scripts, ...options }) {
     const { exitlint } = againstShellCheck("All scripts", scripts, 30, options, {
       "exitlint --jobs 1": [...EXITLINT, "--jobs", "1", ...scripts],
+      "exitlint --jobs 2": [...EXITLINT, "--jobs", "2", ...scripts],
       "exitlint . (with host files)": [...EXITLINT, "."],
     });
     verdict("peak memory in MB", exitlint.memory, { atMost: 500 });

@@ -6,18 +6,13 @@ import type { LintResult } from "../linter/result.js";
 import { resultOf } from "../linter/summarize.js";
 import { formatResults } from "../report/index.js";
 import type { LintArguments } from "./arguments.js";
-import { discover, type Target } from "./discovery.js";
-import { type Job, runInTurn } from "./job.js";
+import { discover } from "./discovery.js";
 import { allClear, notesOn, total } from "./notes.js";
-import { startProgress } from "./progress.js";
+import { runJob } from "./schedule.js";
 import { lintStdin } from "./stdin.js";
 import { counted, STDERR, STDOUT, tell, terminalOf, wantsColor, write } from "./terminal.js";
 
 export const EXIT = { clean: 0, findings: 1, trouble: 2 } as const;
-
-// A thread must load the parser and warm up before it is of use. Below this share of the text it only costs.
-const BYTES_PER_THREAD = 1_500_000;
-const MAX_DEFAULT_THREADS = 8;
 
 interface Outcome {
   reports: FileReport[];
@@ -67,7 +62,7 @@ async function lintPaths(
   configs: ConfigResolver,
 ): Promise<Outcome> {
   const { targets, problems, anyIgnored } = await discover(paths, settings.cwd, configs);
-  const reports = await run({ targets, settings, repairing }, configs, jobs);
+  const reports = await runJob({ targets, settings, repairing }, configs, jobs);
   const lines = problems.map(({ path, cause }) => `${path ? displayPath(settings.cwd, path) : '""'}: ${cause}`);
   // A CI job that looks in the wrong place must not pass.
   if (
@@ -79,27 +74,6 @@ async function lintPaths(
     lines.push(`${paths.join(", ")}: found no shell to check (files that .gitignore lists are left out)`);
   }
   return { reports, problems: lines };
-}
-
-async function run(job: Job, configs: ConfigResolver, jobs: number | undefined): Promise<FileReport[]> {
-  const progress = startProgress(job.targets.length);
-  const onProgress = (done: number): void => progress.update(done);
-  try {
-    const threads = await threadCount(job.targets, jobs);
-    if (threads === 1) return await runInTurn(job, configs, onProgress);
-    const { runInThreads } = await import("./threads.js");
-    return await runInThreads(job, configs, { threads, workerScript: new URL("main.js", import.meta.url), onProgress });
-  } finally {
-    progress.finish();
-  }
-}
-
-async function threadCount(targets: readonly Target[], jobs: number | undefined): Promise<number> {
-  const bytes = targets.reduce((sum, { size }) => sum + size, 0);
-  const worthwhile = Math.min(targets.length, Math.floor(bytes / BYTES_PER_THREAD));
-  if (worthwhile <= 1) return 1;
-  const limit = jobs ?? Math.min(MAX_DEFAULT_THREADS, (await import("node:os")).availableParallelism());
-  return Math.min(worthwhile, limit);
 }
 
 /** Standard error already names each failure. A program that reads the report needs it there too. */

@@ -56,8 +56,12 @@ async function bundle(name, entry, plugins) {
     minifyWhitespace: true,
     legalComments: "none",
     alias: { "eslint-rule-docs": shim("eslint-rule-docs.js") },
-    inject: [shim("segmenter.js")],
-    define: { "import.meta.url": "importMetaUrl", "Intl.Segmenter": "LazySegmenter" },
+    inject: [shim("segmenter.js"), shim("clock.js")],
+    define: {
+      "import.meta.url": "importMetaUrl",
+      "Intl.Segmenter": "LazySegmenter",
+      "performance.now": "millisecondsNow",
+    },
     banner: { js: '(function(require,module,exports,importMetaUrl){"use strict";' },
     footer: { js: "})" },
   });

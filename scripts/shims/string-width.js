@@ -5,8 +5,9 @@ const INVISIBLE = /\x1b\[[\d;]*m|\0/g;
 const ONE_COLUMN_EACH = /^[ -~\u2010-\u2027\u2190-\u21ff\u2500-\u257f✖⚠]*$/;
 
 export default function stringWidth(text, options) {
-  const plain = typeof text === "string" && !options ? text.replace(INVISIBLE, "") : undefined;
-  return plain !== undefined && ONE_COLUMN_EACH.test(plain)
-    ? plain.length
-    : require("string-width").default(text, options);
+  if (typeof text === "string" && options?.ambiguousIsNarrow !== false) {
+    const visible = options?.countAnsiEscapeCodes ? text : text.replace(INVISIBLE, "");
+    if (ONE_COLUMN_EACH.test(visible)) return visible.length;
+  }
+  return require("string-width").default(text, options);
 }

@@ -2,15 +2,34 @@ import type { Command, Pipeline } from "../syntax/tree.js";
 import { type Context, withIgnoringUnknown } from "./context.js";
 import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import { createEntry } from "./entries.js";
-import type { Outcome, Visit } from "./facts.js";
+import type { Outcome, Subshell, Visit } from "./facts.js";
 import { runCommand } from "./interpret.js";
-import { addUse, finish, passOn } from "./outcomes.js";
-import { either, type Split, type State, statusesOf, UNREACHABLE } from "./state.js";
+import { waysOut } from "./loops.js";
+import { addUse, afterFailure, finish, passOn } from "./outcomes.js";
+import type { Setting } from "./setup.js";
+import { either, NONE, type Split, type State, statusesOf, UNREACHABLE, watchStates } from "./state.js";
 import { createSubshell, endSubshell, runSubshell } from "./subshells.js";
 
 function afterFirstStage(stage: Command, state: State, context: Context): State {
   if (DIALECT_TRAITS[context.dialect].laterStagesSeeStatus) return state;
-  return state.withStatus([...state.status, createEntry(stage, state, context).results[0] as Outcome]);
+  const anything = createEntry(stage, state, context);
+  return state.withStatus([...state.status, anything.results[0] as Outcome], [...state.pipelines, anything]);
+}
+
+/** A `break` or `return` out of the last stage still ends the pipeline, which may then set the statuses. */
+function afterLeavingStage(left: State, visit: Visit, context: Context): State {
+  const earlier = left.settings.pipefail === "off" ? NONE : failuresOf(visit.subshells.slice(0, -1));
+  return left.withStatus(left.status.concat(earlier), [...left.pipelines, createEntry(visit.node, left, context)]);
+}
+
+function failuresOf(stages: readonly Subshell[]): Outcome[] {
+  return stages.map(({ failure }) => failure).filter((failure) => failure !== undefined);
+}
+
+/** Whether the earlier stages count. zsh gives the status of the stage before one that only assigns. */
+function pipefailOf(last: Command, start: State, end: State, { dialect }: Context): Setting {
+  const onlyAssigns = dialect === "zsh" && last.type === "Simple" && last.words.length === 0;
+  return onlyAssigns || start.settings.pipefail !== end.settings.pipefail ? "unknown" : start.settings.pipefail;
 }
 
 function runLastStage(stage: Command, visit: Visit, start: State, context: Context): State | undefined {
@@ -20,7 +39,9 @@ function runLastStage(stage: Command, visit: Visit, start: State, context: Conte
 
   const subshell = createSubshell("stage", stage, visit, shared, context);
   const exitCount = context.exits.length;
+  const mendWaysOut = watchStates(waysOut(context));
   const split = runCommand(stage, start, context);
+  mendWaysOut((left) => afterLeavingStage(left, visit, context));
   const aborts = context.exits.slice(exitCount).filter((outcome) => outcome.leaves === "errexit");
   endSubshell(subshell, statusesOf(split).concat(aborts));
   return either(split);
@@ -40,20 +61,19 @@ export function runPipeline(node: Pipeline, visit: Visit, start: State, context:
     if (stage === node.stages[0]) before = afterFirstStage(stage, before, context);
   }
   const state = runLastStage(last, visit, before, context);
-  if (!state) return UNREACHABLE;
+  const pipefail = pipefailOf(last, start, state ?? start, context);
+  if (!state) {
+    // Though the last stage never comes back, errexit may still act on an earlier one.
+    const earlier = pipefail === "off" ? undefined : passOn(visit, failuresOf(visit.subshells.slice(0, -1)), true);
+    if (earlier) afterFailure(start, earlier, withIgnoringUnknown(context));
+    return UNREACHABLE;
+  }
 
-  const { pipefail } = start.settings;
   const deciding = pipefail === "off" ? visit.subshells.slice(-1) : visit.subshells;
-  const failures = deciding.map((stage) => stage.failure).filter((failure) => failure !== undefined);
+  const failures = failuresOf(deciding);
   const isStrict = pipefail === "on" && DIALECT_TRAITS[context.dialect].keepsEveryFailure;
   const succeeds = !isStrict || deciding.every((stage) => stage.success);
-  const lastFailure = visit.subshells.at(-1)?.failure;
-  if (pipefail === "unknown")
-    addUse(
-      failures.filter((failure) => failure !== lastFailure),
-      "unknown",
-      node,
-    );
+  if (pipefail === "unknown") addUse(failuresOf(deciding.slice(0, -1)), "unknown", node);
   const lastSuccess = visit.subshells.at(-1)?.success;
   return finish(visit, state, judgingContext(last, context), {
     success: succeeds && lastSuccess ? passOn(visit, [lastSuccess], false) : undefined,

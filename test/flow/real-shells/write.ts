@@ -7,6 +7,7 @@ interface Place {
   callable: number;
   inFunction: boolean;
   loops: number;
+  inPipeline?: boolean;
 }
 
 const PIPE_STATUS: Partial<Record<Dialect, string>> = { bash: ' "${PIPESTATUS[0]}"', zsh: ' "${pipestatus[1]}"' };
@@ -20,7 +21,11 @@ export function write(program: Program, dialect: Dialect): string {
   let numbers = 0;
   // From 2, because tests and negations fail with 1.
   const number = () => 2 + numbers++;
-  const stub = (name: string) => `${name} ${number()} $? "$rc"${PIPE_STATUS[dialect] ?? ""}`;
+  const stub = (name: string, { inFunction, inPipeline }: Place) => {
+    // Within a pipeline, zsh sets `pipestatus` after a program but not after the function that stands for it.
+    const isFaithful = dialect !== "zsh" || !(inFunction || inPipeline);
+    return `${name} ${number()} $? "$rc"${isFaithful ? (PIPE_STATUS[dialect] ?? "") : ""}`;
+  };
   const supports = (option: string) =>
     option.startsWith("shopt") ? dialect === "bash" : !(isPosix && option.includes("pipefail"));
   const list = (steps: Step[], place: Place) => steps.map((step) => command(step, place)).join("; ");
@@ -32,7 +37,7 @@ export function write(program: Program, dialect: Dialect): string {
     switch (step.kind) {
       case "ok":
       case "bad":
-        return stub(step.kind);
+        return stub(step.kind, place);
       case "save":
         return "rc=$?";
       case "reset":
@@ -40,17 +45,17 @@ export function write(program: Program, dialect: Dialect): string {
       case "test":
         return '[ "$rc" -eq 0 ]';
       case "option":
-        return supports(step.option) ? step.option : stub("ok");
+        return supports(step.option) ? step.option : stub("ok", place);
       case "call":
-        return place.callable > 0 ? `f${step.index % place.callable}` : stub("bad");
+        return place.callable > 0 ? `f${step.index % place.callable}` : stub("bad", place);
       case "exit":
       case "return": {
         const code = { bare: "", zero: " 0", own: ` ${number()}`, status: " $?", saved: ' "$rc"' }[step.code];
-        return step.kind === "exit" || place.inFunction ? step.kind + code : stub("ok");
+        return step.kind === "exit" || place.inFunction ? step.kind + code : stub("ok", place);
       }
       case "break":
       case "continue":
-        return place.loops > 0 ? `${step.kind} ${Math.min(step.levels, place.loops)}` : stub("ok");
+        return place.loops > 0 ? `${step.kind} ${Math.min(step.levels, place.loops)}` : stub("ok", place);
       case "group":
         return `{ ${list(step.body, place)}; }`;
       case "subshell":
@@ -69,7 +74,9 @@ export function write(program: Program, dialect: Dialect): string {
         return dialect === "zsh" && /^(ok|bad) /.test(negated) ? `! { ${negated}; }` : `! ${negated}`;
       }
       case "pipeline":
-        return step.steps.map((stage) => operand(stage, place, "not", "list", "pipeline")).join(" | ");
+        return step.steps
+          .map((stage) => operand(stage, { ...place, inPipeline: true }, "not", "list", "pipeline"))
+          .join(" | ");
       case "list":
         return step.rest.reduce(
           (text, [operator, next]) => `${text} ${operator} ${operand(next, place, "list")}`,

@@ -42,6 +42,7 @@ export function isCleanup({ invocation, callees }: Visit): boolean {
 export function isInert(visit: Visit): boolean {
   const { node, invocation, callees } = visit;
   if (visit.isEntry || visit.departure) return false;
+  if (node.type === "Declaration" && node.words.some(({ literal }) => literal === undefined)) return false;
   if (node.type !== "Simple") return isMessage(visit) || /^(Declaration|If|Case|Background)$/.test(node.type);
   if (!invocation) return !failureOf(visit);
   if (invocation.name === "exec") return false;
@@ -118,7 +119,7 @@ export function isDispatcher(frame: Frame): boolean {
 
 export function isTestFile({ script }: Flow): boolean {
   const folderAndName = (script.path ?? "").split(/[/\\]/).slice(-2).join("/");
-  return /(^|[/_.-])(tests?|specs?)([/_.-]|$)/i.test(folderAndName);
+  return /(^|[/_.-])(tests?|specs?)([/_.-]|$)|\.bats$/i.test(folderAndName);
 }
 
 export function isTask(flow: Flow): boolean {

@@ -91,7 +91,14 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
   ],
   ["find", [[/ -(exec|execdir|delete)\b/, "cleanup"]]],
   ["ssh", [[REMOTE_QUESTION, "question"]]],
-  ["kubectl", [[REMOTE_QUESTION, "question"]]],
+  ...["kubectl", "helm", "az", "gcloud"].map((name): [string, [RegExp, Role][]] => [
+    name,
+    [
+      [REMOTE_QUESTION, "question"],
+      [/^([\w-]+ ){0,3}(delete|uninstall)\b/, "cleanup"],
+    ],
+  ]),
+  ["openssl", [[/^(rand|version)\b/, "chore"]]],
   [
     "docker",
     [
@@ -122,7 +129,12 @@ export const ROLES_BY_NAME: readonly [RegExp, Role][] = [
   [/(^|[_:.-])(die|fatal|abort|bail|panic)$/i, "fatal"],
   [/(^|[_:.-])e?(err|error|fail|failure|failed|exit|usage|skip|end)([_:.-]|$)/i, "opaque"],
   [/(^|[_:.-])(is|has|have|can|should|contains|exists|startswith|endswith|assert|refute)([_:.-]|$)/i, "question"],
-  [/(^|[_:.-])e?(log|info|debug|warn|warning|notice|msg|say|echo|print|verbose)\d?([_:.-]|$)/i, "message"],
+  [/(^|[_:.-])e?(log|info|debug|warn|warning|notice|msg|say|echo|print|verbose)\d?$/i, "message"],
+  [
+    /(^|[_:.-])(log|msg|echo|print)_(info|debug|warn|notice|msg|message|success|verbose|status|step|header|ok)\w*$/i,
+    "message",
+  ],
+  [/(^|[_:.-])(log|debug|msg|message|echo|print)([_:.-]|$)/i, "opaque"],
 ];
 
 export interface WrapperSyntax {

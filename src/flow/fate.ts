@@ -87,8 +87,11 @@ function waives({ kind, node }: Use, flow: Flow): boolean {
 }
 
 /** In a subshell whose status may go nowhere, so that errexit there shows nothing by itself. */
-function isDetached({ scope }: Visit): boolean {
-  return scope.subshell !== undefined && scope.subshell.kind !== "parentheses" && scope.subshell.kind !== "stage";
+function isDetached({ scope, node }: Visit): boolean {
+  for (let subshell = scope.subshell; subshell; subshell = subshell.outer) {
+    if (subshell.kind === "stage" ? subshell.node === node : subshell.kind !== "parentheses") return true;
+  }
+  return false;
 }
 
 /** Who would take a failure in place of these outcomes. Undefined also when the author wrote `|| true`. */

@@ -1,6 +1,16 @@
 import type { Command, If } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
-import { isCleanup, isInert, isMessage, isSerious, isTestVisit, isWrite, programOf, visitNear } from "./behaviour.js";
+import {
+  isCleanup,
+  isEstablished,
+  isInert,
+  isMessage,
+  isSerious,
+  isTestVisit,
+  isWrite,
+  programOf,
+  visitNear,
+} from "./behaviour.js";
 import { isNoOp } from "./branches.js";
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "./facts.js";
 import { failureOf, hasCause, isNoticed, originsOf, precedingFailures } from "./fate.js";
@@ -59,7 +69,7 @@ function wasWanted(failure: Outcome, { reader, purpose }: Reading, overwriter: V
     return false;
   if (uses.some(({ kind }) => kind === "condition" || kind === "or" || kind === "and"))
     return isHandledAt(failure, reader);
-  return failure.cause !== Cause.chore || purpose !== "returned";
+  return failure.cause !== Cause.chore || (purpose !== "returned" && visit.invocation?.name !== "shift");
 }
 
 function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
@@ -72,7 +82,13 @@ function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
   const inner =
     overwriter.node.type === "Simple" && !isMessage(overwriter) ? overwriter.subshells.at(-1)?.failure : undefined;
   const wanted = inner ?? failures.find((failure) => hasCause(failure, Cause.work)) ?? failures[0];
-  if (!wanted || (isWrite(overwriter) && (!isSerious(wanted) || isNoticed(wanted)))) return undefined;
+  if (!wanted) return undefined;
+  // Where the overwriter's own status might be meant, only work that nothing else checks is a better guess.
+  const isDoubtful =
+    isWrite(overwriter) ||
+    (!inner && overwriter.subshells.length > 0 && !isMessage(overwriter)) ||
+    (reading.purpose === "passed" && !testsStatus(overwriter));
+  if (isDoubtful && (!isSerious(wanted) || !isEstablished(wanted) || isNoticed(wanted))) return undefined;
   return { kind: "replaced", wanted, overwriter };
 }
 
@@ -82,7 +98,9 @@ function afterCleanup({ outcomes, purpose }: Reading): Staleness | undefined {
   if (!overwriter || !outcomes.every(({ visit }) => visit === overwriter) || !isCleanup(overwriter)) return undefined;
   const program = programOf(overwriter);
   // A plain `rm` that is checked may well be checked for its own sake.
-  const mayBeWanted = purpose === "tested" && !(program && (program.name !== "rm" || hasFlag(program, "f")));
+  const isIncidental =
+    program?.known === true && (/^(cd|popd|kill)$/.test(program.name ?? "") || hasFlag(program, "f"));
+  const mayBeWanted = purpose !== "returned" && !isIncidental;
   if (overwriter.node.parent?.type === "AndOr" || mayBeWanted) return undefined;
   const failures = precedingFailures(outcomes, (visit) => isCleanup(visit) || isInert(visit));
   const wanted = failures.find((failure) => isSerious(failure) && !isNoticed(failure));

@@ -92,7 +92,10 @@ function read(program: Invocation, node: Command, flow: Flow): Found {
     repair("Ignore the status", safe, addHandler(node, "true")),
   ];
   if (!input) {
-    const waitsForUser = hasFlag(program, "t") && !hasFlag(program, "ud");
+    const waitsForUser =
+      hasFlag(program, "t") &&
+      !hasFlag(program, "ud") &&
+      (hasFlag(program, "pnNs") || !enclosing(node, "FunctionDefinition"));
     return waitsForUser ? { messageId: "timeout", repairs: ignore(false) } : undefined;
   }
   const readsToNul = /\s-[a-z]*d\s+(''|""|\$'\\0')(\s|$)/.test(textOf(node, flow));
@@ -113,7 +116,7 @@ function count(program: Invocation, visit: Visit, flow: Flow): Found {
   const substitution = scope.subshell && enclosing(node, "CommandSubstitution");
   const name = substitution && enclosing(substitution, "Assignment")?.name;
   // A test that counts matches expects some.
-  if (scope.dialect === "bats" || isTestFile(flow)) return undefined;
+  if (isTestFile(flow)) return undefined;
   // `grep -c ''` and `grep -c ^processor /proc/cpuinfo` always find something.
   if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args)))
     return undefined;

@@ -31,7 +31,7 @@ function escapes(failure: Outcome): boolean {
 /** A helper whose code is not seen is as likely to be a question as work. */
 function isProgram(failure: Outcome): boolean {
   const program = programOf(culpritOf(failure));
-  return isEstablished(failure) || (program !== undefined && program.name === undefined);
+  return isEstablished(failure) || (program !== undefined && program.name === undefined && program.args.length > 0);
 }
 
 function isProbe(failure: Outcome, last: Visit): boolean {

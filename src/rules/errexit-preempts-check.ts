@@ -98,7 +98,7 @@ function checkStatusReads({ flow, report }: RuleContext<MessageId>): void {
       data: { command: failure ? blame(failure) : describe(command) },
       related: [place(command.node, "errexit stops the shell here", flow), optionPlace("errexit", command, flow)],
       repairs: [captureStatus(command, reads, flow)],
-      about: [read.reader.node],
+      about: [read.reader.node, command.node],
     });
   }
 }

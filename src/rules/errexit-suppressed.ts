@@ -6,7 +6,7 @@ import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, headOf, optionPlace, place } from "./support/describe.js";
 import { addHandler, insertBefore, leaveKeyword, suggestion } from "./support/edits.js";
-import { isValidated, soleAssignment } from "./support/tree.js";
+import { isValidated, operatorBefore, soleAssignment } from "./support/tree.js";
 
 type MessageId = "guarded" | "substitution";
 
@@ -17,7 +17,8 @@ function reliesOnErrexit(visit: Visit): Outcome | undefined {
   const failure = failureOf(visit);
   const expectsErrexit = visit.settings.errexit === "on" || visit.settings.errexitDropped;
   if (!expectsErrexit || !failure?.replacedBy || !isSerious(failure) || isNoticed(failure)) return undefined;
-  if (!isEstablished(failure)) return undefined;
+  // After `||`, an unknown command is most likely a `die` of some kind.
+  if (!isEstablished(failure) || (operatorBefore(visit.node) === "||" && !visit.invocation?.known)) return undefined;
   const name = soleAssignment(visit.node)?.name;
   return hasCause(failure, Cause.answer) || (name !== undefined && isValidated(visit.node, name)) ? undefined : failure;
 }

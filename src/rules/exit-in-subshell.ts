@@ -27,6 +27,15 @@ function departureBehind(outcome: Outcome): Visit | undefined {
   return undefined;
 }
 
+function isDie({ callees }: Visit): boolean {
+  return callees.every(({ returns }) => returns.length === 0);
+}
+
+/** A library's functions also exit on misuse, which their callers need not expect. */
+function isOwnHelper({ callees }: Visit): boolean {
+  return callees.every((frame) => frame.local && !isDispatcher(frame));
+}
+
 /** Whether the author wanted to leave more than the subshell. */
 function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure: Visit, strict: boolean): boolean {
   const isDirect = leaving.visit === departure;
@@ -37,25 +46,23 @@ function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure:
   if (node.type === "Subshell" && kind === "parentheses") {
     const endsHandler = operatorBefore(node) !== undefined && (node.body.at(-1)?.end ?? 0) <= leaving.visit.node.end;
     if (endsHandler) return leaving.failed || departure.departure?.code === 0;
-    const isDie = leaving.visit.callees.every(({ returns }) => returns.length === 0);
+
     const reportsError =
-      departure.announced !== undefined && (isDirect ? contains(node, departure.announced.node) : isDie);
+      departure.announced !== undefined && (isDirect ? contains(node, departure.announced.node) : isDie(leaving.visit));
     return leaving.failed && nextStatement(node) !== undefined && (strict || (reportsError && !isReturn));
   }
   if (kind === "stage") {
     const isLoop = node.type === "While" || node.type === "For";
-    if (leaving.failed) return isLoop || isDirect || strict;
+    if (leaving.failed) return strict || isDirect || (isLoop && (isDie(leaving.visit) || isOwnHelper(leaving.visit)));
     const endsFunction = owner.results.some((outcome) => owner.scope.frame.returns.includes(outcome));
     return isLoop && isReturn && isDirect && !endsFunction;
   }
-  // A project that wraps its library's getters in `local` everywhere has made that choice.
-  const isHabit = owner.node.type === "Declaration" && leaving.visit.callees.some(({ local }) => !local);
   // Where errexit is on and only a caller ignores it, the mistake is the caller's.
-  const reliesOnErrexit = owner.node.type === "Simple" && owner.settings.errexit === "on";
+  const reliesOnErrexit =
+    owner.node.type === "Simple" && (owner.settings.errexit === "on" || owner.settings.errexitDropped);
+  const isPlain = !reliesOnErrexit && node.parent?.parent?.type !== "Parameter";
   const name =
-    isHabit || reliesOnErrexit || leaving.visit.callees.some(isDispatcher) || node.parent?.parent?.type === "Parameter"
-      ? undefined
-      : soleAssignment(owner.node)?.name;
+    isPlain && (isDie(leaving.visit) || isOwnHelper(leaving.visit)) ? soleAssignment(owner.node)?.name : undefined;
   // A test captures the output of code that exits on purpose.
   const isUnderTest =
     owner.scope.dialect === "bats" || findNode(node, (inner) => inner.type === "Redirect" && inner.descriptor === "2");

@@ -56,7 +56,7 @@ function checkPipefailSupport({ args }: Invocation, visit: Visit, { flow, report
   const { parent } = visit.node;
   const isConditional =
     parent?.type === "If" || parent?.type === "Case" || (parent?.type === "AndOr" && parent.operands[0] !== visit.node);
-  const knowsItsShell = /\bapk (add|--no-cache|update)|\b[bB]usy[bB]ox\b|\b[aA]lpine\b|\bBASH(_VERSION)?\b/.test(
+  const knowsItsShell = /\bapk (add|--no-cache|update)|\b[bB]usy[bB]ox\b|\b[aA]lpine\b|BSD|\bBASH(_VERSION)?\b/.test(
     flow.script.text,
   );
   if (isConditional || knowsItsShell || flow.isLibrary || (flow.setup.options.pipefail ?? "off") !== "off") return;

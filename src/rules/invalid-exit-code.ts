@@ -44,8 +44,16 @@ function isExecuted(visit: Visit, flow: Flow): boolean {
     /#.*\b(sourced?|sourcing|included?)\b(?!=)|BASH_SOURCE.*(\$\{?0|==|!=)|\$\{?0\}?"? *(==|!=|=) /i.test(text);
   const signalsFailure = (visit.departure?.code ?? 0) !== 0 || hasCause(visit.handling, Cause.work);
   const returnsOften = flow.main.visits.filter(({ departure }) => departure?.keyword === "return").length > 2;
+  const onlyExports = /^\s*export /m.test(text) && !flow.visits.some(({ departure }) => departure?.keyword === "exit");
   const folder = (path ?? "").split("/").slice(-2).join("/");
-  return !flow.isLibrary && signalsFailure && !mentionsSourcing && !returnsOften && !SOURCED_PATH.test(folder);
+  return (
+    !flow.isLibrary &&
+    signalsFailure &&
+    !mentionsSourcing &&
+    !returnsOften &&
+    !onlyExports &&
+    !SOURCED_PATH.test(folder)
+  );
 }
 
 function checkTopLevelReturn(visit: Visit, flow: Flow): Report<MessageId> | undefined {

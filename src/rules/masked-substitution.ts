@@ -1,4 +1,4 @@
-import { isEstablished, isSerious, isSilenced, programOf } from "../flow/behaviour.js";
+import { isEstablished, isSerious, isSilenced, isTestFile, programOf } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -88,8 +88,8 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
 
 /** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the command around it. */
 function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | undefined {
-  if (kind !== "declaration" && !(kind === "eval" && !isSetupLine(failure) && !hasCause(failure, Cause.answer)))
-    return undefined;
+  const mayFail = (isSerious(failure) && !isSetupLine(failure)) || culpritOf(failure).invocation?.name === "getopt";
+  if (kind !== "declaration" && !(kind === "eval" && mayFail)) return undefined;
   const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
   const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isEstablished(failure);
   return outcomes.flatMap(({ uses }) => uses).find((use) => /^(or|condition|read)$/.test(use.kind) || isLink(use));
@@ -123,6 +123,8 @@ export default createRule({
     },
   },
   check({ flow, strict, report }) {
+    // A test goes on to assert something about the value.
+    const isTest = isTestFile(flow);
     for (const subshell of flow.subshells) {
       const { node, owner, failure } = subshell;
       const kind = failure && kindOf(subshell);
@@ -130,7 +132,8 @@ export default createRule({
       const check = subshell === owner.subshells.at(-1) ? checkOf(owner, failure, kind) : undefined;
       const isArmed = owner.stops === "on" && flow.setup.kind !== "tolerated-task";
       const isWork = hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
-      if (!check && !(isWork && (strict || (isArmed && isWorthReporting(subshell, failure, kind))))) continue;
+      if (!check && !(isWork && (strict || (isArmed && !isTest && isWorthReporting(subshell, failure, kind)))))
+        continue;
       const assignment = enclosing(node, "Assignment");
       const split =
         owner.node.type === "Declaration" && assignment ? splitDeclaration(owner.node, assignment, flow) : undefined;

@@ -62,7 +62,7 @@ function goesThroughItems({ node }: Visit, flow: Flow): boolean {
 
 /** Gives the loop when it reports one. */
 function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): Node | undefined {
-  const installs = isTask(flow) && /^(chmod|chown|ln|mv)$/.test(visit.invocation?.name ?? "");
+  const installs = isTask(flow) && /^(chmod|chown|mv)$/.test(visit.invocation?.name ?? "");
   const failure = droppable(visit, installs ? Cause.preparation : Cause.work);
   const loop = failure && repeatingLoop(failure, "and");
   if (!failure || !loop || !goesThroughItems(loop, flow)) return undefined;

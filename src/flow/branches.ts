@@ -55,7 +55,7 @@ export function runAndOr(node: AndOr, start: State, context: Context): Split {
     if (!state) return;
     if (before === "||") {
       addUse(state.status, isNoOp(operand) ? "waived" : "or", operand);
-      state = afterSeenFailure(state) as State;
+      state = afterSeenFailure(state) ?? state;
     }
     const split = runCommand(operand, state, after ? guarded(context, after, operand) : context);
     const next = node.operands[at + 1];

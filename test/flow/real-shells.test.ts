@@ -76,3 +76,18 @@ describe("programs on which the analysis was once wrong", () => {
     expect(wrongAmong(compare([text], dialect)[0])).toEqual([]);
   });
 });
+
+describe("where dialects differ", () => {
+  const texts = [
+    "set -e; x=$(bad 2 $?; ok 3 $?); ok 4 $?",
+    "set -e; x=$(bad 2 $?; ok 3 $?) || ok 4 $?",
+    "x=$(set -e; bad 2 $?; ok 3 $?) || ok 4 $?",
+    'bad 2 $?; ok 3 "$(bad 4 $?)$?"',
+    "ok 2 $? | exit 3; ok 4 $?",
+    'rc=0; ok 2 $? | { bad 3 $?; rc=$?; }; ok 4 $? "$rc"',
+  ];
+  test.for(DIALECTS)("the table is right about %s", (dialect, context) => {
+    needsShellsOf(dialect, context);
+    expect(compare(texts, dialect).map(wrongAmong)).toEqual(texts.map(() => []));
+  });
+});

@@ -1,0 +1,47 @@
+import { ruleTable } from "./table.js";
+
+ruleTable("background-status-lost", {
+  valid: [
+    "set -e; make & wait $!",
+    'set -e; make a & a=$!; make b & b=$!; wait "$a"; wait "$b"',
+    'set -e; for t in a b; do make "$t" & pids+=($!); done; for p in "${pids[@]}"; do wait "$p"; done',
+    "set -e; make a & make b & wait -n; wait -n",
+    "set -e; make & wait || true",
+    "make & wait; echo done",
+    "set -e; nginx & wait",
+    "set -e; npm start & wait",
+    "set -e; sleep 5 & wait",
+    "set -e; make & kill $!; wait",
+    'set -e; make & pid=$!; kill "$pid"; wait',
+    "set -e; trap 'kill $(jobs -p)' TERM; ./worker & wait",
+    "set -e; { make || touch failed; } & wait; [ ! -e failed ]",
+    "set -e; make & wait $!; wait",
+    { code: '@test "x" {\n  make &\n  wait\n}', file: "main.bats" },
+  ],
+  invalid: {
+    bare: [
+      "set -e; make a & make b & «wait»; echo done",
+      "make & «wait» || exit 1",
+      "make & «wait»; if [ $? -ne 0 ]; then exit 1; fi",
+      'make & «wait»; exit "${?}"',
+      'set -e; for t in a b; do sudo A=1 make "$t" >"$t.log" & done; «wait»',
+      "set -e; (cd src && make) & «wait»",
+      "set -e; f() { make; }; f & «wait»",
+      "set -e; start() { make & }; start; «wait»",
+      "set -e; ./build & «wait»",
+      "set -e; docker load -i a.tar & «wait»",
+      "set -e; zstd a & sed -i s/a/b/ c & ./upload & «wait»",
+      "#!/bin/sh\nset -e; make & «wait»",
+      "sh -ec 'make & «wait»; echo done'",
+      { code: "all:\n\t./compile a & ./compile b & «wait»", file: "Makefile" },
+      { code: "make & «wait»; echo done", preset: "strict" },
+    ],
+    several: [
+      'set -e; make a & a=$!; make b & b=$!; «wait "$a" "$b"»',
+      'set -e; for t in a b; do make "$t" & pids+=($!); done; «wait "${pids[@]}"»',
+      'set -e; for t in a b; do make "$t" & pids="$pids $!"; done; «wait $pids»',
+      "set -e; make a & make b & «wait $(jobs -p)»",
+      "set -e; make a & make b & «wait %1 %2»",
+    ],
+  },
+});

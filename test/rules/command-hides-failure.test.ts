@@ -1,0 +1,76 @@
+import { ruleTable } from "./table.js";
+
+ruleTable("command-hides-failure", {
+  valid: [
+    "set -e; find . -name '*.sh' -exec shellcheck {} +",
+    "set -e; find . -name '*.sh' -exec shellcheck {} \\; -print",
+    "set -e; find . -name '*.o' -exec rm {} \\;",
+    "find . -name '*.sh' -exec shellcheck {} \\; ; echo done",
+    "set -e; script -qec make /dev/null",
+    "set -e; script --return -c make /dev/null",
+    "set -e; script log",
+    'set -e; curl -fsSLo tool "$url"',
+    'set -e; curl --fail-with-body -o tool "$url"',
+    "set -e; code=$(curl -s -o page -w '%{http_code}' \"$url\")",
+    'set -e; curl "${options[@]}" -o tool "$url"',
+    'set -e; curl -s -o /dev/null "$url"',
+    'set -e; curl -X POST -o reply "$url"',
+    'set -e; curl -sO "$url"; sha256sum -c sums',
+    'set -e; curl -o tool "$url" || true',
+    'set -e; curl "$url"',
+    'set -e; curl() { command curl -f "$@"; }; curl -o tool "$url"',
+    'curl -o tool "$url"; echo done',
+  ],
+  invalid: {
+    find: [
+      {
+        code: "set -e; «find . -name '*.sh' -exec shellcheck {} \\;»",
+        suggestions: ["set -e; find . -name '*.sh' -exec shellcheck {} +"],
+      },
+      {
+        code: "«sudo find . -execdir ./check {} ';'» || exit 1",
+        suggestions: ["sudo find . -execdir ./check {} + || exit 1"],
+      },
+      'set -e; «find . -exec gcc -c {} -o {}.o ";"»',
+      {
+        code: "set -e; «find . -exec sh -c 'make -C \"$1\" || exit 1' sh {} \\;»",
+        suggestions: ["set -e; find . -exec sh -c 'make -C \"$1\" || exit 1' sh {} +"],
+      },
+      {
+        code: "«find . -exec rm {} \\;»; echo done",
+        preset: "strict",
+        suggestions: ["find . -exec rm {} +; echo done"],
+      },
+    ],
+    script: [
+      { code: "set -e; «script -qc make /dev/null»", fix: "set -e; script -e -qc make /dev/null" },
+      { code: "«script --command make log» || exit 1", fix: "script -e --command make log || exit 1" },
+    ],
+    curl: [
+      {
+        code: 'set -e; «curl -sSLo tool "$url"»; chmod +x tool',
+        fix: 'set -e; curl --fail -sSLo tool "$url"; chmod +x tool',
+      },
+      { code: '«curl -O "$url"» || exit 1', fix: 'curl --fail -O "$url" || exit 1' },
+      {
+        code: 'if ! «sudo timeout 9 curl --output tool "$url"»; then exit 1; fi',
+        fix: 'if ! sudo timeout 9 curl --fail --output tool "$url"; then exit 1; fi',
+      },
+      { code: 'set -e; «curl -sL "$url" \\\n  >tool»', fix: 'set -e; curl --fail -sL "$url" \\\n  >tool' },
+      { code: 'set -e; «curl -H "Accept: x" -oFile "$url"»', fix: 'set -e; curl --fail -H "Accept: x" -oFile "$url"' },
+      {
+        code: 'set -eo pipefail; «curl -sSL "$url"» | sudo bash',
+        fix: 'set -eo pipefail; curl --fail -sSL "$url" | sudo bash',
+      },
+      {
+        code: 'get() { «curl -o "$1" "$2"»; }; get tool "$url" || exit 1',
+        fix: 'get() { curl --fail -o "$1" "$2"; }; get tool "$url" || exit 1',
+      },
+      {
+        code: '#!/bin/sh\nset -e; «/usr/bin/curl -o tool "$url"»',
+        fix: '#!/bin/sh\nset -e; /usr/bin/curl --fail -o tool "$url"',
+      },
+      { code: '«curl -o tool "$url"»; echo done', preset: "strict", fix: 'curl --fail -o tool "$url"; echo done' },
+    ],
+  },
+});

@@ -1,0 +1,130 @@
+import { ruleTable } from "./table.js";
+
+ruleTable("errexit-preempts-check", {
+  valid: [
+    "make; if [ $? -ne 0 ]; then echo failed; exit 1; fi",
+    'set -e; rc=0; make || rc=$?; exit "$rc"',
+    'set -e; set +e; make; rc=$?; set -e; exit "$rc"',
+    "set -e; make; exit $?",
+    "set -e; make; [ $? -eq 0 ]",
+    "set -e; make; [ $? -eq 0 ] || exit 1",
+    "set -e; make; if [ $? -ne 0 ]; then exit 1; fi",
+    "set -e; make; if [ $? -eq 0 ]; then echo built; fi",
+    "set -e; make && true; if [ $? -ne 0 ]; then echo failed; exit 1; fi",
+    "set -e; f() { make; if [ $? -ne 0 ]; then echo failed; return 1; fi; }; f || exit 1",
+    "set -e; trap 'rc=$?; [ \"$rc\" -eq 0 ] || echo failed' EXIT; make",
+    'set -e; v=$(grep x conf || true); [ -n "$v" ] || v=none',
+    'set -e; v=$(grep x conf | cut -d= -f2); if [ -z "$v" ]; then v=none; fi',
+    'set -e; v=$(sed -n 1p conf); if [ -z "$v" ]; then v=none; fi',
+    'set -e; v=$(grep x conf); echo "$v"',
+  ],
+  invalid: {
+    status: [
+      {
+        code: "set -e\nmake\nif [ «$?» -ne 0 ]; then echo failed; exit 1; fi",
+        fix: "set -e\nrc=0\nmake || rc=$?\nif [ $rc -ne 0 ]; then echo failed; exit 1; fi",
+      },
+      {
+        code: 'set -e; make; if [[ "«${?}»" != 0 ]]; then ./rollback; fi',
+        fix: 'set -e; rc=0; make || rc=$?; if [[ "$rc" != 0 ]]; then ./rollback; fi',
+      },
+      {
+        code: "set -e; make; if ((«$?»)); then ./rollback; fi",
+        fix: "set -e; rc=0; make || rc=$?; if (($rc)); then ./rollback; fi",
+      },
+      {
+        code: "set -e; make; test «$?» -eq 0 || ./rollback",
+        fix: "set -e; rc=0; make || rc=$?; test $rc -eq 0 || ./rollback",
+      },
+      {
+        code: "set -e; make; case «$?» in 0) echo ok ;; 2) echo retry ;; esac",
+        fix: "set -e; rc=0; make || rc=$?; case $rc in 0) echo ok ;; 2) echo retry ;; esac",
+      },
+      {
+        code: 'set -e; make; rc=«$?»; rm -f tmp; exit "$rc"',
+        suggestions: ['set -e; exit_code=0; make || exit_code=$?; rc=$exit_code; rm -f tmp; exit "$rc"'],
+      },
+      {
+        code: "set -e; sudo A=1 timeout 9 make >log; if [ «$?» -eq 124 ]; then echo slow; fi",
+        fix: "set -e; rc=0; sudo A=1 timeout 9 make >log || rc=$?; if [ $rc -eq 124 ]; then echo slow; fi",
+      },
+      {
+        code: 'set -e; out=$(make); if [ «$?» -ne 0 ]; then echo "$out"; fi',
+        fix: 'set -e; rc=0; out=$(make) || rc=$?; if [ $rc -ne 0 ]; then echo "$out"; fi',
+      },
+      {
+        code: 'set -e; out=`make`; if [ «$?» -ne 0 ]; then echo "$out"; fi',
+        fix: 'set -e; rc=0; out=`make` || rc=$?; if [ $rc -ne 0 ]; then echo "$out"; fi',
+      },
+      {
+        code: "set -e; grep -q x conf; if [ «$?» -eq 0 ]; then echo yes; else echo no; fi",
+        fix: "set -e; rc=0; grep -q x conf || rc=$?; if [ $rc -eq 0 ]; then echo yes; else echo no; fi",
+      },
+      {
+        code: "set -eo pipefail; make | tee log; if [ «$?» -ne 0 ]; then ./rollback; fi",
+        suggestions: ["set -eo pipefail; rc=0; make | tee log || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi"],
+      },
+      {
+        code: "set -e\npsql <<EOF\nselect 1;\nEOF\nif [ «$?» -ne 0 ]; then ./rollback; fi",
+        fix: "set -e\nrc=0\npsql <<EOF || rc=$?\nselect 1;\nEOF\nif [ $rc -ne 0 ]; then ./rollback; fi",
+      },
+      {
+        code: "set -e; f() { make; if [ «$?» -ne 0 ]; then ./rollback; fi; }; f",
+        fix: "set -e; f() { local rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi; }; f",
+      },
+      {
+        code: "set -e; f() { make; make check; }; f; if [ «$?» -ne 0 ]; then ./rollback; fi",
+        suggestions: ["set -e; f() { make; make check; }; rc=0; f || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi"],
+      },
+      {
+        code: 'set -e; check() { [ "$1" -eq 0 ] || echo failed; }; make; check «$?»',
+        suggestions: ['set -e; check() { [ "$1" -eq 0 ] || echo failed; }; rc=0; make || rc=$?; check $rc'],
+      },
+      {
+        code: "#!/bin/sh -e\nmake\nif [ «$?» -ne 0 ]; then ./rollback; fi",
+        fix: "#!/bin/sh -e\nrc=0\nmake || rc=$?\nif [ $rc -ne 0 ]; then ./rollback; fi",
+      },
+      {
+        code: ". ./lib.sh; make; if [ «$?» -ne 0 ]; then ./rollback; fi",
+        files: { "lib.sh": "set -e" },
+        fix: ". ./lib.sh; rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi",
+      },
+      {
+        code: "bash -ec 'make; if [ «$?» -ne 0 ]; then ./rollback; fi'",
+        fix: "bash -ec 'rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi'",
+      },
+    ],
+    empty: [
+      {
+        code: 'set -e; «v=$(grep x conf)»; if [ -z "$v" ]; then v=none; fi',
+        fix: 'set -e; v=$(grep x conf) || true; if [ -z "$v" ]; then v=none; fi',
+      },
+      {
+        code: 'set -e; «v=`which jq`»; [[ -n $v ]] || echo "need jq"',
+        fix: 'set -e; v=`which jq` || true; [[ -n $v ]] || echo "need jq"',
+      },
+      {
+        code: 'set -e; «v=$(command -v jq)»; if test -z "$v"; then echo "need jq"; fi',
+        fix: 'set -e; v=$(command -v jq) || true; if test -z "$v"; then echo "need jq"; fi',
+      },
+      {
+        code: 'set -e; «v=$(pgrep nginx)»; if [ "$v" = "" ]; then echo stopped; fi',
+        fix: 'set -e; v=$(pgrep nginx) || true; if [ "$v" = "" ]; then echo stopped; fi',
+      },
+      {
+        code: 'set -eo pipefail; «v=$(grep x conf | cut -d= -f2)»; if [ -z "$v" ]; then v=none; fi',
+        fix: 'set -eo pipefail; v=$(grep x conf | cut -d= -f2) || true; if [ -z "$v" ]; then v=none; fi',
+      },
+      {
+        code: 'set -eo pipefail; «v=$(./report | grep x)»; if [ -z "$v" ]; then v=none; fi',
+        suggestions: ['set -eo pipefail; v=$(./report | grep x) || true; if [ -z "$v" ]; then v=none; fi'],
+      },
+    ],
+    differs: [
+      {
+        code: 'set -e; «d=$(diff a b)»; if [ -n "$d" ]; then echo "$d"; fi',
+        fix: 'set -e; d=$(diff a b) || true; if [ -n "$d" ]; then echo "$d"; fi',
+      },
+    ],
+  },
+});

@@ -1,0 +1,157 @@
+import { ruleTable } from "./table.js";
+
+ruleTable("failure-exits-zero", {
+  valid: [
+    "make || exit; echo done",
+    'make || { echo "error: no build"; exit 1; }; echo done',
+    'make || { echo "error: no build"; false; }',
+    'make || { rc=$?; echo "error: no build"; exit "$rc"; }',
+    'if [ "$1" = -h ]; then echo "usage: build"; exit 0; fi; make',
+    'usage() { echo "usage: build [--fail-fast]"; exit; }; [ "$1" = -h ] && usage; make',
+    'if [ ! -d docs ]; then echo "docs not found, skipping"; exit 0; fi; make',
+    'make || echo "warning: the build failed"',
+    'make || echo "build failed, continuing"',
+    "make || echo FAILED; echo next",
+    'if ! make; then echo "error: no build"; ./fallback; exit; fi',
+    "for n in 1 2; do make && break; done",
+    'for d in a b; do make "$d" || { rc=1; break; }; done; exit "${rc:-0}"',
+    "while :; do ./poll || break; done",
+    "make; exit 0",
+    'set -e; ./app "$@"; exit 0',
+    './app "$@" || true; exit 0',
+    'echo "0 tests failed"; exit 0',
+    'if grep -q x log; then echo "no error found"; exit 0; fi; exit 1',
+    'if ./convert bad; then exit 1; else echo "conversion failed as expected"; exit 0; fi',
+    'echo "Passed: $p Failed: $f"; exit',
+    'echo "checking error log"; exit',
+    'finish() { echo "Done, $failed failed"; exit; }; make; finish',
+    'if grep -q x log; then echo "Error log is clean"; exit 0; fi',
+  ],
+  invalid: {
+    afterMessage: [
+      {
+        code: 'if ! make; then echo "error: no build" >&2; «exit»; fi; echo done',
+        fix: 'if ! make; then echo "error: no build" >&2; exit 1; fi; echo done',
+      },
+      {
+        code: 'make || { echo "Build failed"; «exit»; }; echo done',
+        fix: 'make || { echo "Build failed"; exit 1; }; echo done',
+      },
+      {
+        code: "make || { printf 'FATAL: no build'; «exit 0»; }; echo done",
+        suggestions: ["make || { printf 'FATAL: no build'; exit 1; }; echo done"],
+      },
+      {
+        code: 'make || { echo "error: no build"; rm -f tmp; «exit»; }; echo done',
+        fix: 'make || { echo "error: no build"; rm -f tmp; exit 1; }; echo done',
+      },
+      {
+        code: 'make; if [ $? -ne 0 ]; then echo "error: no build"; «exit»; fi; echo done',
+        fix: 'make; if [ $? -ne 0 ]; then echo "error: no build"; exit 1; fi; echo done',
+      },
+      {
+        code: '[[ -f conf ]] || { echo "conf not found"; «exit»; }; make',
+        suggestions: ['[[ -f conf ]] || { echo "conf not found"; exit 1; }; make'],
+      },
+      {
+        code: '[ ! -f conf ] && echo "error: no conf" && «exit»; make',
+        fix: '[ ! -f conf ] && echo "error: no conf" && exit 1; make',
+      },
+      {
+        code: 'case $1 in a) make ;; *) echo "unknown option $1"; «exit» ;; esac',
+        suggestions: ['case $1 in a) make ;; *) echo "unknown option $1"; exit 1 ;; esac'],
+      },
+      {
+        code: 'die() { echo "error: $*" >&2; «exit»; }; make || die "no build"',
+        fix: 'die() { echo "error: $*" >&2; exit 1; }; make || die "no build"',
+      },
+      {
+        code: 'die() { echo "$*" >&2; «exit»; }; make || die "no build"; echo done',
+        fix: 'die() { echo "$*" >&2; exit 1; }; make || die "no build"; echo done',
+      },
+      {
+        code: 'f() { make || { echo "error: no build"; «return»; }; echo built; }; f || exit 1',
+        suggestions: ['f() { make || { echo "error: no build"; return 1; }; echo built; }; f || exit 1'],
+      },
+      {
+        code: 'f() { make || { echo "error: no build"; «return 0»; }; echo built; }; if f; then echo ok; fi',
+        suggestions: ['f() { make || { echo "error: no build"; return 1; }; echo built; }; if f; then echo ok; fi'],
+      },
+      {
+        code: 'log() { echo "$*" >&2; }; make || { log "error: no build"; «exit»; }; echo done',
+        fix: 'log() { echo "$*" >&2; }; make || { log "error: no build"; exit 1; }; echo done',
+      },
+      {
+        code: '. ./lib.sh; make || { log_error "no build"; «exit»; }; echo done',
+        files: { "lib.sh": 'log_error() { echo "$*" >&2; }' },
+        fix: '. ./lib.sh; make || { log_error "no build"; exit 1; }; echo done',
+      },
+      {
+        code: '#!/bin/sh\nmake || { echo "error: no build"; «exit»; }; echo done',
+        fix: '#!/bin/sh\nmake || { echo "error: no build"; exit 1; }; echo done',
+      },
+      {
+        code: "sh -c 'make || { echo \"error: no build\"; «exit»; }; echo done'",
+        fix: "sh -c 'make || { echo \"error: no build\"; exit 1; }; echo done'",
+      },
+      {
+        code: '[ -f conf ] || { echo "conf not found"; «exit 0»; }',
+        preset: "strict",
+        suggestions: ['[ -f conf ] || { echo "conf not found"; exit 1; }'],
+      },
+    ],
+    onlyAnnounced: [
+      { code: "make || «echo FAILED»", suggestions: ["make || { echo FAILED; exit 1; }"] },
+      {
+        code: "make && echo PASSED || «echo FAILED»",
+        suggestions: ["make && echo PASSED || { echo FAILED; exit 1; }"],
+      },
+      {
+        code: 'if sudo make; then echo passed; else «echo "build failed"»; fi',
+        suggestions: ['if sudo make; then echo passed; else echo "build failed"; exit 1; fi'],
+      },
+      {
+        code: 'if ! make; then\n  «echo "error: no build" >&2»\nfi',
+        suggestions: ['if ! make; then\n  echo "error: no build" >&2; exit 1\nfi'],
+      },
+      {
+        code: 'f() { make || «echo "build failed"»; }; f || exit 1',
+        suggestions: ['f() { make || { echo "build failed"; return 1; }; }; f || exit 1'],
+      },
+    ],
+    onlyCleaned: [
+      {
+        code: "out:\n\t./render >$@ || «rm -f $@»",
+        file: "Makefile",
+        suggestions: ["out:\n\t./render >$@ || { rm -f $@; exit 1; }"],
+      },
+      {
+        code: "cleanup() { rm -f tmp; }; make || «cleanup»",
+        suggestions: ["cleanup() { rm -f tmp; }; make || { cleanup; exit 1; }"],
+      },
+    ],
+    break: [
+      {
+        code: 'for d in a b; do make "$d" || «break»; done',
+        suggestions: ['for d in a b; do make "$d" || exit 1; done'],
+      },
+      {
+        code: 'f() { for d in a b; do make "$d" || «break»; done; }; f || exit 1',
+        suggestions: ['f() { for d in a b; do make "$d" || return 1; done; }; f || exit 1'],
+      },
+      {
+        code: 'for d in a b; do if ! make "$d"; then echo "error in $d"; «break»; fi; done',
+        suggestions: ['for d in a b; do if ! make "$d"; then echo "error in $d"; exit 1; fi; done'],
+      },
+    ],
+    wrapper: [
+      { code: './app "$@"\n«exit 0»', suggestions: ['./app "$@"\nexit $?'] },
+      { code: "env A=1 java -jar app.jar $*; «exit 0»", suggestions: ["env A=1 java -jar app.jar $*; exit $?"] },
+      { code: "pytest; «exit 0»", suggestions: ["pytest; exit $?"] },
+      { code: "make; «exit 0»", preset: "strict", suggestions: ["make; exit $?"] },
+    ],
+    stillZero: [
+      'rc=0; if ! make; then echo "error: no build"; rc=1; elif ! make check; then «echo "error: no check"»; fi; exit "$rc"',
+    ],
+  },
+});

@@ -1,0 +1,33 @@
+import type { Settings } from "../../src/config/config.js";
+import { ConfigResolver } from "../../src/config/resolver.js";
+import { fixText } from "../../src/linter/fix-text.js";
+import { lintText } from "../../src/linter/lint-text.js";
+
+export interface Setting extends Pick<Settings, "preset" | "rules"> {
+  /** The name under which the text is linted. */
+  file?: string;
+  /** Other files of the project, by name. */
+  files?: Record<string, string>;
+}
+
+const CWD = "/project";
+
+function contextOf({ preset = "recommended", rules = {}, file = "main.sh", files = {} }: Setting) {
+  const config = new ConfigResolver({ cwd: CWD, config: { preset, rules } }).forFile(file);
+  return [file, { cwd: CWD, config, readUnsaved: (path: string) => files[path.slice(CWD.length + 1)] }] as const;
+}
+
+export async function messagesOf(text: string, setting: Setting = {}) {
+  const { checked, failure, result } = await lintText(text, ...contextOf(setting));
+  if (!checked || failure) throw new Error(`Not checked (${failure}):\n${text}`);
+  return result.messages;
+}
+
+export function fixed(text: string, setting: Setting = {}, unsafe = false) {
+  return fixText(text, ...contextOf(setting), { unsafe });
+}
+
+/** The line to put before a text that names no shell. */
+export function shebangFor(text: string) {
+  return text.startsWith("#!") ? "" : "#!/bin/bash\n";
+}

@@ -68,6 +68,13 @@ describe("discovery", () => {
     expect(filesChecked(cwd, "(x)")).toEqual(["(x)/{a,b}.sh"]);
   });
 
+  test("a glob that is meant to exclude says what to use", () => {
+    expect(exitlint(project(tree), [".", "!sub"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("ignores"),
+    });
+  });
+
   test("a file called like a command is a file", () => {
     expect(exitlint(project({ rules: "bad\n" }), ["rules", "-f", "unix"]).stdout).toMatch(/^rules:1:1: /);
   });

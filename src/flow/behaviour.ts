@@ -1,4 +1,5 @@
 import type { Command, Node } from "../syntax/tree.js";
+import { ROLES } from "./command-table.js";
 import { isTest } from "./comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "./facts.js";
 import { culpritOf, failureOf, hasCause, rootsOf } from "./fate.js";
@@ -27,7 +28,7 @@ export function isMessage(visit: Visit): boolean {
     return /^(echo|printf)( (tee|logger))+$/.test(names.join(" "));
   }
   if (callees.length === 0) return invocation?.role === "message" || visit.announces;
-  const onlyPrints = callees.every((frame) => frame.prints && !frame.doesWork && frame.exits.length === 0);
+  const onlyPrints = callees.every((frame) => frame.prints && isLightHelper(frame));
   return onlyPrints && (!failureOf(visit) || isLoggerName(invocation?.name ?? ""));
 }
 
@@ -49,9 +50,7 @@ export function isInert(visit: Visit): boolean {
   // An error printer may fail on purpose, so that `return $?` after it is right.
   if (isMessage(visit))
     return !failureOf(visit) || !(visit.announces || hasCause(failureOf(visit), Cause.deliberate)) || isWrite(visit);
-  return (
-    !failureOf(visit) && (callees.length === 0 || callees.every((frame) => frame.exits.length === 0 && !frame.doesWork))
-  );
+  return !failureOf(visit) && callees.every((frame) => frame.exits.length === 0 && !frame.doesWork);
 }
 
 export function isTestVisit({ node }: Visit): boolean {
@@ -90,7 +89,11 @@ export function isEstablished(failure: Outcome | undefined): boolean {
   return rootsOf(failure).some((root) => {
     const program = programOf(root);
     const isDirect = root.scope.frame === failure.visit.scope.frame && root.scope.frame.local;
-    return program?.role === "work" && !isSilenced(root) && isSurelyProgram(program, isDirect);
+    // `retry make` fails as `make` does.
+    const isWrapped =
+      runsArguments(root) &&
+      (culpritOf(failure).invocation?.args.some(({ literal }) => ROLES.get(literal ?? "") === "work") ?? false);
+    return program?.role === "work" && !isSilenced(root) && (isWrapped || isSurelyProgram(program, isDirect));
   });
 }
 
@@ -108,6 +111,18 @@ export function isVerifier(visit: Visit): boolean {
 export function runsArguments({ invocation }: Visit): boolean {
   const part = invocation?.word.parts.find(({ type }) => type === "Parameter");
   return part?.type === "Parameter" && /^[@*]$/.test(part.name);
+}
+
+/** The visits of a body and of all the functions that it calls. */
+export function visitsBelow(frame: Frame): Visit[] {
+  const frames = new Set([frame]);
+  for (const { visits } of frames) for (const { callees } of visits) for (const callee of callees) frames.add(callee);
+  return [...frames].flatMap(({ visits }) => visits);
+}
+
+/** A function that does no work and never ends the script on purpose. */
+export function isLightHelper({ doesWork, exits }: Frame): boolean {
+  return !doesWork && exits.every(({ leaves }) => leaves !== "exit");
 }
 
 const DISPATCHER_SIZE = 150;

@@ -1,4 +1,4 @@
-import { isSerious, isTask } from "../flow/behaviour.js";
+import { isSerious, isTask, visitsBelow } from "../flow/behaviour.js";
 import type { Flow, Outcome, Wait } from "../flow/facts.js";
 import { culpritOf, evidenceFor } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -23,7 +23,7 @@ function namesSeveral(args: readonly Word[], flow: Flow): boolean {
 /** A script that kills its jobs from a trap is supervising them, not waiting for results. */
 function supervises(flow: Flow): boolean {
   return flow.traps.some(({ handler, signals }) => {
-    const visits = handler?.visits.flatMap((visit) => [visit, ...visit.callees.flatMap((frame) => frame.visits)]) ?? [];
+    const visits = handler ? visitsBelow(handler) : [];
     return (
       signals.some((signal) => signal !== "EXIT" && signal !== "ERR") &&
       visits.some(({ invocation }) => invocation?.name === "kill")

@@ -1,4 +1,5 @@
 import { soleParameter } from "../flow/assignments.js";
+import { visitNear } from "../flow/behaviour.js";
 import { comparisonOf, holdsFor, testOperands } from "../flow/comparison.js";
 import { operandsOf } from "../flow/expansion.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
@@ -10,7 +11,7 @@ import type { Edit, Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { place, quote } from "./support/describe.js";
 import { fix, insert, repair, replace, wrap } from "./support/edits.js";
-import { contains, textOf } from "./support/tree.js";
+import { textOf } from "./support/tree.js";
 
 type MessageId = "string" | "redirect" | "command" | "range" | "unset";
 type Found = Omit<Report<MessageId>, "node"> | undefined;
@@ -27,31 +28,38 @@ interface Operand {
 const STATUSES = Array.from({ length: 256 }, (_, status) => status);
 
 /** Whether the branch that a true answer leads to is an error handler, as in C's `if (rc)`. */
-function guardsHandler({ node, scope }: Visit): boolean {
-  const { parent } = node;
+function guardsHandler(test: Visit, flow: Flow): boolean {
+  const { parent } = test.node;
   const branch =
     parent?.type === "If"
-      ? parent.branches.find(({ condition }) => condition.includes(node as Command))?.body
+      ? parent.branches.find(({ condition }) => condition.includes(test.node as Command))?.body
       : undefined;
   const taken =
     branch ?? (parent?.type === "AndOr" && parent.operators[0]?.text === "&&" ? parent.operands.slice(1, 2) : []);
-  const handles = ({ announces, results, departure }: Visit): boolean =>
-    announces || (departure !== undefined && departure.code !== 0) || results.every(({ failed }) => failed);
-  return scope.frame.visits.some(
-    (visit) => taken.some((command) => contains(command, visit.node)) && visit.node.type === "Simple" && handles(visit),
-  );
+  return taken
+    .flatMap((command) => (command.type === "Group" ? command.body : command))
+    .map((command) => visitNear(test, command, flow))
+    .some(
+      (visit) =>
+        visit &&
+        (visit.announces ||
+          Boolean(visit.departure?.code) ||
+          visit.departure?.form === "variable" ||
+          visit.invocation?.role === "fatal"),
+    );
 }
 
 function compareWithZero(
   { reader, cause }: Operand,
   isNegated: boolean,
+  flow: Flow,
   edits: (comparison: string) => Edit[],
 ): Repair | undefined {
-  const comparison = !isNegated && guardsHandler(reader) ? " -ne 0" : " -eq 0";
+  const comparison = !isNegated && guardsHandler(reader, flow) ? " -ne 0" : " -eq 0";
   return repair("Compare it with 0", (cause & Cause.answer) === 0, edits(comparison));
 }
 
-function asString(operand: Operand): Found {
+function asString(operand: Operand, flow: Flow): Found {
   const { node, reader } = operand;
   const test = reader.node as Command;
   const word = node.parent as Word;
@@ -76,17 +84,17 @@ function asString(operand: Operand): Found {
   }
   const isPlain = soleParameter(word) === node && operators.every((operator) => operator === "!");
   const repairs = isPlain
-    ? [compareWithZero(operand, operators.length > 0, (comparison) => [insert(word.end, comparison)])]
+    ? [compareWithZero(operand, operators.length > 0, flow, (comparison) => [insert(word.end, comparison)])]
     : [];
   return { messageId: "string", repairs };
 }
 
-function asCommand(operand: Operand): Found {
+function asCommand(operand: Operand, flow: Flow): Found {
   const { invocation, scope } = operand.reader;
   if (!invocation || soleParameter(invocation.word) !== operand.node || invocation.args.length > 0 || !scope.guard)
     return undefined;
   const edits = (comparison: string): Edit[] => wrap(invocation.word, "[ ", `${comparison} ]`);
-  return { messageId: "command", repairs: [compareWithZero(operand, scope.guard.kind === "!", edits)] };
+  return { messageId: "command", repairs: [compareWithZero(operand, scope.guard.kind === "!", flow, edits)] };
 }
 
 function outOfRange({ node, reader }: Operand): Found {
@@ -169,7 +177,7 @@ export default createRule<MessageId>({
     for (const operand of operands) {
       const { node, reader, value } = operand;
       if (node.operator || node.length || node.index) continue;
-      const constant = asString(operand) ?? asCommand(operand) ?? outOfRange(operand);
+      const constant = asString(operand, flow) ?? asCommand(operand, flow) ?? outOfRange(operand);
       const found = constant && (!value || holdsOnlyStatus(value)) ? constant : unsetOnSuccess(operand, flow);
       if (found)
         report({

@@ -1,4 +1,4 @@
-import { isSerious } from "../flow/behaviour.js";
+import { isSerious, visitsBelow } from "../flow/behaviour.js";
 import { isBash } from "../flow/dialects.js";
 import type { Visit } from "../flow/facts.js";
 import { failureOf, isNoticed } from "../flow/fate.js";
@@ -32,7 +32,7 @@ export default createRule({
     for (const { visit: trap, signals } of flow.traps) {
       const missed =
         signals.includes("ERR") &&
-        flow.visits.find((visit) => visit.settings.errTrap === trap.node && missesTrap(visit));
+        visitsBelow(flow.main).find((visit) => visit.settings.errTrap === trap.node && missesTrap(visit));
       if (!missed) continue;
       report({
         node: trap.node,

@@ -172,7 +172,7 @@ function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
   const { node } = visit;
   // Some releases of ksh do not apply errexit to `(( ))`.
   if (node.type === "ArithmeticCommand")
-    return visit.scope.dialect === "ksh" ? undefined : arithmetic(node, visit, flow, strict);
+    return visit.scope.dialect === "ksh" && node.keyword === "((" ? undefined : arithmetic(node, visit, flow, strict);
   const program = programOf(visit);
   if (program?.name === "read") return read(program, node as Command, flow);
   if (program?.name === "expr") return expr(program, visit, flow);

@@ -1,6 +1,7 @@
 import {
   isCleanup,
   isInert,
+  isLightHelper,
   isMessage,
   isSerious,
   isSilenced,
@@ -122,8 +123,7 @@ function checkTask(loops: ReadonlySet<Node | undefined>, { flow, report }: RuleC
 }
 
 function isAfterthought(visit: Visit): boolean {
-  const isSmallHelper =
-    visit.callees.length > 0 && visit.callees.every((frame) => !frame.doesWork && frame.exits.length === 0);
+  const isSmallHelper = visit.callees.length > 0 && visit.callees.every(isLightHelper);
   return visit.invocation !== undefined && (isCleanup(visit) || isInert(visit) || isSmallHelper) && !isVerdict(visit);
 }
 

@@ -1,4 +1,4 @@
-import { isSerious, isSilenced, isTask, isVerifier, programOf, stageVisits } from "../flow/behaviour.js";
+import { isLightHelper, isSerious, isSilenced, isTask, isVerifier, programOf, stageVisits } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine, isGrep, stopsReadingEarly } from "../flow/invocation.js";
@@ -20,7 +20,7 @@ const UNPACKS =
 
 function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
   const program = programOf(stage);
-  if (stage.callees.length > 0) return stage.callees.every((frame) => !frame.doesWork && frame.exits.length === 0);
+  if (stage.callees.length > 0) return stage.callees.every(isLightHelper);
   if (!program) return stage.node.type !== "Simple" && stage.results.every(({ cause }) => (cause & ~Cause.chore) === 0);
   if (isGrep(program)) return hasLaterStage;
   return /^(filter|early-reader|message)$/.test(program.role) || SINKS.test(program.name ?? "");

@@ -1,4 +1,4 @@
-import { isCleanup, isInert, isSilenced, isTestVisit, programOf } from "../flow/behaviour.js";
+import { isCleanup, isInert, isSilenced, isTestVisit, programOf, visitsBelow } from "../flow/behaviour.js";
 import type { Flow, Frame, Trap, Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -9,13 +9,6 @@ import { addHandler, declare, fix, freshName, insertBefore, repair, replace } fr
 import { statementOf, textOf } from "./support/tree.js";
 
 type MessageId = "forcesZero" | "late" | "early" | "failsGoodRun" | "killsItself";
-
-/** The handler and the functions that it calls. */
-function framesOf(handler: Frame): Frame[] {
-  const frames = new Set([handler]);
-  for (const frame of frames) for (const visit of frame.visits) for (const callee of visit.callees) frames.add(callee);
-  return [...frames];
-}
 
 function looksAtStatus(handler: Frame): boolean {
   return handler.visits[0]?.previous.some((outcome) => outcome.failed && isNoticed(outcome)) ?? false;
@@ -159,7 +152,7 @@ export default createRule<MessageId>({
       const early = flow.statusReads.find(({ reader }) => reader === trap.visit);
       if (early) report({ node: early.node, messageId: "early", about: [trap.visit.node] });
       if (!trap.handler) continue;
-      const visits = framesOf(trap.handler).flatMap((frame) => frame.visits);
+      const visits = visitsBelow(trap.handler);
       checkExits(trap, trap.handler, visits, context);
       if (trap.signals.includes("EXIT")) checkKills(trap, visits, context);
     }

@@ -106,7 +106,13 @@ function isWorthFollowing(node: FunctionDefinition, { flow, foreignVisits, summa
   return length <= LONG_FUNCTION && foreignVisits < FOREIGN_VISITS + flow.script.text.length / 8;
 }
 
+/** What a file runs in a subshell while it is being sourced changes nothing for the script. */
+function isBesideThePoint({ analysis, frame, subshell }: Context): boolean {
+  return analysis.sourcing.length > 0 && !frame.local && subshell?.shared === "off";
+}
+
 export function callFunction(definitions: FunctionDefinition[], visit: Visit, state: State, context: Context): Split {
+  if (isBesideThePoint(context)) return finishWithCause(visit, state, context, Cause.opaque);
   const inside = withErrTrapHidden(state.settings, context);
   const summaries = definitions.map((node) =>
     isWorthFollowing(node, context.analysis) ? summariseFunction(node, inside, context) : undefined,

@@ -64,6 +64,13 @@ describe("source", () => {
     ]);
   });
 
+  test("a file's own calls are followed while it is sourced, except in a subshell", () => {
+    const readSource = sourcesOf({ "lib.sh": "f() { set -e; }; x=$(f); f" });
+    const [library] = flowOf(". lib.sh", { readSource }).visits[0].callees;
+    const calls = library.visits.filter(({ invocation }) => invocation?.name === "f");
+    expect(calls.map(({ callees }) => callees.length)).toEqual([0, 1]);
+  });
+
   test("a cycle ends", () => {
     expect(errexitAt(". a.sh; here", { "a.sh": ". b.sh", "b.sh": ". a.sh; set -e" })).toEqual(["on"]);
   });

@@ -21,6 +21,7 @@ const OPTIONS = {
   "no-baseline": { type: "boolean" },
   "write-baseline": { type: "string" },
   "fail-on": { type: "string" },
+  "ignore-unknown": { type: "boolean" },
   jobs: { type: "string", short: "j" },
   "stdin-filename": { type: "string" },
   color: { type: "boolean" },
@@ -50,6 +51,7 @@ export interface LintArguments {
   settings: ResolverOptions;
   writeBaseline: string | undefined;
   failOn: "error" | "warning";
+  ignoreUnknown: boolean;
   jobs: number | undefined;
   color: boolean | undefined;
 }
@@ -78,6 +80,7 @@ export function parseArguments(args: string[], cwd: string): LintArguments | "he
     },
     writeBaseline: values["write-baseline"],
     failOn: choice("--fail-on level", values["fail-on"], ["error", "warning"] as const) ?? "warning",
+    ignoreUnknown: values["ignore-unknown"] ?? false,
     jobs: jobCount(values.jobs),
     color: values["no-color"] ? false : values.color,
   };

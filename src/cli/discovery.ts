@@ -25,7 +25,12 @@ export interface Discovery {
 }
 
 /** Reads the config of every file, so a faulty one throws before anything is checked or changed. */
-export async function discover(patterns: readonly string[], cwd: string, configs: ConfigResolver): Promise<Discovery> {
+export async function discover(
+  patterns: readonly string[],
+  cwd: string,
+  configs: ConfigResolver,
+  { ignoreUnknown = false } = {},
+): Promise<Discovery> {
   const targets = new Map<string, Target>();
   const found: Discovery = { targets: [], problems: [], anyIgnored: false };
   const isIgnored = (file: string): boolean => {
@@ -33,12 +38,17 @@ export async function discover(patterns: readonly string[], cwd: string, configs
     found.anyIgnored ||= ignored;
     return ignored;
   };
+  const addIfShell = (file: string): void => {
+    if (targets.has(file) || kindByName(file) === "other" || isIgnored(file)) return;
+    if (mayHoldShell(file, cwd, configs)) targets.set(file, { path: file, named: false, size: sizeOf(file) });
+  };
 
   for (const pattern of new Set(patterns)) {
     const absolute = path.resolve(cwd, pattern);
     const kind = pattern === "" ? "missing" : kindOf(absolute);
     if (kind === "file") {
-      if (!isIgnored(absolute)) targets.set(absolute, { path: absolute, named: true, size: sizeOf(absolute) });
+      if (ignoreUnknown) addIfShell(absolute);
+      else if (!isIgnored(absolute)) targets.set(absolute, { path: absolute, named: true, size: sizeOf(absolute) });
     } else if (kind === "missing" && pattern.startsWith("!")) {
       found.problems.push({
         path: absolute,
@@ -53,10 +63,7 @@ export async function discover(patterns: readonly string[], cwd: string, configs
       for (const { folder, error } of unreadable) {
         if (!isIgnored(folder)) found.problems.push({ path: folder, cause: `not checked: ${causeOf(error)}` });
       }
-      for (const file of files) {
-        if (targets.has(file) || kindByName(file) === "other" || isIgnored(file)) continue;
-        if (mayHoldShell(file, cwd, configs)) targets.set(file, { path: file, named: false, size: sizeOf(file) });
-      }
+      for (const file of files) addIfShell(file);
     }
   }
   return { ...found, targets: [...targets.values()].sort((a, b) => compareText(a.path, b.path)) };

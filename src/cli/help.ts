@@ -17,6 +17,7 @@ Checking:
   -s, --shell NAME           ${DIALECTS.join(", ")}
   -c, --config FILE          use this in place of the nearest .exitlintrc.json
       --stdin-filename NAME  check standard input as if it were this file
+      --ignore-unknown       pass over named files that hold no shell
   -j, --jobs N               use at most N threads
 
 Fixing:

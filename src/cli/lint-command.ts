@@ -58,15 +58,16 @@ export async function lintCommand(args: LintArguments): Promise<number> {
 }
 
 async function lintPaths(
-  { paths, settings, repairing, jobs }: LintArguments,
+  { paths, settings, repairing, jobs, ignoreUnknown }: LintArguments,
   configs: ConfigResolver,
 ): Promise<Outcome> {
-  const { targets, problems, anyIgnored } = await discover(paths, settings.cwd, configs);
+  const { targets, problems, anyIgnored } = await discover(paths, settings.cwd, configs, { ignoreUnknown });
   const reports = await runJob({ targets, settings, repairing }, configs, jobs);
   const lines = problems.map(({ path, cause }) => `${path ? displayPath(settings.cwd, path) : '""'}: ${cause}`);
   // A CI job that looks in the wrong place must not pass.
   if (
     lines.length === 0 &&
+    !ignoreUnknown &&
     !anyIgnored &&
     !targets.some(({ named }) => named) &&
     !reports.some(({ checked }) => checked)

@@ -234,3 +234,13 @@ describe("a baseline", () => {
     expect(fs.readFileSync(`${cwd}/a.sh`, "utf8")).toBe("fi\n");
   });
 });
+
+test("--ignore-unknown takes a named file only if a folder would yield it", () => {
+  const others = { LICENSE: "bad\n", "a.py": "bad\n", "a.bin": "\0bad\n" };
+  const cwd = project({ ...others, tool: "#!/bin/sh\nbad\n" });
+  const run = (...names: string[]) =>
+    exitlint(cwd, ["--ignore-unknown", "-f", "unix", ...Object.keys(others), ...names]);
+  expect(run()).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect(run("tool")).toMatchObject({ status: 1, stdout: expect.stringMatching(/^tool:2:.*\n$/) });
+  expect(run("missing").status).toBe(2);
+});

@@ -10,7 +10,7 @@ const FAULTY_FILES = {
   "-dash and blank.sh": FAULTY,
   "bin/deploy": FAULTY,
   "ci/.github/workflows/ci.yml": FAULTY_WORKFLOW,
-  "Dockerfile.dev": "FROM debian\nRUN make | tee log\n",
+  Containerfile: "FROM debian\nRUN make | tee log\n",
   Makefile: "all:\n\tmake -C src | tee log\n",
   "web/package.json": '{ "scripts": { "ci": "make | tee log" } }',
 };
@@ -38,7 +38,7 @@ test("pre-commit passes a clean commit, rejects a faulty one, and fixes it", (co
   expect(succeed(cwd, commit, env)).toMatch(/exitlint\.+Passed/);
 
   writeFiles(cwd, FAULTY_FILES);
-  const rejected = shell(cwd, `chmod +x bin/deploy; ${commit}`, env);
+  const rejected = shell(cwd, commit, env);
   expect(rejected.status).toBe(1);
   for (const name of Object.keys(FAULTY_FILES)) expect(rejected.output).toContain(`${name}:`);
   expect(succeed(cwd, "git rev-list --count HEAD")).toBe("1\n");

@@ -20,6 +20,7 @@ ruleTable("command-hides-failure", {
     'set -e; curl "$url"',
     'set -e; curl() { command curl -f "$@"; }; curl -o tool "$url"',
     'curl -o tool "$url"; echo done',
+    "set -e; curl -sSLO https://example.com/tool.tgz",
   ],
   invalid: {
     find: [
@@ -71,6 +72,10 @@ ruleTable("command-hides-failure", {
         fix: '#!/bin/sh\nset -e; /usr/bin/curl --fail -o tool "$url"',
       },
       { code: '«curl -o tool "$url"»; echo done', preset: "strict", fix: 'curl --fail -o tool "$url"; echo done' },
+      {
+        code: "«curl -sSLO https://example.com/tool.tgz» || exit 1",
+        fix: "curl --fail -sSLO https://example.com/tool.tgz || exit 1",
+      },
     ],
   },
 });

@@ -39,6 +39,11 @@ ruleTable("constant-status-test", {
         fix: 'make; rc=$?; if [ "$rc" -ne 0 ]; then echo failed; exit 1; fi',
       },
       { code: "make; if «[ $? ] 2>1»; then exit 1; fi", fix: "make; if [ $? -ne 0 ] 2>1; then exit 1; fi" },
+      {
+        code: "make; if «[ $? ]»; then ./deploy || exit 1; fi",
+        fix: "make; if [ $? -eq 0 ]; then ./deploy || exit 1; fi",
+      },
+      { code: "make; if «[ $? ]»; then echo built; exit; fi", fix: "make; if [ $? -eq 0 ]; then echo built; exit; fi" },
     ],
     redirect: [
       { code: "make; if «[ $? > 0 ]»; then exit 1; fi", fix: "make; if [ $? -gt 0 ]; then exit 1; fi" },

@@ -38,6 +38,11 @@ ruleTable("err-trap-not-inherited", {
         code: "set -e; g() { make; }; f() { «trap 'echo oops' ERR»; g; }; f",
         suggestions: ["set -e; g() { make; }; f() { set -E; trap 'echo oops' ERR; g; }; f"],
       },
+      {
+        code: "set -e; . ./lib.sh; «trap 'echo oops' ERR»; f",
+        files: { "lib.sh": "f() { make; }" },
+        suggestions: ["set -e; . ./lib.sh; set -E; trap 'echo oops' ERR; f"],
+      },
     ],
   },
 });

@@ -73,6 +73,10 @@ ruleTable("errexit-false-failure", {
         fix: '. ./lib.sh; n=0; n=$((n + 1)); echo "$n"',
       },
       { code: "bash -ec 'n=0; «((n++))»; echo \"$n\"'", fix: "bash -ec 'n=0; n=$((n + 1)); echo \"$n\"'" },
+      {
+        code: '#!/bin/ksh\nset -e; n=0; «let n++»; echo "$n"',
+        fix: '#!/bin/ksh\nset -e; n=0; n=$((n + 1)); echo "$n"',
+      },
       { code: 'set -e; n=0; «let m=1 n++»; echo "$n"', fix: 'set -e; n=0; let m=1 n++ || true; echo "$n"' },
     ],
     arithmetic: [

@@ -25,6 +25,9 @@ ruleTable("errexit-in-and-list", {
     "set -e; cd src && make; echo done",
     'set -e; make && make install & wait "$!"',
     "set -e; ssh host test -f x && ./deploy; echo done",
+    "set -e; $verbose && set -x; make",
+    'set -e; for n in 1 2 3; do curl -f "$url" && echo ok && break; done',
+    "set -e; supports_color && make; echo done",
   ],
   invalid: {
     ignored: [
@@ -83,6 +86,10 @@ ruleTable("errexit-in-and-list", {
       {
         code: "set -e; «psql <<EOF && make»\nselect 1;\nEOF\necho done",
         suggestions: ["set -e; psql <<EOF && make || exit\nselect 1;\nEOF\necho done"],
+      },
+      {
+        code: 'set -e; retry() { "$@" || "$@"; }; «retry make && make install»; echo done',
+        fix: 'set -e; retry() { "$@" || "$@"; }; retry make; make install; echo done',
       },
       {
         code: ". ./lib.sh; «make && make install»; echo done",

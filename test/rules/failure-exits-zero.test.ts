@@ -26,6 +26,7 @@ ruleTable("failure-exits-zero", {
     'echo "checking error log"; exit',
     'finish() { echo "Done, $failed failed"; exit; }; make; finish',
     'if grep -q x log; then echo "Error log is clean"; exit 0; fi',
+    'make || {\n  echo "error: no build"\n  exit 0 # must not block the commit\n}',
   ],
   invalid: {
     afterMessage: [

@@ -21,6 +21,7 @@ ruleTable("ineffective-option", {
     'errexit() { echo "$1" >&2; exit 1; }; make || errexit',
     { code: "all:\n\tset -e; ./build", file: "Makefile" },
     { code: ".ONESHELL:\nall:\n\tset -e\n\t./build", file: "Makefile" },
+    "#!/bin/bash -e -u\nbrew install jq",
   ],
   invalid: {
     operand: [

@@ -19,6 +19,8 @@ ruleTable("masked-substitution", {
     'set -e; for n in $(seq 3); do echo "$n"; done',
     'set -e; while read -r f; do echo "$f"; done < <(find . -type f)',
     "set -e; mapfile -t a < <(python3 list.py); wait $!",
+    { code: '@test "x" {\n  local out=$(make)\n  echo "$out" | grep -q built\n}', file: "main.bats" },
+    'set -e; export out=$(project_version); echo "$out"',
   ],
   invalid: {
     declaration: [

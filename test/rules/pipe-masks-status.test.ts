@@ -111,6 +111,10 @@ ruleTable("pipe-masks-status", {
         suggestions: ['set -e -o pipefail; out=`make | tee log`; echo "$out"'],
       },
       {
+        code: "set -e; indent() { sed 's/^/  /'; }; «make | indent»; echo done",
+        suggestions: ["set -e -o pipefail; indent() { sed 's/^/  /'; }; make | indent; echo done"],
+      },
+      {
         code: 'run() { «"$@" 2>&1 | tee -a log»; }; run make || exit 1',
         fix: 'set -o pipefail\nrun() { "$@" 2>&1 | tee -a log; }; run make || exit 1',
       },

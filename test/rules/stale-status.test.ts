@@ -23,6 +23,9 @@ ruleTable("stale-status", {
     { code: '@test "x" {\n  run make\n  [ "$status" -eq 0 ]\n}', file: "main.bats" },
     { code: "lib.a: a.o\n\tar r $@ $?", file: "Makefile" },
     { code: "all:\n\t./build; exit $$?", file: "Makefile" },
+    'retry() { until "$@"; do rc=$?; n=$((n + 1)); [ "$n" -lt 3 ] || return "$rc"; done; }; retry make',
+    "for n in 1 2 3; do make && s=0 && break || s=$? && sleep 15; done; (exit $s)",
+    "if [ -f a ]; then make; else echo skipped; fi; exit $?",
   ],
   invalid: {
     replaced: [

@@ -17,6 +17,7 @@ ruleTable("unchecked-cd", {
     'dir=$(mktemp -d); cd "$dir"; rm -rf build',
     'dir=$(cd "$1" && pwd)',
     'here=$(cd "$(dirname "$0")"; pwd)',
+    "here=$(cd $(dirname $0); pwd)",
   ],
   invalid: {
     destroys: [
@@ -49,6 +50,11 @@ ruleTable("unchecked-cd", {
       { code: 'dir=$(«cd "$1"»; pwd)', fix: 'dir=$(cd "$1" && pwd)' },
       { code: 'dir=`«cd "$1"» ; pwd -P`', fix: 'dir=`cd "$1" && pwd -P`' },
       { code: 'set -e; dir="$(«cd "$1" >/dev/null»\n  pwd)"', fix: 'set -e; dir="$(cd "$1" >/dev/null && pwd)"' },
+      {
+        code: "here=$(«cd $(dirname $BASH_SOURCE)»; pwd)",
+        file: "lib.sh",
+        fix: "here=$(cd $(dirname $BASH_SOURCE) && pwd)",
+      },
     ],
     unchecked: [{ code: "«cd build»; make", preset: "strict", fix: "cd build || exit; make" }],
   },

@@ -3,7 +3,7 @@ import type { Extraction, Snippet } from "../hosts/host.js";
 import { loadHost } from "../hosts/index.js";
 import { readShebang } from "../syntax/dialect.js";
 import { parse } from "../syntax/parse.js";
-import type { Script } from "../syntax/tree.js";
+import type { Dialect, Script } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
 import { declaredDialect, isPlainlyScript, isScript } from "./file-kind.js";
 import { checkDensity } from "./limits.js";
@@ -62,7 +62,7 @@ function parseSnippets(
 function parseScript(saved: string, path: string, context: LintContext): Piece {
   const mapped = plainText(saved);
   const { text } = mapped;
-  const dialect = context.config.shell ?? declaredDialect(path, text) ?? "bash";
+  const { dialect, script } = parseInDialect(text, path, context);
   const kind = dialect === "bats" || readShebang(text) ? "program" : "library";
   return {
     snippet: {
@@ -72,6 +72,21 @@ function parseScript(saved: string, path: string, context: LintContext): Piece {
       toFileSpan: (span) => mapped.toFileSpan(span),
       toFileEdit: (edit) => mapped.toFileEdit(edit),
     },
-    script: parseFile(path, text, dialect, context),
+    script,
   };
+}
+
+interface Reading {
+  dialect: Dialect;
+  script: Script;
+}
+
+/** A file that names no dialect is bash, unless only zsh can read it. */
+function parseInDialect(text: string, path: string, context: LintContext): Reading {
+  const parseAs = (dialect: Dialect): Reading => ({ dialect, script: parseFile(path, text, dialect, context) });
+  const named = context.config.shell ?? declaredDialect(path, text);
+  const first = parseAs(named ?? "bash");
+  if (named || first.script.problems.every(({ emptyBody }) => emptyBody)) return first;
+  const second = parseAs("zsh");
+  return second.script.problems.length === 0 ? second : first;
 }

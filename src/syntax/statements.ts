@@ -126,10 +126,15 @@ class StatementReader {
     this.skip(skipped, end);
   }
 
-  private problemOf({ offset, message }: ParseFailure): SyntaxProblem {
+  private problemOf({ offset, message, emptyBody }: ParseFailure): SyntaxProblem {
     const { source } = this.context;
     const length = /^\S{0,40}/u.exec(this.text.slice(offset, offset + 80))?.[0].length ?? 0;
-    return { start: source.start(offset), end: source.end(offset + length, offset), message };
+    return {
+      start: source.start(offset),
+      end: source.end(offset + length, offset),
+      message,
+      ...(emptyBody && { emptyBody }),
+    };
   }
 
   /** Puts one unparsed statement in the place of all from a mark up to `end`, and goes on there. */

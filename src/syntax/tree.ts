@@ -18,6 +18,8 @@ export interface TemplateHole extends Span {
 
 export interface SyntaxProblem extends Span {
   message: string;
+  /** A body lacks its commands. zsh allows that, but it is no sign of zsh. */
+  emptyBody?: true;
 }
 
 /** `text` excludes the leading `#`. */
@@ -175,7 +177,7 @@ export interface ArithmeticCommand extends CommandBase {
 
 /**
  * A statement that does not parse, at the top level or between backticks; what follows the script's last `exit` or
- * `exec`, unless it is shell; zsh's `always` block. It may do anything.
+ * `exec`, unless it is shell. It may do anything.
  */
 export interface Unparsed extends CommandBase {
   type: "Unparsed";

@@ -19,7 +19,9 @@ test.for(NESTINGS)("%s nests up to the limit and no further", ([open, close]) =>
   expect(parseAs("a").problems).toEqual([]);
 });
 
-test("a chain of operators counts as nesting", () => {
+test("a chain of operators may be long, but not endless", () => {
+  expect(nodesOf(parseAs(`((${"a + ".repeat(1500)}a))`), "Binary")).toHaveLength(1500);
+  expect(nodesOf(parseAs(`[[ ${"a || ".repeat(1500)}a ]]`), "Binary")).toHaveLength(1500);
   expect(() => parseAs(`((${"a + ".repeat(20_000)}a))`)).toThrow(LimitError);
 });
 

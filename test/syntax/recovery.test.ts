@@ -51,6 +51,8 @@ test.for([
   ["a b (c)", "(c)", "unexpected ( in a command; quote it if it is meant as text"],
   ["[[ a 日本 b ]]", "日本", "not a valid test operator: 日本"],
   ["a <<${b\nc", "${b", "this ${ has no closing }"],
+  ["[[ a =~ (b ]]", "(b", "this ( has no closing )"],
+  ["if a; then\nfi", "then", '"then" must be followed by a command; ":" is one that does nothing'],
   ["a &&", "&&", "&& must be followed by a statement"],
   ["a;; b", ";;", ";; can only be used in a case clause"],
 ])("%j has a position and a cause", ([text, place, message]) => {

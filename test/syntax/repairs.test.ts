@@ -45,10 +45,30 @@ describe("valid bash that mvdan-sh refuses", () => {
     ["a >&2>b", "Simple(a >&(2) >(b))"],
     ["a[b]() { c; }", "Function<a[b]>(Group(Simple(c)))"],
     ["function a (b)", "Function<a>(Subshell(Simple(b)))"],
+    ["[[ $a =~ (^${b} ) ]] || [[ $a =~ (^${b}$) ]]", "AndOr(Conditional(=~($a (^$b ))) Conditional(=~($a (^$b$))))"],
+    [
+      '[[ a =~ ("b" ;&<$(c) #)|d && (e =~ f) ]]',
+      "Conditional(&&(=~(a (b ;&<CommandSubstitution(Simple(c)) #)|d) =~(e f)))",
+    ],
+    ["a &\\\n& b |\\\n\\\n| c", "AndOr(Simple(a) Simple(b) Simple(c))"],
+    ["a >\\\n> b 2>\\\n&1 <\\\n<\\\n< c", "Simple(a >>(b) 2>&(1) <<<(c))"],
+    ["a <\\\n<E\n)\nE", "Simple(a <<(E )\n))"],
+    [
+      'a $\\\n(b) "$\\\n{c}" $(\\\n(1 * (2)))',
+      "Simple(a CommandSubstitution(Simple(b)) $c ArithmeticExpansion(*(1 2)))",
+    ],
+    ["case a in b) c ;\\\n; esac", "Case(a b Simple(c))"],
+    ["a |\\\nb &\\\n(c)", "Background(Pipeline(Simple(a) Simple(b))); Subshell(Simple(c))"],
     ["let() { a; }", "Function<let>(Group(Simple(a)))"],
   ])("%j", ([text, expected]) => {
     expect(accepts("bash", text)).toBe(true);
     expectOutline(text, "bash", expected);
+  });
+
+  test("a split operator keeps its whole span and its meaning", () => {
+    const script = parseAs("a &\\\n& b >\\\n(c)");
+    expect(textsOf(script, nodesOf(script, "AndOr")[0].operators)).toEqual(["&\\\n&"]);
+    expect(nodesOf(script, "ProcessSubstitution")[0].form).toBe(">(");
   });
 
   test("any number of them in one function", () => {
@@ -148,10 +168,33 @@ describe("zsh", () => {
     ]);
   });
 
-  test("an always block is left unchecked, and says so", () => {
-    const script = parseAs("{ a | b } always { c }; d", "zsh");
-    expect(outline(script)).toBe("Group(Group(Pipeline(Simple(a) Simple(b))) Unparsed); Simple(d)");
-    expect(textsOf(script, script.problems)).toEqual(["always { c }"]);
+  test("an always block is a handler, so the status is that of the block before it", () => {
+    const expected = "Group(Function<(always)>(Group(Simple(c))) Group(Pipeline(Simple(a) Simple(b)))); Simple(d)";
+    expectOutline("{ a | b } always { c }; d", "zsh", expected);
+  });
+});
+
+describe.for([
+  ["bash", "bash"],
+  ["sh", "dash"],
+  ["ash", "busybox ash"],
+  ["ksh", "ksh"],
+  ["zsh", "zsh"],
+] as const)("%s takes or refuses as the real shell does", ([dialect, shell]) => {
+  test.for([
+    "if a; then\nfi",
+    "if a; then ; fi",
+    "if\nthen b; fi",
+    "if a; then b; else\n# c\nfi",
+    "while a; do\ndone",
+    "for a in b; do\ndone",
+    "f() {\n}",
+    "( )",
+    "a $( ); case a in b) ;; esac",
+  ])("%j", (text, context) => {
+    needs(context, shell.split(" ")[0]);
+    const { problems } = parseAs(text, dialect);
+    expect(problems.map(({ emptyBody }) => emptyBody)).toEqual(accepts(shell, text) ? [] : [true]);
   });
 });
 
@@ -160,6 +203,13 @@ describe("bats", () => {
     const [node] = nodesOf(parseAs("@test adds two  'numbers' {\n  a\n}", "bats"), "BatsTest");
     expect(node.title.literal).toBe("adds two  numbers");
   });
+
+  test.for([
+    ['@test "x" {:;}', "BatsTest(x Group(Simple(:)))"],
+    ["@test\ta {b,c} \t{d\n}", "BatsTest(a {b,c} Group(Simple(d)))"],
+    ['@test "x" { a {b,c}; }', "BatsTest(x Group(Simple(a {b,c})))"],
+    ['@test "x" {\n}\ny() { # @test\n}', "BatsTest(x Group); BatsTest(y Group)"],
+  ])("%j", ([text, expected]) => expectOutline(text, "bats", expected));
 
   test("a function marked by a comment is a test", () => {
     expectOutline(

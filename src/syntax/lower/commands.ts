@@ -1,5 +1,6 @@
 import { tagged, toArray } from "../parser/go.js";
 import type * as Raw from "../parser/raw.js";
+import { joinedEnd } from "../parser/reader.js";
 import { AND, OR, tokenText } from "../parser/tokens.js";
 import type * as Tree from "../tree.js";
 import type { Command, Node } from "../tree.js";
@@ -64,7 +65,8 @@ function lowerChain(context: Context, last: Raw.BinaryCmd, parent: Node, start: 
   commands.push(lowerCommand(context, first, node));
   for (const { Op, OpPos, Y } of links.reverse()) {
     const text = tokenText(Op);
-    operators.push({ start: source.start(OpPos.offs), end: source.end(OpPos.offs + text.length), text: text as never });
+    const end = source.end(joinedEnd(source.text, OpPos.offs, text.length));
+    operators.push({ start: source.start(OpPos.offs), end, text: text as never });
     const command = lowerCommand(context, Y, node);
     commands.push(command);
     node.end = command.end;

@@ -8,6 +8,7 @@ import { lowerList, lowerStatement } from "./commands.js";
 import type { Context } from "./context.js";
 import { lowerExpression, lowerTest } from "./expressions.js";
 import { lowerWord, lowerWords } from "./words.js";
+import { lowerAlways, lowerAnonymous } from "./zsh-blocks.js";
 
 type Compound = Exclude<Raw.Command, Raw.Call | Raw.BinaryCmd>;
 
@@ -83,11 +84,8 @@ export function lowerCompound(context: Context, raw: Compound, parent: Node, fro
     }
     case "Anonymous":
       return lowerAnonymous(context, raw.body, raw.args, parent, start);
-    case "Skipped": {
-      const end = source.end(raw.end);
-      context.problems.push({ start, end, message: raw.reason });
-      return { type: "Unparsed", parent, start, end, redirects };
-    }
+    case "Always":
+      return lowerAlways(context, raw.tried, raw.cleanup, parent, start);
     case "Test": {
       const title = lowerWord(context, raw.title, parent);
       const body = lowerStatement(context, raw.body, parent);
@@ -110,33 +108,6 @@ export function lowerCompound(context: Context, raw: Compound, parent: Node, fro
       return adopt({ type: "Timed", parent, start, end, redirects, command }, command);
     }
   }
-}
-
-/** zsh's `() { ... } args` becomes a group that defines a function and calls it, under the name that zsh gives it. */
-function lowerAnonymous(context: Context, raw: Raw.Stmt, args: Raw.Word[], outer: Node, start: number): Tree.Group {
-  const name = "(anon)";
-  const parent: Tree.Group = { type: "Group", parent: outer, start, end: start, redirects: [], body: [] };
-  const body = lowerStatement(context, raw, parent);
-  const { end } = body;
-  const nameSpan = { start, end: start };
-  const definition: Tree.FunctionDefinition = {
-    type: "FunctionDefinition",
-    parent,
-    start,
-    end,
-    redirects: [],
-    name,
-    nameSpan,
-    keyword: false,
-    body,
-  };
-  const call: Tree.Simple = { type: "Simple", parent, start: end, end, redirects: [], assignments: [], words: [] };
-  const callee: Tree.Word = { type: "Word", parent: call, start: end, end, parts: [], literal: name };
-  callee.parts.push({ type: "Text", parent: callee, start: end, end, quoted: true, value: name });
-  call.words = [callee, ...lowerWords(context, args, call)];
-  parent.end = call.end = call.words.at(-1)?.end ?? end;
-  parent.body = [adopt(definition, body), call];
-  return parent;
 }
 
 function lowerIf(context: Context, raw: Raw.IfClause, parent: Node, start: number): Tree.If {

@@ -14,6 +14,7 @@ export interface Context {
   readNested(context: Context, parent: Node): Command[];
 }
 
-export function descend(context: Context): void {
-  if (++context.depth > MAX_NESTING) throw nestedTooDeeply();
+export function descend(context: Context, levels = 1): void {
+  context.depth += levels;
+  if (context.depth > MAX_NESTING) throw nestedTooDeeply();
 }

@@ -1,3 +1,4 @@
+import { OPERATOR_LEVELS } from "../limits.js";
 import { tagged } from "../parser/go.js";
 import type * as Raw from "../parser/raw.js";
 import { AND, BANG, OR, tokenText } from "../parser/tokens.js";
@@ -63,11 +64,12 @@ function outerEnd({ source }: Context, raw: Raw.Expression, lowered: Arithmetic)
 export function lowerExpression(context: Context, expression: Raw.Expression, parent: Node): Arithmetic {
   const raw = tagged(expression);
   if (raw.kind === "Word") return lowerWord(context, raw, parent);
-  descend(context);
+  const levels = "Lparen" in raw ? 1 : OPERATOR_LEVELS;
+  descend(context, levels);
   let node: Arithmetic;
   if ("Lparen" in raw) node = (raw.kind === "ParenTest" ? lowerTest : lowerExpression)(context, raw.X, parent);
   else node = "Y" in raw ? lowerBinary(context, raw, parent) : lowerUnary(context, raw, parent);
-  context.depth--;
+  context.depth -= levels;
   return node;
 }
 

@@ -1,6 +1,7 @@
 import { literalEnd, partEnd, wordEnd, wordStart } from "../parser/extent.js";
 import { present, tagged, toArray, toSlice } from "../parser/go.js";
 import type * as Raw from "../parser/raw.js";
+import { joinedEnd, withoutContinuations } from "../parser/reader.js";
 import { tokenText } from "../parser/tokens.js";
 import type {
   ArithmeticExpansion,
@@ -110,7 +111,7 @@ function lowerExpansion(context: Context, raw: Exclude<Raw.Part, Raw.Lit>, paren
   const end = source.end(partEnd(raw, source.text), from);
   const quoted = quoting !== "none";
   if (raw.kind === "Substitution" || raw.kind === "Backticks") {
-    const opener = source.text.slice(from, from + 2);
+    const opener = withoutContinuations(source.text.slice(from, joinedEnd(source.text, from, 2)));
     const node: CommandSubstitution | ProcessSubstitution =
       raw.kind === "Backticks" || opener.startsWith("$")
         ? { type: "CommandSubstitution", parent, start, end, quoted, form: commandForm(opener), body: [] }

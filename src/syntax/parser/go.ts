@@ -82,6 +82,7 @@ export declare class Parser {
 
   protected stmts(add: (statement: Raw.Stmt) => boolean, stops: Raw.Slice<string>): void;
   protected stmtList(stops: Raw.Slice<string>): [Raw.Slice<Raw.Stmt>, unknown];
+  protected followStmts(keyword: string, pos: Raw.Pos, stops: Raw.Slice<string>): [Raw.Slice<Raw.Stmt>, unknown];
   protected getStmt(readEnd: boolean, inList: boolean, isBody: boolean): Raw.Stmt;
   protected gotStmtPipe(statement: Raw.Stmt, inPipeline: boolean): Raw.Stmt;
   protected hasValidIdent(): boolean;

@@ -1,4 +1,4 @@
-import { BACKSLASH, LINE_FEED, Reader, withoutContinuations } from "./reader.js";
+import { BACKSLASH, LINE_FEED, Reader, joinedEnd, withoutContinuations } from "./reader.js";
 import * as Token from "./tokens.js";
 
 const HASH = 35;
@@ -22,6 +22,10 @@ for (const [characters, kind] of [
 ] as const) {
   for (const character of characters) CLASSES[character.charCodeAt(0)] = kind;
 }
+
+/** Operator characters on both sides of a line continuation. */
+const CONTINUED_OPERATOR = /[&|;<>($]{1,2}(?:(?:\\\n)+[&|;<>({-]{1,2}){1,2}/y;
+const LONG_OPERATOR = /^(?:&&|&>>?|\|[|&]|;;&?|;&|<<[-<]?|<[>&(]|>[>&|(]|\(\(|\$\(\(?|\$\{)/;
 
 function classOf(code: number): number | undefined {
   return code < CLASSES.length ? CLASSES[code] : 0;
@@ -115,6 +119,25 @@ export class Lexer extends Reader {
     else if (this.inBraceSubstitution && this.text[this.offset] === "}" && this.startsWord(from)) {
       this.takeToken(Token.LITERAL_WORD, this.offset + 1);
     } else this.advanceLitNone();
+  }
+
+  protected override regToken(rune: number): number {
+    return this.splitOperator() ?? super.regToken(rune);
+  }
+
+  protected override dqToken(rune: number): number {
+    return this.splitOperator() ?? super.dqToken(rune);
+  }
+
+  /** Line continuations are gone before a shell looks for operators. */
+  private splitOperator(): number | undefined {
+    const { text, offset } = this;
+    if (text.charCodeAt(offset + 1) !== BACKSLASH && text.charCodeAt(offset + 2) !== BACKSLASH) return undefined;
+    const end = this.matchEnd(CONTINUED_OPERATOR, offset) ?? offset;
+    const operator = LONG_OPERATOR.exec(withoutContinuations(text.slice(offset, end)))?.[0];
+    if (operator === undefined) return undefined;
+    this.seek(joinedEnd(text, offset, operator.length));
+    return Token.tokenOf(operator);
   }
 
   /** `name@()` defines a function. */

@@ -116,7 +116,7 @@ export type Command =
   | { kind: "Coprocess"; command: Stmt }
   | { kind: "Negation"; command: Stmt | undefined }
   | { kind: "Anonymous"; body: Stmt; args: Word[] }
-  | { kind: "Skipped"; end: number; reason: string }
+  | { kind: "Always"; tried: Stmt; cleanup: Stmt }
   | { kind: "Test"; title: Word; body: Stmt }
   | Arithmetic;
 

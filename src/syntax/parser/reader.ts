@@ -40,6 +40,7 @@ export class ParseFailure extends Error {
   constructor(
     readonly offset: number,
     message: string,
+    readonly emptyBody = false,
   ) {
     super(message);
   }
@@ -47,6 +48,13 @@ export class ParseFailure extends Error {
 
 export function withoutContinuations(text: string): string {
   return text.includes("\\\n") ? text.replaceAll("\\\n", "") : text;
+}
+
+/** The offset after `length` characters, not counting the line continuations among them. */
+export function joinedEnd(text: string, start: number, length: number): number {
+  let end = start;
+  for (let count = 0; count < length; count++, end++) while (text.startsWith("\\\n", end)) end += 2;
+  return end;
 }
 
 function describe(value: Formatted | undefined): string {

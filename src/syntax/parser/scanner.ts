@@ -8,6 +8,8 @@ export interface Scan {
   closer: string;
   opener: string;
   quotes: string;
+  /** Outside all nesting these end the scan too, as does the limit. */
+  stops?: string;
 }
 
 export const TO_PAREN: Scan = { closer: ")", opener: "(", quotes: "'\"" };
@@ -22,14 +24,20 @@ export class Scanner extends Lexer {
   protected inDoubleQuotes = false;
 
   /** Splits text into literals and expansions. Without a closer it reads up to the limit. */
-  protected scan(start: number, from: number, { closer, opener, quotes }: Scan): { parts: Raw.Part[]; close: number } {
+  protected scan(
+    start: number,
+    from: number,
+    { closer, opener, quotes, stops }: Scan,
+  ): { parts: Raw.Part[]; close: number } {
     const { text, limit } = this;
     const parts: Raw.Part[] = [];
     let literalStart = from;
     let at = from;
-    for (let depth = 0; at < limit;) {
+    let depth = 0;
+    while (at < limit) {
       const character = text.charAt(at);
-      if (character === closer && depth-- === 0) break;
+      if (depth === 0 && (character === closer || stops?.includes(character))) break;
+      if (character === closer) depth--;
       if (character === "$" || character === "`" || (quotes !== "" && quotes.includes(character))) {
         if (at > literalStart) parts.push(newLit(literalStart, at));
         parts.push(this.partAt(at, quotes.includes("'")));
@@ -41,7 +49,7 @@ export class Scanner extends Lexer {
     }
     at = Math.min(at, limit);
     this.seek(at);
-    if (at === limit && closer !== "") this.failUnclosed(start, closer);
+    if (at === limit && closer !== "" && (!stops || depth > 0)) this.failUnclosed(start, closer);
     if (at > literalStart) parts.push(newLit(literalStart, at));
     return { parts, close: at };
   }

@@ -2,6 +2,7 @@ import type { Span } from "../tree.js";
 import { CallParser } from "./call-parser.js";
 import { NO_REDIRECTS, NO_STATEMENT, NO_WORD, newLit, newParts, newPos, newWord, present, toArray } from "./go.js";
 import type * as Raw from "./raw.js";
+import { ParseFailure } from "./reader.js";
 import { TO_PAREN } from "./scanner.js";
 import type { Scan } from "./scanner.js";
 import * as Token from "./tokens.js";
@@ -9,6 +10,8 @@ import * as Token from "./tokens.js";
 const TO_SEMICOLON: Scan = { ...TO_PAREN, closer: ";", opener: "" };
 const NAMED_COPROCESS = /\$?\w+[ \t]+(?=[{(]|(?:if|while|until|for|case|\[\[)\s)/y;
 const MARKED_AS_TEST = /(?:\(\))?[ \t]+\{[ \t]+#[ \t]*@test[ \t]*$/my;
+/** bats ends a title at the line's last `{` after a blank, whatever follows that. */
+const OPENS_TEST = /(?<=[ \t])\{(?!.*[ \t]\{)/y;
 const KSH_COPROCESS = /\|&(?=[ \t]*(?:[\n#]|$))/y;
 /** Reserved in bash alone, so elsewhere a function may have such a name. */
 const BASH_WORD_DEFINED = /(?:time|select|coproc|function)[ \t]*\([ \t]*\)/y;
@@ -18,6 +21,9 @@ const BASH_WORD_DEFINED = /(?:time|select|coproc|function)[ \t]*\([ \t]*\)/y;
  * mvdan-sh's parser, Reader, Lexer, Scanner, WordParser, HereDocumentParser, CallParser. zsh adds two more above.
  */
 export class ShellParser extends CallParser {
+  /** Where the last test's body starts. bats puts a command of its own there, so the rest may be empty. */
+  private testBodyStart = -1;
+
   /** Starts afresh at an offset where a top-level statement may begin. */
   restart(offset: number, asPosix = false): void {
     this.lang = asPosix ? Token.POSIX_VARIANT : this.usualVariant;
@@ -97,6 +103,36 @@ export class ShellParser extends CallParser {
     return super.gotStmtPipe(statement, inPipeline);
   }
 
+  /** Only zsh does without a command there. */
+  private refuseEmpty(list: Raw.Slice<Raw.Stmt>, opener: string, start: number): void {
+    if (list.$length > 0 || this.dialect === "zsh") return;
+    throw new ParseFailure(start, `"${opener}" must be followed by a command; ":" is one that does nothing`, true);
+  }
+
+  protected override followStmts(
+    keyword: string,
+    pos: Raw.Pos,
+    stops: Raw.Slice<string>,
+  ): [Raw.Slice<Raw.Stmt>, unknown] {
+    const start = pos.offs;
+    const mayBeEmpty = this.dialect === "ksh" && this.tok === Token.SEMICOLON;
+    const list = super.followStmts(keyword, pos, stops);
+    if (!mayBeEmpty && toArray(stops).some((stop) => this.isAt(stop))) this.refuseEmpty(list[0], keyword, start);
+    return list;
+  }
+
+  protected override block(statement: Raw.Stmt): void {
+    const start = this.pos.offs;
+    super.block(statement);
+    if (start !== this.testBodyStart) this.refuseEmpty((statement.Cmd as Raw.Block).Stmts, "{", start);
+  }
+
+  protected override subshell(statement: Raw.Stmt): void {
+    const start = this.pos.offs;
+    super.subshell(statement);
+    this.refuseEmpty((statement.Cmd as Raw.Block).Stmts, "(", start);
+  }
+
   protected override testExprBase(): Raw.Expression {
     this.splitNegation();
     return super.testExprBase();
@@ -105,7 +141,7 @@ export class ShellParser extends CallParser {
   protected override arithmExpCmd(statement: Raw.Stmt): void {
     const start = this.pos.offs;
     const hasArithmeticCommand = !["sh", "dash", "ash"].includes(this.dialect);
-    const arithmetic = hasArithmeticCommand ? this.doubleParens(start, start + 2) : this.bashism(start);
+    const arithmetic = hasArithmeticCommand ? this.doubleParens(start, this.offset) : this.bashism(start);
     if (arithmetic) {
       statement.Cmd = arithmetic;
       this.startAt(arithmetic.end);
@@ -118,7 +154,7 @@ export class ShellParser extends CallParser {
 
   /** In a POSIX shell `((cd a; ls))` is two subshells. */
   private bashism(start: number): Raw.Arithmetic | undefined {
-    return this.strictArithmetic(start, start + 2, "))");
+    return this.strictArithmetic(start, this.offset, "))");
   }
 
   protected override loop(forPos: Raw.Pos): Raw.ForClause["Loop"] {
@@ -129,7 +165,7 @@ export class ShellParser extends CallParser {
     const start = this.pos.offs;
     const clause = (from: number): Raw.Arithmetic =>
       this.strictArithmetic(from, from, ";") ?? this.looseArithmetic(start, from, TO_SEMICOLON);
-    const init = clause(start + 2);
+    const init = clause(this.offset);
     const test = clause(init.end);
     const step = this.doubleParens(start, test.end) ?? this.fail(start, "this (( has no closing ))");
     this.startAt(step.end);
@@ -148,6 +184,7 @@ export class ShellParser extends CallParser {
 
   protected override define(statement: Raw.Stmt, name: Span, keyword: boolean): void {
     const isTest = this.dialect === "bats" && this.matchEnd(MARKED_AS_TEST, name.end) !== undefined;
+    if (isTest) this.testBodyStart = this.pos.offs;
     super.define(statement, name, keyword);
     if (!isTest || statement.Cmd.kind !== "Definition") return;
     const title = newWord(newParts([newLit(name.start, name.end)]));
@@ -160,7 +197,7 @@ export class ShellParser extends CallParser {
     const complaint = "@test must be followed by a title and a { on the same line";
     const parts: Raw.Part[] = [];
     let end: number | undefined;
-    for (this.next(); end === undefined || !this.isAt("{");) {
+    for (this.next(); end === undefined || !this.atTestBody();) {
       const word = this.getWord();
       if (word === NO_WORD) this.fail(start, complaint);
       const span = this.spanOf(word);
@@ -168,6 +205,14 @@ export class ShellParser extends CallParser {
       for (const part of toArray(word.Parts)) parts.push(part);
       end = span.end;
     }
+    this.testBodyStart = this.pos.offs;
     statement.Cmd = { kind: "Test", title: newWord(newParts(parts)), body: this.body(start, complaint) };
+  }
+
+  private atTestBody(): boolean {
+    const end = this.matchEnd(OPENS_TEST, this.pos.offs);
+    if (end === undefined) return this.isAt("{");
+    this.takeToken(Token.LITERAL_WORD, end);
+    return true;
   }
 }

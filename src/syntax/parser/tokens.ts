@@ -51,10 +51,11 @@ export const IN_PARENTHESES = 1 << 1;
 export const IN_DELIMITER = 1 << 4;
 export const IN_ARITHMETIC = 1 << 7;
 export const IN_TEST = 1 << 11;
+export const IN_REGEX = 1 << 12;
 export const IN_CASE_ARM = 1 << 13;
 /** Ours: the caller scans the text itself, so nothing after a word part may be read. */
 export const IN_SCAN = 1 << 20;
-export const COMMAND_MODES = IN_SCRIPT | IN_PARENTHESES | IN_DELIMITER | IN_TEST | IN_CASE_ARM;
+export const COMMAND_MODES = IN_SCRIPT | IN_PARENTHESES | IN_DELIMITER | IN_TEST | IN_REGEX | IN_CASE_ARM;
 
 export const BASH_VARIANT = 0;
 export const POSIX_VARIANT = 1;

@@ -6,6 +6,7 @@ import type { Scan } from "./scanner.js";
 import * as Token from "./tokens.js";
 
 const TO_BRACE: Scan = { closer: "}", opener: "", quotes: "'\"" };
+const TO_REGEX_END: Scan = { ...TO_PAREN, stops: " \t\r\n;&<>" };
 
 const SHORT_NAME = /[A-Za-z_]\w*|[\d@*#$?!-]/y;
 const NO_STOPS = toSlice<string>([]);
@@ -31,11 +32,21 @@ export class WordParser extends Scanner {
   }
 
   protected override getWord(): Raw.Word {
+    if (this.quote === Token.IN_REGEX) return this.regex();
     const first = this.wordPart();
     if (first === NO_PART) return NO_WORD;
     const parts = [first];
     for (let part; !this.spaced && (part = this.wordPart()) !== NO_PART;) parts.push(part);
     return newWord(newParts(parts));
+  }
+
+  /** After `=~`, a `|` is text, and between parentheses so are blanks and all other operators. */
+  private regex(): Raw.Word {
+    const start = this.pos.offs;
+    this.quote = Token.IN_TEST;
+    const { parts, close } = this.scan(start, start, TO_REGEX_END);
+    this.resumeAfter({ end: close });
+    return parts.length > 0 ? newWord(newParts(parts)) : NO_WORD;
   }
 
   protected override wordPart(): Raw.Part {
@@ -64,7 +75,9 @@ export class WordParser extends Scanner {
       case Token.PROCESS_OUT:
         return this.resumeAfter(this.substitution(start, this.offset, ")"));
       case Token.DOLLAR_DOUBLE_PAREN:
-        return this.resumeAfter(this.doubleParens(start, start + 3) ?? this.substitution(start, start + 2, ")"));
+        return this.resumeAfter(
+          this.doubleParens(start, this.offset) ?? this.substitution(start, this.find("(", start) + 1, ")"),
+        );
       case Token.DOLLAR_BRACKET:
         return this.resumeAfter(this.bracketed(start, this.offset));
       case Token.PATTERN:

@@ -56,22 +56,19 @@ export class ZshParser extends ZshWordParser {
     return statement;
   }
 
-  /** An `always` block runs on every way out of the first and leaves its status alone. The tree cannot say that. */
   protected override block(statement: Raw.Stmt): void {
     const tried = this.group();
     statement.Cmd = tried.Cmd;
     if (!this.isAt("always")) return;
-    const always = this.stmt(this.pos);
+    const start = this.pos.offs;
     this.next();
     this.got(Token.NEWLINE);
-    if (!this.atBrace) this.fail(always.Position.offs, '"always" must be followed by {');
-    const { Rbrace } = this.group().Cmd as Raw.Block;
-    always.Cmd = { kind: "Skipped", end: Rbrace.offs + 1, reason: 'an "always" block is not checked' };
-    statement.Cmd = { kind: "Block", Rbrace, Stmts: toSlice([tried, always]) };
+    if (!this.atBrace) this.fail(start, '"always" must be followed by {');
+    statement.Cmd = { kind: "Always", tried, cleanup: this.group() };
   }
 
   protected override subshell(statement: Raw.Stmt): void {
-    if (this.gotEmptyParens()) this.anonymous(statement);
+    if (this.text.startsWith("()", this.pos.offs) && this.gotEmptyParens()) this.anonymous(statement);
     else super.subshell(statement);
   }
 

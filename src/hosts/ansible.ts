@@ -1,3 +1,4 @@
+import { PipeWaivers } from "./ansible-waivers.js";
 import { defineHost, type HostRepair } from "./collector.js";
 import { JINJA } from "./holes.js";
 import type { TextEdit } from "./host.js";
@@ -64,10 +65,16 @@ function useBash(text: string, task: YamlNode, name: string, { scalar }: YamlNod
   return { description: "Run this task in bash, with `set -o pipefail`", edits };
 }
 
-function readTasks(list: YamlNode, around: YamlNode[], text: string, scripts: ScalarScripts): void {
+function readTasks(
+  list: YamlNode,
+  around: YamlNode[],
+  text: string,
+  scripts: ScalarScripts,
+  waivers: PipeWaivers,
+): void {
   for (const task of list.items()) {
     const scopes: Scopes = [task, ...around];
-    for (const key of TASK_LISTS) if (task.entry(key)) readTasks(task.get(key), scopes, text, scripts);
+    for (const key of TASK_LISTS) if (task.entry(key)) readTasks(task.get(key), scopes, text, scripts, waivers);
     const name = MODULE_NAMES.find((key) => task.entry(key));
     if (name === undefined) continue;
     const module = task.get(name);
@@ -75,8 +82,9 @@ function readTasks(list: YamlNode, around: YamlNode[], text: string, scripts: Sc
     const executable = executableOf(module, scopes);
     const setting = (...keys: string[]): YamlNode | undefined =>
       scopes.map((scope) => scope.get(...keys)).find((node) => node.present);
+    const shell = withShellOpts(interpreterFor(executable), setting("environment", "SHELLOPTS")?.text);
     scripts.use(command, {
-      shell: withShellOpts(interpreterFor(executable), setting("environment", "SHELLOPTS")?.text),
+      shell: waivers.apply(shell, task.entry(name)!.key.start),
       noun: "task",
       prepare: command === module ? freeFormCommand : undefined,
       tolerated: setting("ignore_errors")?.mayBeTrue === true || task.entry("failed_when") !== undefined,
@@ -92,7 +100,7 @@ export const host = defineHost((out, file) => {
   if (yaml.problem ? !surelyAnsible : !yaml.root.isList) return false;
   if (!reportYaml(yaml, out)) return true;
   const scripts = new ScalarScripts();
-  readTasks(yaml.root, [], text, scripts);
+  readTasks(yaml.root, [], text, scripts, new PipeWaivers(text));
   scripts.addTo(out, JINJA);
   return true;
 });

@@ -65,3 +65,12 @@ test.each([
   expect(withPipefail(before, await only(FILE, before))).toBe(after);
   expect(setupOf(await only(FILE, after))).toBe("bash");
 });
+
+test.each([
+  "- shell: a | b  # noqa risky-shell-pipe",
+  "- name: x  # noqa: no-changed-when risky-shell-pipe\n\n  shell: |\n    a | b",
+  "- shell: a | b\n  # noqa 306\n  register: x",
+])("a waiver for ansible-lint makes pipefail unknown in its own task: %j", async (task) => {
+  const { snippets } = await extract("tasks/main.yml", `- shell: c # noqa no-changed-when\n${task}\n- shell: d\n`);
+  expect(snippets.map(setupOf)).toEqual(["sh", "sh pipefail?", "sh"]);
+});

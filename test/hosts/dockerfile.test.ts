@@ -37,6 +37,11 @@ test.each([
   'FROM a\nSHELL ["powershell", "-Command"]\nRUN a | b',
   "FROM mcr.microsoft.com/windows/servercore:ltsc2022\nRUN a | b",
   "# escape=`\nFROM a\nRUN a | b",
+  "FROM a\n# hadolint shell=powershell\nRUN a | b",
+  "# hadolint shell=cmd\nFROM a\nRUN a | b",
+  "FROM a\nRUN a | b\nRUN a ; Remove-Item b",
+  "FROM a\nRUN & C:/a.ps1",
+  "FROM a\nRUN powershell -Command a | b",
   "FROM a\nRUN <<EOF\n#!/usr/bin/env python3\nprint(1 | 2)\nEOF",
 ])("no shell: %j", async (text) => {
   expect(await extract(FILE, text)).toMatchObject({ snippets: [], skipped: 0 });
@@ -50,7 +55,9 @@ test.each([
   ['RUN echo "a <<X b" $((1 <<2))\nCMD c', 'echo "a <<X b" $((1 <<2))'],
   ["RUN <<-'EOF'\n\ta \\\n\t# kept\n\tEOF", "a \\\n# kept"],
   ["RUN cat <<A >a && cat <<B\n1\nA\n2\nB", "cat <<A >a && cat <<B\n1\nA\n2\nB"],
-  ["RUN bash <<EOF\na; echo $?\nEOF", "bash <<EOF\na; echo $?\nEOF"],
+  ["RUN bash x.sh <<EOF\na\nEOF", "bash x.sh <<EOF\na\nEOF"],
+  ["RUN sh -ec cat <<EOF\na\nEOF", "sh -ec cat <<EOF\na\nEOF"],
+  ["RUN tee /bin/sh <<EOF\na\nEOF", "tee /bin/sh <<EOF\na\nEOF"],
   ["COPY <<EOF /a\nRUN no\nEOF\nRUN a", "a"],
 ])("the shell gets the text of %j", async (text, expected) => {
   expect((await only(FILE, `FROM debian\n${text}\n`)).text).toBe(expected);
@@ -87,4 +94,43 @@ test("pipefail comes from a SHELL line that keeps the flags in force", async () 
 test("a template's values are holes, and its own lines are no errors", async () => {
   const snippet = await only("Dockerfile.j2", "FROM debian\n{% block x %}\nRUN a {{ b }}\n{% endblock %}\n");
   expect(shown(snippet)).toBe("a «{{ b }}»");
+});
+
+test.each(["Dockerfile-windows", "nanoserver.Dockerfile", "windows/Dockerfile"])(
+  "%s is for Windows, unless its image is known not to be",
+  async (name) => {
+    expect((await extract(name, "FROM base\nRUN a | b\n")).snippets).toEqual([]);
+    expect((await extract(name, "FROM alpine\nRUN a | b\n")).snippets).toHaveLength(1);
+  },
+);
+
+test("PowerShell that a Linux shell starts is no sign of Windows", async () => {
+  expect(setupOf(await only(FILE, "FROM a\nRUN pwsh -c 'a; Install-Module $env:B'\n"))).toBe("sh");
+});
+
+test.each([
+  ["sh", "sh -s <<'EOF'"],
+  ["bash errexit", "bash --login -es -- -c a <<EOF"],
+  ["bash pipefail", "a && sudo -u b /usr/bin/env bash -o nounset -o pipefail - <<EOF > log && c"],
+  ["bash errexit", "cat <<EOF | bash -e"],
+  ["bash tolerated", "bash <<EOF || true"],
+])("%s: the body of RUN %s", async (expected, line) => {
+  const { snippets } = await extract(FILE, `FROM debian:12\n${PIPEFAIL}\nRUN ${line}\na | b\nEOF\n`);
+  expect(snippets.slice(1).map((snippet) => [setupOf(snippet), snippet.text])).toEqual([[expected, "a | b"]]);
+});
+
+test("under an unquoted delimiter the outer shell expands first, and repairs are escaped from it", async () => {
+  const file = "FROM a\nRUN bash <<-EOF\n\ta $(b) $c\n\td \\$? $?\n\tEOF\n";
+  const snippet = (await extract(FILE, file)).snippets[1]!;
+  expect(shown(snippet)).toBe("a «$(b)» «$c»\nd $? «$?»");
+  expect(snippet.holes.map(({ shadows }) => shadows?.shellText)).toEqual([undefined, undefined, "$?"]);
+  expect(written(file, snippet, "d $?")).toBe("d \\$?");
+  expect(inserted(file, snippet, 0, "e=$?\n")).toContain("\n\te=\\$?\n\ta $(b)");
+});
+
+test("under a quoted delimiter the body is the script", async () => {
+  const file = "FROM a\nRUN bash <<'EOF'\na \\$b $?\nEOF\n";
+  const snippet = (await extract(FILE, file)).snippets[1]!;
+  expect(shown(snippet)).toBe("a \\$b $?");
+  expect(inserted(file, snippet, 0, "e=$?; ")).toContain("\ne=$?; a");
 });

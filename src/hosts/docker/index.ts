@@ -5,8 +5,10 @@ import { fillTemplates, JINJA, type ShellText } from "../holes.js";
 import { joinLines } from "../joined-text.js";
 import { type MappedText, MappedTextBuilder } from "../mapped-text.js";
 import { jsonString } from "../quoted-text.js";
-import { escapeCharacter, type HereDocument, type Instruction, readInstructions } from "./instructions.js";
+import { fedScripts } from "./fed-scripts.js";
+import { type HereDocument, type Instruction, readInstructions } from "./instructions.js";
 import { Stages } from "./stages.js";
+import { seemsForWindows } from "./windows.js";
 
 const KEYWORDS = new Set(
   "ADD ARG CMD COPY ENTRYPOINT ENV EXPOSE FROM HEALTHCHECK LABEL MAINTAINER RUN SHELL STOPSIGNAL USER VOLUME WORKDIR".split(
@@ -15,7 +17,6 @@ const KEYWORDS = new Set(
 );
 const TEMPLATE = /^[ \t]*(\{[{%#]|<%|#include\b)|^FROM .*(\{\{|<%|%%)/m;
 const TEMPLATE_NAME = /\.(j2|jinja2?|te?mpl(ate)?|tpl|in|erb|m4)$/i;
-const SHELL_READING_INPUT = /^(\S*\/)?(ba|da|a|k|z)?sh( +[-+][A-Zabd-z]+( pipefail| errexit)?)*$/;
 
 /** The strings of an exec-form array; undefined for anything else. */
 function execForm(source: MappedText): MappedText[] | undefined {
@@ -40,9 +41,9 @@ class DockerfileReader {
   constructor(
     private readonly out: Collector,
     private readonly isTemplate: boolean,
+    private readonly forWindows: boolean,
   ) {
-    // A backtick continuation is for the sake of Windows paths.
-    this.stages = new Stages(escapeCharacter(out.source.text) === "`");
+    this.stages = new Stages(forWindows);
   }
 
   read(instruction: Instruction): void {
@@ -70,26 +71,29 @@ class DockerfileReader {
       const flag = words.findIndex(({ text }) => /^-[a-zA-Z]*c[a-zA-Z]*$/.test(text));
       const script = words[flag + 1];
       const shell = this.stages.interpreter(words.slice(0, flag + 1).map(({ text }) => text));
-      if (flag > 0 && script && shell !== "hidden") this.add([script], { shell });
+      if (flag > 0 && script && shell !== "hidden") this.add(this.join([script]), { shell });
       return;
     }
     const flags = this.stages.current.shell?.slice(1) ?? ["-c"];
     const run = { shell: this.stages.interpreter(), enablePipefail: () => addShellLine(instruction, flags) };
     const [first] = hereDocuments;
-    if (!first) return this.add([line], run);
+    if (!first) return this.add(this.join([line]), run);
 
     const command = (line.text.slice(0, first.opener.start) + line.text.slice(first.opener.end)).trim();
-    const body = this.linesText(first.body, first);
     if (command === "") {
+      const body = this.linesText(first.body, first);
       const shebang = /^#!(.*)/.exec(body.text)?.[1]?.trim();
       const own = shebang === undefined ? run : { shell: this.stages.interpreter([shebang]) };
-      return this.add([body], { ...own, multiline: true });
+      return this.add(this.join([body]), { ...own, multiline: true });
     }
-    // Under an unquoted delimiter the outer shell expands `$?` first, so the body is not the script.
-    if (SHELL_READING_INPUT.test(command) && (first.quoted || !/\\\$|\$[?(]|`/.test(body.text))) {
-      return this.add([body], { shell: this.stages.interpreter([command]), multiline: true });
+    const whole = this.join([
+      line,
+      ...hereDocuments.map((each) => this.linesText([...each.body, each.delimiter], each)),
+    ]);
+    this.add(whole, run);
+    for (const { commandLine, script, tolerated } of whole ? fedScripts(whole) : []) {
+      this.add(script, { shell: this.stages.interpreter([commandLine]), tolerated, multiline: true });
     }
-    this.add([line, ...hereDocuments.map((each) => this.linesText([...each.body, each.delimiter], each))], run);
   }
 
   private linesText(lines: Span[], { stripsTabs }: HereDocument): MappedText {
@@ -104,12 +108,16 @@ class DockerfileReader {
     return builder.build({ escape: (text) => text.replaceAll("\n", `\n${lines[0] ? tabsOf(lines[0]) : ""}`) });
   }
 
-  private add(texts: MappedText[], run: Omit<Run, "noun">): void {
+  private join(texts: MappedText[]): ShellText | undefined {
     const parts = texts.map((mapped): ShellText | undefined =>
       this.isTemplate ? fillTemplates(mapped, JINJA) : { mapped, holes: [] },
     );
-    const script = parts.every((part) => part !== undefined) ? joinLines(parts) : undefined;
-    const maybeWindows = this.isTemplate || (!this.stages.current.shell && this.stages.current.hiddenBase);
+    return parts.every((part) => part !== undefined) ? joinLines(parts) : undefined;
+  }
+
+  private add(script: ShellText | undefined, run: Omit<Run, "noun">): void {
+    const { shell, hiddenBase } = this.stages.current;
+    const maybeWindows = this.isTemplate || (!shell && (hiddenBase === true || this.forWindows));
     this.out.add(script, { ...run, noun: "`RUN`", maybeWindows });
   }
 }
@@ -120,7 +128,7 @@ export const host = defineHost((out, file) => {
   const [first] = instructions;
   const isPython = first?.keyword === "FROM" && / import /.test(first.arguments.text);
   if (isPython || (!isTemplate && !KEYWORDS.has(first?.keyword ?? ""))) return false;
-  const reader = new DockerfileReader(out, isTemplate);
+  const reader = new DockerfileReader(out, isTemplate, seemsForWindows(file.path, out.source.text, instructions));
   for (const instruction of instructions) reader.read(instruction);
   return true;
 });

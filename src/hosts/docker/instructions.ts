@@ -6,7 +6,6 @@ import { linesOf } from "../line-ends.js";
 export interface HereDocument {
   /** The `<<EOF` word, in the instruction's arguments. */
   opener: Span;
-  quoted: boolean;
   stripsTabs: boolean;
   /** The body's lines, and the delimiter's, in the file. */
   body: Span[];
@@ -57,7 +56,7 @@ export function readInstructions(out: Collector): Instruction[] {
 
   function readHereDocuments(instruction: Instruction): void {
     for (const match of instruction.arguments.text.matchAll(QUOTED_OR_OPENER)) {
-      const [written, dash, quote, name] = match;
+      const [written, dash, , name] = match;
       if (name === undefined) continue;
       const first = next;
       const content = ({ start, end }: Span): string => text.slice(start, end).replace(dash ? /^\t+/ : /^/, "");
@@ -66,7 +65,7 @@ export function readInstructions(out: Collector): Instruction[] {
       if (!delimiter) return out.problem(instruction, `This here-document has no closing \`${name}\` line.`);
       const opener = { start: match.index, end: match.index + written.length };
       const body = lines.slice(first, next - 1);
-      instruction.hereDocuments.push({ opener, quoted: quote !== "", stripsTabs: dash !== "", body, delimiter });
+      instruction.hereDocuments.push({ opener, stripsTabs: dash !== "", body, delimiter });
     }
   }
 

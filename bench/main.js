@@ -8,7 +8,7 @@ import { compare, ENV, EXITLINT, heading, percentile, row, scratchFile, verdict 
 import { script } from "./samples.js";
 import { timeEdits } from "./server.js";
 
-const HEAP_CAP = 32;
+const HEAP_CAP = 64;
 
 const lineCount = (file) => readFileSync(file, "latin1").split("\n").length - 1;
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { extract, inserted, only, replaced, setupOf, shown, withPipefail, written } from "./support.js";
+import { extract, inserted, only, replaced, setupOf, shown, withPipefail, written, tryExtract } from "./support.js";
 
 const FILE = "Makefile";
 const STRICT = "SHELL = bash -o pipefail\n";
@@ -147,5 +147,28 @@ describe("positions and edits", () => {
     const plain = "$(OUT) b: c\n\ta | b\n";
     expect(withPipefail(plain, await only(FILE, plain))).toBe(`$(OUT) b: private SHELL := bash -o pipefail\n${plain}`);
     expect(withPipefail(plain, await only("Makefile.am", plain))).toBeUndefined();
+  });
+});
+
+describe("an automake fragment", () => {
+  const top = { "Makefile.am": "SHELL = bash -e\ninclude $(top_srcdir)/build/rules.am\n" };
+
+  test("takes its settings from the file that includes it, as a .mk file does", async () => {
+    const text = "if A\na:\n\tb\nendif A\n";
+    expect(setupOf(await only("build/rules.am", text, top))).toBe("bash errexit");
+    expect(setupOf(await only("build/rules.am", text))).toBe("sh errexit? pipefail?");
+  });
+
+  test("is reported as broken only when it is known to be one", async () => {
+    expect((await tryExtract("build/rules.am", "if A\na:\n\tb\n", top))?.problems).toHaveLength(1);
+    expect((await tryExtract("build/rules.am", "a:\n  b\n"))?.problems).toEqual([]);
+  });
+
+  test("loses its ## lines before lines are joined", async () => {
+    const text = "## x \\\na:\n\tif b; then \\\n## it's $(c)\n\t## d \\\n\te; fi\n";
+    const snippet = await only("build/rules.am", text, top);
+    expect(snippet.text).toBe("if b; then \\\ne; fi");
+    expect(replaced(text, snippet, "e;", "e || exit;")).toBe(text.replace("e;", "e || exit;"));
+    expect(replaced(text, snippet, "then \\\ne", "x")).toBeUndefined();
   });
 });

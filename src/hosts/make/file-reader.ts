@@ -34,8 +34,9 @@ export class FileReader {
     private readonly makefile: Makefile,
     private readonly includedConditionally: boolean,
     private readonly include: (inclusion: Inclusion) => void,
+    automake: boolean,
   ) {
-    this.lines = logicalLines(text).values();
+    this.lines = logicalLines(text, automake).values();
   }
 
   read(): void {

@@ -33,7 +33,8 @@ class IncludeReader {
     if (sources.size >= MAX_FILES) return false;
     const text = name === this.linted ? this.file.text : this.file.readFile(name)?.replaceAll("\r\n", "\n");
     if (text === undefined) return false;
-    const reader = new FileReader(text, this.makefile, conditional, (inclusion) => this.include(inclusion, name));
+    const include = (inclusion: Inclusion): void => this.include(inclusion, name);
+    const reader = new FileReader(text, this.makefile, conditional, include, name.endsWith(".am"));
     sources.set(name, reader.source);
     reader.read();
     return true;

@@ -3,7 +3,7 @@ import { type Collector, defineHost, type HostRepair, type Run } from "../collec
 import { either, type Interpreter } from "../shell.js";
 import { isTopFile, readMakefile } from "./includes.js";
 import type { Makefile, MakeSource, RecipeLine, Rule } from "./makefile.js";
-import { expandRecipe } from "./recipe.js";
+import { expandRecipe, type RecipeContext } from "./recipe.js";
 import { referencesIn, variableOf } from "./references.js";
 import { RecipeShells } from "./shells.js";
 
@@ -32,7 +32,7 @@ class RecipeReader {
     private readonly makefile: Makefile,
     private readonly source: MakeSource,
     private readonly out: Collector,
-    private readonly autoconf: boolean,
+    private readonly generators: Pick<RecipeContext, "autoconf" | "automake">,
   ) {
     this.shells = new RecipeShells(makefile);
   }
@@ -45,7 +45,7 @@ class RecipeReader {
         shell,
         tolerated: ignored.has("%") || rule.targets.every((target) => ignored.has(target)),
         // Target-specific values are GNU make's own, and autoconf projects promise any make.
-        enablePipefail: () => (this.autoconf ? undefined : ownShellLine(rule, shell)),
+        enablePipefail: () => (this.generators.autoconf ? undefined : ownShellLine(rule, shell)),
       };
       if (oneShell) this.add(rule.recipe, run);
       else for (const line of rule.recipe) if (!this.noteCanned(line, run)) this.add([line], run);
@@ -70,12 +70,12 @@ class RecipeReader {
   }
 
   private add(lines: RecipeLine[], run: Omit<Run, "noun">): void {
-    const { out, autoconf } = this;
+    const { out, generators } = this;
     const { variables, oneShell, incomplete } = this.makefile;
     const first = lines[0]!;
     const comment = lines.length === 1 ? ONLY_COMMENT.exec(this.textOf(first)) : null;
     if (comment) return out.comment({ start: first.start + comment[0].length, end: first.end });
-    const { script, ignoresFailure, guessed } = expandRecipe(lines, { source: out.source, variables, autoconf });
+    const { script, ignoresFailure, guessed } = expandRecipe(lines, { source: out.source, variables, ...generators });
     const branches = lines.some(({ branch }) => branch !== first.branch);
     out.add(branches ? undefined : script, {
       ...run,
@@ -94,12 +94,15 @@ export const host = defineHost((out, file) => {
   const makefile = readMakefile({ path: file.path, text, readFile: (name) => file.readFile(name) });
   const source = makefile.sources.get(path.normalize(file.path))!;
   const autoconf = /\.(in|am)$/.test(file.path);
+  const automake = file.path.endsWith(".am");
   const isBsd = BSD_MAKE.test(text);
   makefile.incomplete ||= isBsd;
   for (const comment of source.comments) out.comment(comment);
-  // Other names may be templates, or for another make.
-  const [problem] = !isBsd && (isTopFile(file.path) || file.path.endsWith(".mk")) ? source.problems : [];
+  // Other names may be templates, or for another make. Not every `.am` file is automake's, but an included one is.
+  const isIncludedFragment = automake && [...makefile.sources.keys()].some(isTopFile);
+  const [problem] =
+    !isBsd && (isTopFile(file.path) || file.path.endsWith(".mk") || isIncludedFragment) ? source.problems : [];
   if (problem) out.problem(problem, problem.message);
-  new RecipeReader(makefile, source, out, autoconf).read();
+  new RecipeReader(makefile, source, out, { autoconf, automake }).read();
   return true;
 });

@@ -5,6 +5,7 @@ import { type MappedText, MappedTextBuilder } from "../mapped-text.js";
 import type { RecipeLine } from "./makefile.js";
 import { conventionalCommand, holeFor, isQuietPrefix } from "./meanings.js";
 import { type Reference, referencesIn } from "./references.js";
+import { AUTOMAKE_COMMENT } from "./statements.js";
 import type { Variables } from "./variables.js";
 
 export interface RecipeContext {
@@ -12,6 +13,7 @@ export interface RecipeContext {
   variables: Variables;
   /** `@NAME@` is for configure to fill in. */
   autoconf: boolean;
+  automake: boolean;
 }
 
 export interface Recipe {
@@ -71,7 +73,7 @@ class Expansion {
   }
 
   private expandLine(line: RecipeLine): void {
-    const text = this.context.source.text.slice(line.start, line.end);
+    const text = this.withCommentsBlanked(this.context.source.text.slice(line.start, line.end));
     this.inPrefix = true;
     this.recent = "";
     let copied = line.start;
@@ -84,13 +86,19 @@ class Expansion {
     this.copy({ start: copied, end: line.end }, line.prefix);
   }
 
+  private withCommentsBlanked(text: string): string {
+    return this.context.automake ? text.replace(AUTOMAKE_COMMENT, (comment) => " ".repeat(comment.length)) : text;
+  }
+
   /** The shell gets a continuation as written, without the next line's recipe prefix. */
   private copy(span: Span, prefix: string): void {
     const { text } = this.context.source;
     const written = this.withoutPrefix(text.slice(span.start, span.end));
     let start = span.end - written.length;
     for (const [index, piece] of written.split("\n").entries()) {
-      if (index > 0) {
+      if (index > 0 && this.withCommentsBlanked(piece) !== piece) {
+        this.builder.protect(start, start + piece.length);
+      } else if (index > 0) {
         const dropped = piece.startsWith(prefix) ? 1 : 0;
         this.builder.replace(start - 1, start + dropped, "\n").copy(start + dropped, start + piece.length);
       } else {

@@ -18,14 +18,20 @@ export type Statement =
 const ASSIGNMENT = /^\s*((?:(?:override|export|private)\s+){0,3})([^\s:=]+?)\s*(:{1,3}=|[+?!]?=)/;
 const DEFINE = /^\s*((?:(?:override|export|private)\s+){0,3})define\s+([^\s:=+?]+)\s*(:{1,3}=|[+?]?=)?/;
 
+/** automake removes such lines before it does anything else, also from among continued lines. */
+export const AUTOMAKE_COMMENT = /^[ \t]*##(?!#).*$/gm;
+
 /** Lines joined where one ends in an odd number of backslashes. The spans leave out the final line end. */
-export function logicalLines(text: string): Span[] {
+export function logicalLines(text: string, automake: boolean): Span[] {
+  const removed = new Set(
+    automake ? Array.from(text.matchAll(AUTOMAKE_COMMENT), (match) => match.index + match[0].length) : [],
+  );
   const lines: Span[] = [];
   let start = 0;
   for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) {
     let backslashes = 0;
     while (text[end - backslashes - 1] === "\\") backslashes++;
-    if (backslashes % 2 === 1) continue;
+    if (removed.has(end) ? text.lastIndexOf("\n", end - 1) >= start : backslashes % 2 === 1) continue;
     lines.push({ start, end });
     start = end + 1;
   }

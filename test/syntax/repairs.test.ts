@@ -176,7 +176,7 @@ describe("zsh", () => {
 
 describe.for([
   ["bash", "bash"],
-  ["sh", "dash"],
+  ["dash", "dash"],
   ["ash", "busybox ash"],
   ["ksh", "ksh"],
   ["zsh", "zsh"],
@@ -198,6 +198,11 @@ describe.for([
   });
 });
 
+test("sh may be FreeBSD's, which takes an empty group", () => {
+  expectOutline("f() { }", "sh", "Function<f>(Group)");
+  expect(parseAs("if a; then\nfi", "sh").problems).toHaveLength(1);
+});
+
 describe("bats", () => {
   test("a title may be several bare words", () => {
     const [node] = nodesOf(parseAs("@test adds two  'numbers' {\n  a\n}", "bats"), "BatsTest");
@@ -207,7 +212,7 @@ describe("bats", () => {
   test.for([
     ['@test "x" {:;}', "BatsTest(x Group(Simple(:)))"],
     ["@test\ta {b,c} \t{d\n}", "BatsTest(a {b,c} Group(Simple(d)))"],
-    ['@test "x" { a {b,c}; }', "BatsTest(x Group(Simple(a {b,c})))"],
+    ["@test ' {:;}\n@test 'a {' { b; }", "BatsTest(' Group(Simple(:))); BatsTest(a { Group(Simple(b)))"],
     ['@test "x" {\n}\ny() { # @test\n}', "BatsTest(x Group); BatsTest(y Group)"],
   ])("%j", ([text, expected]) => expectOutline(text, "bats", expected));
 

@@ -1,6 +1,6 @@
 import type { Span } from "../tree.js";
 import { CallParser } from "./call-parser.js";
-import { NO_REDIRECTS, NO_STATEMENT, NO_WORD, newLit, newParts, newPos, newWord, present, toArray } from "./go.js";
+import { NO_REDIRECTS, NO_STATEMENT, newLit, newParts, newPos, newWord, present, toArray } from "./go.js";
 import type * as Raw from "./raw.js";
 import { ParseFailure } from "./reader.js";
 import { TO_PAREN } from "./scanner.js";
@@ -8,10 +8,11 @@ import type { Scan } from "./scanner.js";
 import * as Token from "./tokens.js";
 
 const TO_SEMICOLON: Scan = { ...TO_PAREN, closer: ";", opener: "" };
+const TO_LIMIT: Scan = { ...TO_PAREN, closer: "", opener: "" };
 const NAMED_COPROCESS = /\$?\w+[ \t]+(?=[{(]|(?:if|while|until|for|case|\[\[)\s)/y;
 const MARKED_AS_TEST = /(?:\(\))?[ \t]+\{[ \t]+#[ \t]*@test[ \t]*$/my;
-/** bats ends a title at the line's last `{` after a blank, whatever follows that. */
-const OPENS_TEST = /(?<=[ \t])\{(?!.*[ \t]\{)/y;
+/** bats takes all up to the line's last `{` after a blank for the title. */
+const TEST_TITLE = /[ \t]+\S.*(?<=[ \t])(?=\{)/y;
 const KSH_COPROCESS = /\|&(?=[ \t]*(?:[\n#]|$))/y;
 /** Reserved in bash alone, so elsewhere a function may have such a name. */
 const BASH_WORD_DEFINED = /(?:time|select|coproc|function)[ \t]*\([ \t]*\)/y;
@@ -124,7 +125,9 @@ export class ShellParser extends CallParser {
   protected override block(statement: Raw.Stmt): void {
     const start = this.pos.offs;
     super.block(statement);
-    if (start !== this.testBodyStart) this.refuseEmpty((statement.Cmd as Raw.Block).Stmts, "{", start);
+    // FreeBSD's sh takes `{ }`, and its scripts use that for functions that do nothing.
+    if (start !== this.testBodyStart && this.dialect !== "sh")
+      this.refuseEmpty((statement.Cmd as Raw.Block).Stmts, "{", start);
   }
 
   protected override subshell(statement: Raw.Stmt): void {
@@ -191,28 +194,23 @@ export class ShellParser extends CallParser {
     statement.Cmd = { kind: "Test", title, body: statement.Cmd.body };
   }
 
-  /** bats takes all up to the `{` for the title. */
   protected override testDecl(statement: Raw.Stmt): void {
     const start = this.pos.offs;
     const complaint = "@test must be followed by a title and a { on the same line";
-    const parts: Raw.Part[] = [];
-    let end: number | undefined;
-    for (this.next(); end === undefined || !this.atTestBody();) {
-      const word = this.getWord();
-      if (word === NO_WORD) this.fail(start, complaint);
-      const span = this.spanOf(word);
-      if (end !== undefined) parts.push(newLit(end, span.start));
-      for (const part of toArray(word.Parts)) parts.push(part);
-      end = span.end;
-    }
-    this.testBodyStart = this.pos.offs;
-    statement.Cmd = { kind: "Test", title: newWord(newParts(parts)), body: this.body(start, complaint) };
+    const brace = this.matchEnd(TEST_TITLE, this.offset) ?? this.fail(start, complaint);
+    const written = this.text.slice(this.offset, brace);
+    const title = this.title(brace - written.trimStart().length, this.offset + written.trimEnd().length);
+    this.testBodyStart = this.pos.offs = brace;
+    this.takeToken(Token.LITERAL_WORD, brace + 1);
+    statement.Cmd = { kind: "Test", title, body: this.body(start, complaint) };
   }
 
-  private atTestBody(): boolean {
-    const end = this.matchEnd(OPENS_TEST, this.pos.offs);
-    if (end === undefined) return this.isAt("{");
-    this.takeToken(Token.LITERAL_WORD, end);
-    return true;
+  /** A title need not be shell: its quotes may not pair. */
+  private title(start: number, end: number): Raw.Word {
+    const { limit } = this;
+    this.limit = end;
+    const scanned = this.attempt(start, () => this.scan(start, start, TO_LIMIT));
+    this.limit = limit;
+    return newWord(newParts(scanned?.parts ?? [newLit(start, end)]));
   }
 }

@@ -44,6 +44,7 @@ function createAnalysis(script: Script, setup: ShellSetup, surroundings: Surroun
     pipeStatusReads: [],
     variableReads: [],
     definitions: [],
+    strandedNames: new Set(),
     traps: [],
     waits: [],
     embedded: new Map(),

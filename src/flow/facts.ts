@@ -203,6 +203,8 @@ export interface Flow {
   pipeStatusReads: StatusRead[];
   variableReads: VariableRead[];
   definitions: Value[];
+  /** The variables that a subshell sets for itself alone. */
+  strandedNames: Set<string>;
   traps: Trap[];
   waits: Wait[];
   /** The word that holds each script given to `trap` or `sh -c`. */

@@ -78,6 +78,7 @@ export function runSubshell(
   const end = either(split);
   const lost = end?.variables.assigned(state.variables) ?? NONE;
   const stranded = lost.map((value) => strandedValue(value, state.variables.get(value.name) as Value, subshell));
+  if (context.frame.local) for (const { name } of lost) context.analysis.flow.strandedNames.add(name);
   const after = state.withVariables(state.variables.withAll(stranded));
   if (shared === "off") return { subshell, after };
   passOnExits(owner, inner.exits, context);

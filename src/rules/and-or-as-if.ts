@@ -2,6 +2,7 @@ import { isEstablished, isMessage, isSerious, programOf, visitNear } from "../fl
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, hasCause } from "../flow/fate.js";
+import { visitsOfType } from "../flow/lookup.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";
 import { blame, place } from "./support/describe.js";
@@ -117,7 +118,7 @@ export default createRule<MessageId>({
     },
   },
   check({ flow, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsOfType(flow, "AndOr")) {
       const { node } = visit;
       if (
         node.type !== "AndOr" ||

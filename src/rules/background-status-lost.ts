@@ -2,6 +2,7 @@ import { isSerious, isTask, visitsBelow } from "../flow/behaviour.js";
 import type { Flow, Outcome, Wait } from "../flow/facts.js";
 import { culpritOf, evidenceFor } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
+import { memoised } from "../flow/lookup.js";
 import type { Word } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { blame, evidencePlace, place } from "./support/describe.js";
@@ -21,7 +22,7 @@ function namesSeveral(args: readonly Word[], flow: Flow): boolean {
 }
 
 /** A script that kills its jobs from a trap is supervising them, not waiting for results. */
-function supervises(flow: Flow): boolean {
+const supervises = memoised((flow: Flow): boolean => {
   return flow.traps.some(({ handler, signals }) => {
     const visits = handler ? visitsBelow(handler) : [];
     return (
@@ -29,7 +30,7 @@ function supervises(flow: Flow): boolean {
       visits.some(({ invocation }) => invocation?.name === "kill")
     );
   });
-}
+});
 
 function lostJob({ visit, jobs }: Wait, flow: Flow): Outcome | undefined {
   const args = visit.invocation?.args ?? [];

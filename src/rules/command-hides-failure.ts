@@ -3,6 +3,7 @@ import { ROLES } from "../flow/command-table.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { evidenceFor, findUse } from "../flow/fate.js";
 import { hasFlag, type Invocation, sketch, sketchAll } from "../flow/invocation.js";
+import { visitsNamed } from "../flow/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { Command } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";
@@ -87,7 +88,7 @@ export default createRule<MessageId>({
     },
   },
   check({ flow, strict, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsNamed(flow, "find", "script", "curl")) {
       const program = programOf(visit);
       let found: Found;
       if (program?.name === "find") found = find(program, strict);

@@ -3,6 +3,7 @@ import { visitNear } from "../flow/behaviour.js";
 import { comparisonOf, holdsFor, testOperands } from "../flow/comparison.js";
 import { operandsOf } from "../flow/expansion.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
+import { memoised } from "../flow/lookup.js";
 import { causeOf } from "../flow/outcomes.js";
 import { holdsOnlyStatus } from "../flow/fate.js";
 import { possibleValues, type Value } from "../flow/values.js";
@@ -24,8 +25,6 @@ interface Operand {
   /** Why the status may be a failure. */
   cause: number;
 }
-
-const STATUSES = Array.from({ length: 256 }, (_, status) => status);
 
 /** Whether the branch that a true answer leads to is an error handler, as in C's `if (rc)`. */
 function guardsHandler(test: Visit, flow: Flow): boolean {
@@ -99,22 +98,27 @@ function asCommand(operand: Operand, flow: Flow): Found {
 
 function outOfRange({ node, reader }: Operand): Found {
   const comparison = comparisonOf(reader.node as Command);
-  const answers = new Set(comparison?.operand === node ? STATUSES.map((status) => holdsFor(comparison, status)) : []);
+  const samples = [0, 255, Math.max(0, Math.min(255, Number(comparison?.constant) || 0))];
+  const answers = new Set(comparison?.operand === node ? samples.map((status) => holdsFor(comparison, status)) : []);
   // ksh reports a signal as 256 and more, which portable code asks about.
   const asksForSignal = Number(comparison?.constant) > 254 && /^-[gl]/.test(comparison?.operator ?? "");
   if (answers.size !== 1 || answers.has(undefined) || asksForSignal) return undefined;
   return { messageId: "range", data: { answer: String(answers.has(true)) } };
 }
 
+const namesAskedIfSet = memoised(
+  ({ script }: Flow) => new Set([...script.text.matchAll(/-[nzv] "?\$?\{?(\w+)/g)].map(([, name]) => name)),
+);
+
 /** `cmd || rc=$?`, and then `[ $rc -eq 0 ]` with nothing that sets it on success. */
 function unsetOnSuccess({ node, reader, value }: Operand, flow: Flow): Found {
   const operands = testOperands(reader.node as Command);
   const numeric = operands?.length === 3 && /^-(eq|ne|[gl][te])$/.test(operands[1]?.literal ?? "");
-  if (!value || !numeric || node.operator || flow.isLibrary) return undefined;
+  if (!value?.cause || !numeric || node.operator || flow.isLibrary) return undefined;
   const leaves = possibleValues(value).filter(({ inputs }) => inputs.length === 0);
   const saved = leaves.find(({ kind, mayBeZero }) => kind === "status" && !mayBeZero);
   const isUnset = ({ kind }: Value): boolean => kind === "unset" || (kind === "outside" && !flow.hasHiddenCode);
-  const isAsked = new RegExp(`-[nzv] "?\\$?\\{?${node.name}\\b`).test(flow.script.text);
+  const isAsked = namesAskedIfSet(flow).has(node.name);
   if (
     !saved ||
     isAsked ||
@@ -161,9 +165,12 @@ export default createRule<MessageId>({
     },
   },
   check({ flow, report }) {
+    const saved = new Set(flow.definitions.map(({ name }) => name));
     const variables = flow.variableReads.filter(
-      ({ node, reader, purpose }) =>
-        node.type === "Parameter" && (purpose === "tested" || reader.invocation?.word === node.parent),
+      ({ node, name, reader, purpose }) =>
+        saved.has(name) &&
+        node.type === "Parameter" &&
+        (purpose === "tested" || reader.invocation?.word === node.parent),
     );
     const operands = [
       ...flow.statusReads.map(({ node, reader, outcomes }) => ({

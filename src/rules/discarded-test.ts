@@ -2,6 +2,7 @@ import { isTestVisit } from "../flow/behaviour.js";
 import { isTest } from "../flow/comparison.js";
 import type { Visit } from "../flow/facts.js";
 import { findUse, isNoticed } from "../flow/fate.js";
+import { visitsNamed, visitsOfType } from "../flow/lookup.js";
 import type { Arithmetic, Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
@@ -48,17 +49,18 @@ export default createRule({
     },
   },
   check({ flow, report }) {
-    for (const [node, visits] of flow.visitsOf) {
-      const [visit] = visits;
+    const compounds = visitsOfType(flow, "Conditional", "ArithmeticCommand", "Not", "AndOr");
+    for (const visit of [...visitsNamed(flow, "[", "test"), ...compounds]) {
+      const { node } = visit;
       if (
-        visit?.settings.errexit !== "off" ||
-        node.type === "Script" ||
+        visit.settings.errexit !== "off" ||
+        visit.scope.guard?.operand === node ||
         !onlyTests(node as Command) ||
         !isStatement(node)
       )
         continue;
       const next = visit.results.find(({ failed }) => failed)?.replacedBy;
-      if (!next || !visits.every(isDiscarded) || hasEffect(node as Command)) continue;
+      if (!next || !flow.visitsOf.get(node)?.every(isDiscarded) || hasEffect(node as Command)) continue;
       report({
         node,
         messageId: "discarded",

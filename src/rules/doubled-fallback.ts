@@ -1,6 +1,7 @@
 import { isSilenced, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { commandLine, hasFlag, isGrep, sketchAll } from "../flow/invocation.js";
+import { visitsOfType } from "../flow/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
@@ -45,7 +46,7 @@ export default createRule({
     },
   },
   check({ flow, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsOfType(flow, "AndOr")) {
       const { node } = visit;
       if (node.type !== "AndOr" || !isCaptured(visit) || node.operators.at(-1)?.text !== "||") continue;
       const [command, fallback] = node.operands.slice(-2).map((operand) => visitNear(visit, operand, flow));

@@ -2,6 +2,7 @@ import { isSerious, visitsBelow } from "../flow/behaviour.js";
 import { isBash } from "../flow/dialects.js";
 import type { Visit } from "../flow/facts.js";
 import { failureOf, isNoticed } from "../flow/fate.js";
+import type { Node } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, describeNode, place } from "./support/describe.js";
 import { insertBefore, suggestion } from "./support/edits.js";
@@ -29,10 +30,11 @@ export default createRule({
     },
   },
   check({ flow, report }) {
-    for (const { visit: trap, signals } of flow.traps) {
-      const missed =
-        signals.includes("ERR") &&
-        visitsBelow(flow.main).find((visit) => visit.settings.errTrap === trap.node && missesTrap(visit));
+    const traps = flow.traps.filter(({ signals }) => signals.includes("ERR"));
+    const misses = traps.length > 0 ? visitsBelow(flow.main).filter(missesTrap) : [];
+    const firstMissOf = new Map(misses.reverse().map((visit) => [visit.settings.errTrap as Node, visit]));
+    for (const { visit: trap } of traps) {
+      const missed = firstMissOf.get(trap.node);
       if (!missed) continue;
       report({
         node: trap.node,

@@ -4,6 +4,7 @@ import { comparisonOf } from "../flow/comparison.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, findUse } from "../flow/fate.js";
 import { hasFlag, type Invocation, isGrep, sketchAll } from "../flow/invocation.js";
+import { variableReadsBy, visitsNamed, visitsOfType } from "../flow/lookup.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import { messageText } from "../flow/wording.js";
 import type { ArithmeticCommand, Command, Node, Word } from "../syntax/tree.js";
@@ -60,9 +61,7 @@ function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: b
       flow.index.assignments.get(element.name)?.every(({ bare, elements }) => bare || elements?.length === 0);
     if (isFilledHereOnly)
       return { messageId: "increment", data: { name: quote(textOf(expression.operand, flow)) }, repairs: ignore };
-    const read = flow.variableReads.find(
-      ({ reader, node: operand }) => reader === visit && operand === expression.operand,
-    );
+    const read = variableReadsBy(flow, visit).find(({ node: operand }) => operand === expression.operand);
     const zero =
       read && possibleValues(read.value, ({ kind }) => kind !== "nonzero").find((value) => isZeroStart(value, flow));
     if (!read || !zero) return undefined;
@@ -128,7 +127,7 @@ function count(program: Invocation, visit: Visit, flow: Flow): Found {
 
 /** The numbers that an operand of `expr` is known to take. */
 function knownNumbers(word: Word | undefined, visit: Visit, flow: Flow): number[] {
-  const read = flow.variableReads.find(({ reader, node }) => reader === visit && node.parent === word);
+  const read = variableReadsBy(flow, visit).find(({ node }) => node.parent === word);
   const texts = read ? possibleValues(read.value).map(({ text }) => text) : [word?.literal];
   return texts.map((text) => Number(text ?? Number.NaN)).filter((number) => !Number.isNaN(number));
 }
@@ -216,11 +215,12 @@ export default createRule<MessageId>({
     },
   },
   check({ flow, strict, report }) {
-    for (const visit of flow.visits) {
-      const failure = visit.invocation?.role === "work" && !visit.departure ? undefined : failureOf(visit);
-      const found = failure && falseFailure(visit, flow, strict);
-      const fatal = found && fatalAt(failure);
-      if (!found || !fatal) continue;
+    const programs = visitsNamed(flow, "read", "expr", "grep", "egrep", "fgrep", "zgrep", "rg", "return");
+    for (const visit of [...visitsOfType(flow, "ArithmeticCommand"), ...programs]) {
+      const failure = failureOf(visit);
+      const fatal = failure && fatalAt(failure);
+      const found = fatal && falseFailure(visit, flow, strict);
+      if (!found) continue;
       const isElsewhere = fatal.scope.frame !== visit.scope.frame;
       report({
         ...found,

@@ -1,6 +1,7 @@
 import { isEstablished, isMessage, isSerious, isSilenced, programOf, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
+import { visitsOfType } from "../flow/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
@@ -71,7 +72,7 @@ export default createRule({
   },
   check({ flow, strict, report }) {
     if (flow.setup.kind === "tolerated-task") return;
-    for (const visit of flow.visits) {
+    for (const visit of visitsOfType(flow, "AndOr")) {
       const { node } = visit;
       if (node.type !== "AndOr" || visit.stops !== "on" || node.operators.at(-1)?.text !== "&&") continue;
       const lastNode = node.operands.at(-1) as Command;

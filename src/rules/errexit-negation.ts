@@ -1,6 +1,7 @@
 import { isCleanup, isEstablished, isTestFile, programOf } from "../flow/behaviour.js";
 import { Cause } from "../flow/facts.js";
 import { failureOf, findUse, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
+import { visitsOfType } from "../flow/lookup.js";
 import { createRule } from "./rule.js";
 import { describeCommand, optionPlace } from "./support/describe.js";
 import { addHandler, repair } from "./support/edits.js";
@@ -19,7 +20,7 @@ export default createRule({
     },
   },
   check({ flow, strict, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsOfType(flow, "Not")) {
       const { node, scope } = visit;
       if (node.type !== "Not" || visit.stops !== "on" || !isStatement(node)) continue;
       const failure = failureOf(visit);

@@ -3,6 +3,7 @@ import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../flow/
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
 import { isGrep } from "../flow/invocation.js";
+import { statusReadsOf, variableReadsNamed } from "../flow/lookup.js";
 import { append } from "../flow/script-index.js";
 import type { Command, Node } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
@@ -40,7 +41,7 @@ function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean
     const name = enclosing(node, "Assignment")?.name;
     const next = nextStatement(reader.node);
     const leavesAtOnce = next && flow.visitsOf.get(next)?.[0]?.departure !== undefined;
-    return leavesAtOnce || (flow.variableReads.every((read) => read.name !== name) && !flow.isLibrary);
+    return leavesAtOnce || (variableReadsNamed(flow, name ?? "").length === 0 && !flow.isLibrary);
   }
   // A test fails either way, by errexit or by its assertion.
   if (purpose === "passed") return isTestFile(flow) || /assert|^eval$/i.test(reader.invocation?.name ?? "");
@@ -68,7 +69,7 @@ function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair 
   const [read] = reads as [StatusRead];
   if (!isInNextStatement(command.node, read.node) || read.outcomes.length > 1) return undefined;
   const name = freshName(flow);
-  const siblings = flow.statusReads.filter(({ outcomes }) => outcomes[0]?.visit === command);
+  const siblings = statusReadsOf(read.outcomes[0] as Outcome, flow);
   // In front of `||`, a function or group would no longer stop at its first failure.
   const keepsErrexit =
     command.node.type === "Simple" &&
@@ -104,11 +105,17 @@ function checkStatusReads({ flow, report }: RuleContext<MessageId>): void {
 }
 
 function checkEmptyResults({ flow, report }: RuleContext<MessageId>): void {
-  for (const [node, visits] of flow.visitsOf) {
-    const [visit] = visits as [Visit];
+  for (const { owner: visit } of flow.subshells) {
+    const { node } = visit;
     const failure = visit.stops === "on" && node.type === "Simple" ? failureOf(visit) : undefined;
     const name = hasCause(failure, Cause.answer) ? soleAssignment(node)?.name : undefined;
-    if (!failure || name === undefined || !fatalAt(failure) || !visits.every(({ stops }) => stops === "on")) continue;
+    if (
+      !failure ||
+      name === undefined ||
+      !fatalAt(failure) ||
+      !flow.visitsOf.get(node)?.every(({ stops }) => stops === "on")
+    )
+      continue;
     const question = originsOf(failure).find(({ visit: origin }) => {
       const program = programOf(origin);
       return (

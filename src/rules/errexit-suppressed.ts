@@ -1,6 +1,7 @@
-import { isDispatcher, isEstablished, isSerious } from "../flow/behaviour.js";
+import { isDispatcher, isEstablished, isSerious, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
+import { memoised } from "../flow/lookup.js";
 import { isPredicateName } from "../flow/wording.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
@@ -28,11 +29,10 @@ function checksItself(visits: readonly Visit[]): boolean {
   return visits.some((visit) => visit.departure?.keyword === "return" && hasCause(visit.handling, Cause.work));
 }
 
-const droppedByFrame = new WeakMap<Frame, Map<number, Outcome | undefined>>();
+const droppedByDepth = memoised<Frame, Map<number, Outcome | undefined>>(() => new Map());
 
 function droppedIn(frame: Frame, depth: number, strict: boolean): Outcome | undefined {
-  let known = droppedByFrame.get(frame);
-  if (!known) droppedByFrame.set(frame, (known = new Map<number, Outcome | undefined>()));
+  const known = droppedByDepth(frame);
   if (!known.has(depth)) known.set(depth, searchFrame(frame, depth, strict));
   return known.get(depth);
 }
@@ -62,17 +62,18 @@ function checkAt({ visit }: Outcome): Repair | undefined {
 }
 
 function checkGuarded(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): void {
-  const { guard, frame } = visit.scope;
+  const { guard } = visit.scope;
   if (
     !guard ||
     (visit.settings.errexit !== "on" && visit.callees.length === 0) ||
     visit.scope.subshell?.kind === "substitution"
   )
     return;
-  const operand = flow.visitsOf.get(guard.operand)?.find(({ scope }) => scope.frame === frame);
+
   const isInGroup = guard.operand !== visit.node && guard.operand.start <= visit.node.start;
   const dropped = (isInGroup ? reliesOnErrexit(visit) : undefined) ?? droppedBelow(visit, 0, strict);
-  if (!dropped || !operand || operand.results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"))) return;
+  const operand = dropped && visitNear(visit, guard.operand, flow);
+  if (!operand || operand.results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"))) return;
   const where = { condition: "in a condition", "&&": "before `&&`", "||": "before `||`", "!": "after `!`" }[guard.kind];
   report({
     node: guard.operand,

@@ -9,9 +9,10 @@ import {
   isWrite,
   programOf,
 } from "../flow/behaviour.js";
-import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
+import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { isLookup } from "../flow/invocation.js";
+import { memoised } from "../flow/lookup.js";
 import { possibleValues } from "../flow/values.js";
 import { isFatalName, messageText, opensWithError, soundsGrave } from "../flow/wording.js";
 import { createRule, type Report } from "./rule.js";
@@ -36,14 +37,15 @@ function isGrave(announcement: Visit): boolean {
   return announcement.invocation !== undefined && soundsGrave(announcement.invocation);
 }
 
+const returnsCodes = memoised(({ returns }: Frame) =>
+  returns.some(({ failed, visit }) => failed && visit.departure?.form === "constant"),
+);
+
 /** A `return` matters when a caller looks, or when the function reports other failures. */
 function returnMatters(visit: Visit, flow: Flow): boolean {
   const { frame } = visit.scope;
   if (frame.kind !== "function") return false;
-  const signalsElsewhere = frame.returns.some(
-    ({ failed, visit: other }) => failed && other.departure?.form === "constant",
-  );
-  return signalsElsewhere || evidenceFor(visit.results, flow)?.kind === "tested";
+  return returnsCodes(frame) || evidenceFor(visit.results, flow)?.kind === "tested";
 }
 
 function onlyInforms({ visit }: Outcome): boolean {
@@ -257,7 +259,7 @@ export default createRule<MessageId>({
   },
   check({ flow, strict, report }) {
     for (const visit of flow.visits) {
-      if (!visit.departure && !visit.handling) continue;
+      if (!visit.departure && !hasCause(visit.handling, Cause.work)) continue;
       const found =
         diesWithZero(visit, flow) ??
         afterMessage(visit, flow, strict) ??

@@ -3,7 +3,7 @@ import type { Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describeCommand } from "./support/describe.js";
 import { hasHereDocument, insert, plainGap, repair, replace } from "./support/edits.js";
-import { contains, previousStatement } from "./support/tree.js";
+import { findNode, previousStatement } from "./support/tree.js";
 
 export default createRule({
   id: "indirect-status-check",
@@ -27,7 +27,7 @@ export default createRule({
       const command = isWholeCondition ? previousStatement(parent) : undefined;
       if (!command || comparison?.name !== "?" || !separatesZero(comparison)) continue;
       if (command.type !== "Simple" && command.type !== "Pipeline") continue;
-      if (flow.statusReads.some(({ node }) => node !== read.node && contains(parent, node))) continue;
+      if (findNode(parent, (node) => node !== read.node && node.type === "Parameter" && node.name === "?")) continue;
       const gap =
         hasHereDocument(command) || (parent as Command).redirects.length > 0
           ? undefined

@@ -3,6 +3,7 @@ import { DIALECT_TRAITS } from "../flow/dialects.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { failureOf, hasCause } from "../flow/fate.js";
 import type { Invocation } from "../flow/invocation.js";
+import { memoised, textSearch, visitsNamed } from "../flow/lookup.js";
 import { readFlags, TYPOGRAPHIC_DASH } from "../flow/option-words.js";
 import { readShebang } from "../syntax/dialect.js";
 import { createRule, type RuleContext } from "./rule.js";
@@ -14,16 +15,23 @@ import { textOf } from "./support/tree.js";
 type MessageId = "operand" | "dash" | "command" | "shebang" | "unsupported" | "alone";
 
 const FOR_MACOS = /\b(mac_?os|osx|darwin|brew|osascript|xcode\w*|launchctl)\b|\/(Library|Applications)\//i;
-const OPTION_NAME = /^(pipefail|errexit|errtrace|nounset)$/;
+const OPTION_NAMES = ["pipefail", "errexit", "errtrace", "nounset"];
+
+const knowsItsShell = textSearch(
+  /\bapk (add|--no-cache|update)|\b[bB]usy[bB]ox\b|\b[aA]lpine\b|BSD|\bBASH(_VERSION)?\b/,
+);
+const mayFailInGoodRun = memoised(({ visits }: Flow) =>
+  visits.some(
+    (visit) => visit.scope.ignoring !== "on" && hasCause(failureOf(visit), Cause.answer | Cause.chore | Cause.opaque),
+  ),
+);
 
 /** Whether turning options on can only stop a run in which work failed. */
 function canEnable(options: string, { scope }: Visit, flow: Flow): boolean {
   if (/pipefail/.test(options) && !(DIALECT_TRAITS[scope.dialect].hasPipefail && fileToleratesPipefail(flow)))
     return false;
   if (/u/.test(options)) return false;
-  const mayFailInGoodRun = (visit: Visit): boolean =>
-    visit.scope.ignoring !== "on" && hasCause(failureOf(visit), Cause.answer | Cause.chore | Cause.opaque);
-  return !/errexit|^-\w*e/.test(options) || !flow.visits.some(mayFailInGoodRun);
+  return !/errexit|^-\w*e/.test(options) || !mayFailInGoodRun(flow);
 }
 
 function checkSet({ args }: Invocation, visit: Visit, { flow, report }: RuleContext<MessageId>): void {
@@ -37,7 +45,7 @@ function checkSet({ args }: Invocation, visit: Visit, { flow, report }: RuleCont
     const safe = canEnable([plain, ...words.slice(operandsAt + 1)].join(" "), visit, flow);
     const repairs = [repair("Use a plain hyphen", safe, replace(operand, plain))];
     report({ node: operand, messageId: "dash", data: { word: quote(text) }, repairs });
-  } else if (OPTION_NAME.test(text)) {
+  } else if (OPTION_NAMES.includes(text)) {
     const sign = words[operandsAt - 1]?.startsWith("+") ? "+" : "-";
     const swapped = args[operandsAt + 1];
     const edit =
@@ -56,10 +64,8 @@ function checkPipefailSupport({ args }: Invocation, visit: Visit, { flow, report
   const { parent } = visit.node;
   const isConditional =
     parent?.type === "If" || parent?.type === "Case" || (parent?.type === "AndOr" && parent.operands[0] !== visit.node);
-  const knowsItsShell = /\bapk (add|--no-cache|update)|\b[bB]usy[bB]ox\b|\b[aA]lpine\b|BSD|\bBASH(_VERSION)?\b/.test(
-    flow.script.text,
-  );
-  if (isConditional || knowsItsShell || flow.isLibrary || (flow.setup.options.pipefail ?? "off") !== "off") return;
+  if (isConditional || knowsItsShell(flow) || flow.isLibrary || (flow.setup.options.pipefail ?? "off") !== "off")
+    return;
   // A build's `sh` is a given one, and this line has already run on it.
   if (isTask(flow) && dialect === "sh") return;
   const shebang = isTask(flow) || visit.scope.frame.kind === "shell" ? undefined : readShebang(flow.script.text);
@@ -124,7 +130,7 @@ export default createRule<MessageId>({
   check(context) {
     const { flow, report } = context;
     checkShebang(context);
-    for (const visit of flow.visits) {
+    for (const visit of visitsNamed(flow, "set", ...OPTION_NAMES)) {
       const program = programOf(visit);
       if (program?.name === "set") {
         checkSet(program, visit, context);
@@ -135,11 +141,7 @@ export default createRule<MessageId>({
         );
         const isAlone = isTask(flow) && flow.script.body.length === 1 && flow.script.body[0] === visit.node;
         if (isAlone && Object.values(changes).includes("on")) report({ node: visit.node, messageId: "alone" });
-      } else if (
-        program?.name &&
-        OPTION_NAME.test(program.name) &&
-        program.args.every(({ literal }) => literal === "-o")
-      ) {
+      } else if (program?.name && program.args.every(({ literal }) => literal === "-o")) {
         const { name } = program;
         const repairs = [
           repair(`Write \`set -o ${name}\``, canEnable(name, visit, flow), replace(visit.node, `set -o ${name}`)),

@@ -3,6 +3,7 @@ import { isBash } from "../flow/dialects.js";
 import { Cause, type Departure, type Flow, type Visit } from "../flow/facts.js";
 import { hasCause } from "../flow/fate.js";
 import { sketch } from "../flow/invocation.js";
+import { memoised, visitsNamed } from "../flow/lookup.js";
 import type { Command, Word } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";
 import { quote } from "./support/describe.js";
@@ -37,23 +38,19 @@ function checkCode({ code, keyword }: Departure, word: Word, visit: Visit, flow:
 }
 
 /** Many files with a shebang are sourced all the same, so this looks for any sign of that. */
-function isExecuted(visit: Visit, flow: Flow): boolean {
-  if (isTask(flow)) return true;
+const seemsSourced = memoised((flow: Flow): boolean => {
   const { path, text } = flow.script;
   const mentionsSourcing =
     /#.*\b(sourced?|sourcing|included?)\b(?!=)|BASH_SOURCE.*(\$\{?0|==|!=)|\$\{?0\}?"? *(==|!=|=) /i.test(text);
-  const signalsFailure = (visit.departure?.code ?? 0) !== 0 || hasCause(visit.handling, Cause.work);
-  const returnsOften = flow.main.visits.filter(({ departure }) => departure?.keyword === "return").length > 2;
-  const onlyExports = /^\s*export /m.test(text) && !flow.visits.some(({ departure }) => departure?.keyword === "exit");
+  const returnsOften = visitsNamed(flow, "return").filter(({ scope }) => scope.frame === flow.main).length > 2;
+  const onlyExports = /^[ \t]*export /m.test(text) && visitsNamed(flow, "exit").length === 0;
   const folder = (path ?? "").split("/").slice(-2).join("/");
-  return (
-    !flow.isLibrary &&
-    signalsFailure &&
-    !mentionsSourcing &&
-    !returnsOften &&
-    !onlyExports &&
-    !SOURCED_PATH.test(folder)
-  );
+  return flow.isLibrary || mentionsSourcing || returnsOften || onlyExports || SOURCED_PATH.test(folder);
+});
+
+function isExecuted(visit: Visit, flow: Flow): boolean {
+  const signalsFailure = (visit.departure?.code ?? 0) !== 0 || hasCause(visit.handling, Cause.work);
+  return isTask(flow) || (signalsFailure && !seemsSourced(flow));
 }
 
 function checkTopLevelReturn(visit: Visit, flow: Flow): Report<MessageId> | undefined {
@@ -100,7 +97,7 @@ export default createRule<MessageId>({
     },
   },
   check({ flow, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsNamed(flow, "exit", "return")) {
       const { departure, invocation } = visit;
       if (!departure) continue;
       const word = invocation?.args[0];

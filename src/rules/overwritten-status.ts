@@ -12,6 +12,7 @@ import {
 import { Cause, type Flow, type Frame, type Outcome, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { overwriterOf, precedingFailures, repeatingLoop, searchOnward } from "../flow/fate.js";
+import { visitsOfType } from "../flow/lookup.js";
 import { isPredicateName } from "../flow/wording.js";
 import type { Node } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
@@ -161,9 +162,7 @@ function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>)
     if (!isLost) continue;
     const use = reliance(body, ends);
     if (!wraps && !use && !(findUse(ends, "result") && (strict || isVerifier(culpritOf(failure))))) continue;
-    const tidiesUp = frame.visits.some(
-      (later) => later.node.start > visit.node.start && contains(node, later.node) && !isMessage(later),
-    );
+    const tidiesUp = precedingFailures(ends, isMessage).every((other) => other !== failure);
     report({
       node: visit.node,
       messageId: "tail",
@@ -179,12 +178,15 @@ function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>)
 }
 
 function bodiesOf(flow: Flow): Body[] {
-  const frames = new Set(flow.visits.map(({ scope }) => scope.frame));
+  const shells = flow.subshells.flatMap(({ kind, success }) =>
+    kind === "shell" ? (success?.sources[0]?.visit.scope.frame ?? []) : [],
+  );
+  const frames = new Set([flow.main, ...[...flow.frames.values()].flat(), ...shells]);
   const bodies: Body[] = [...frames]
     .filter(({ kind }) => kind === "function" || kind === "shell" || (kind === "main" && flow.setup.kind === "program"))
     .map((frame) => ({ node: frame.node, frame, statuses: frame.returns }));
-  for (const { node, scope, results, subshells } of flow.visits) {
-    if (scope.guard?.operand !== node || (node.type !== "Group" && node.type !== "Subshell")) continue;
+  for (const { node, scope, results, subshells } of visitsOfType(flow, "Group", "Subshell")) {
+    if (scope.guard?.operand !== node) continue;
     bodies.push({
       node,
       frame: scope.frame,
@@ -219,7 +221,7 @@ export default createRule<MessageId>({
     const { flow } = context;
     const loops = new Set<Node>();
     for (const visit of flow.visits) {
-      const loop = isUnprotected(visit) && visit.results.length > 0 ? checkLoop(visit, context) : undefined;
+      const loop = isUnprotected(visit) && enclosingLoop(visit.node) ? checkLoop(visit, context) : undefined;
       if (loop) loops.add(loop);
     }
     if (flow.setup.kind === "task") checkTask(loops, context);

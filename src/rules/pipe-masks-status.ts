@@ -2,12 +2,15 @@ import { isLightHelper, isSerious, isSilenced, isTask, isVerifier, programOf, st
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine, isGrep, stopsReadingEarly } from "../flow/invocation.js";
+import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/lookup.js";
 import { outputOf } from "../flow/wording.js";
-import type { Command } from "../syntax/tree.js";
+import type { Command, Node } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { blame, describe, evidencePlace } from "./support/describe.js";
 import { pipefailRepairs } from "./support/pipefail.js";
-import { contains } from "./support/tree.js";
+import { findNode, textOf } from "./support/tree.js";
+
+const MAX_LATER_STAGES = 32;
 
 /** Stages that take whatever comes and succeed, though they are more than text filters. */
 const SINKS = /^(sh|bash|dash|zsh|tar|bsdtar|xargs|dd|cpio|logger|perl|python3?|psql|mysql|ssh)$/;
@@ -66,10 +69,9 @@ function matters(
 }
 
 /** `{ work; echo $? >&3; } | tee log` */
-function relaysStatus({ subshells }: Visit, flow: Flow): boolean {
-  return flow.statusReads.some(
-    ({ node, purpose }) => purpose === "passed" && subshells.slice(0, -1).some((stage) => contains(stage.node, node)),
-  );
+function relaysStatus({ subshells }: Visit): boolean {
+  const readsStatus = (node: Node): boolean => node.type === "Parameter" && node.name === "?";
+  return subshells.slice(0, -1).some(({ node }) => node.type !== "Simple" && findNode(node, readsStatus));
 }
 
 /** A function that starts by reading PIPESTATUS gets the statuses of the pipeline before its call. */
@@ -80,9 +82,7 @@ function isReadByCallee(pipeline: Visit): boolean {
 
 /** `(make | tee log; echo "${PIPESTATUS[0]}") || exit`: the status is printed where it had to be returned. */
 function evidenceBehindPrint(pipeline: Visit, flow: Flow): Evidence | undefined {
-  const print = flow.pipeStatusReads.find(
-    ({ pipelines, purpose }) => purpose === "printed" && pipelines.includes(pipeline),
-  );
+  const print = pipeStatusReadsOf(flow, pipeline).find(({ purpose }) => purpose === "printed");
   const evidence = print && evidenceFor(print.reader.results, flow);
   return evidence?.kind === "tested" ? evidence : undefined;
 }
@@ -98,7 +98,8 @@ function maskedFailure(
   if (pipeline.subshells.slice(0, -1).some(({ failure }) => failure && isNoticed(failure))) return undefined;
   return pipeline.subshells.slice(0, -1).find(({ failure }, at) => {
     if (!failure) return false;
-    if (matters(failure, pipeline, stages.slice(at + 1), evidence, flow)) return true;
+    const isNearEnd = stages.length - at <= MAX_LATER_STAGES;
+    if (isNearEnd && matters(failure, pipeline, stages.slice(at + 1), evidence, flow)) return true;
     const waived = pipeline.results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"));
     const asks = programOf(stages.at(-1))?.role === "question";
     return strict && !waived && !asks && hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
@@ -124,15 +125,16 @@ export default createRule({
   },
   check({ flow, strict, report }) {
     // After `set +o pipefail` the author has chosen this.
-    const declinedAt = flow.script.text.search(/^[^#\n]*\b(set \+\w*o|unsetopt) pipe_?fail/im);
-    for (const visit of flow.visits) {
+    const declinedAt =
+      visitsNamed(flow, "set", "unsetopt").find(({ node }) => /(\+\w*o|unsetopt) pipe_?fail/i.test(textOf(node, flow)))
+        ?.node.start ?? Infinity;
+    for (const visit of visitsOfType(flow, "Pipeline")) {
       const { node, settings } = visit;
-      if (node.type !== "Pipeline" || settings.pipefail !== "off" || (declinedAt >= 0 && declinedAt < node.start))
-        continue;
+      if (node.type !== "Pipeline" || settings.pipefail !== "off" || declinedAt < node.start) continue;
       const direct = evidenceFor(visit.results, flow);
       const evidence = direct ?? evidenceBehindPrint(visit, flow);
       const failure = evidence || strict ? maskedFailure(visit, evidence, strict, flow) : undefined;
-      if (!failure || isReadByCallee(visit) || relaysStatus(visit, flow)) continue;
+      if (!failure || isReadByCallee(visit) || relaysStatus(visit)) continue;
       const last = stageVisits(visit, flow).at(-1) as Visit;
       const program = programOf(last);
       report({

@@ -3,6 +3,7 @@ import { soleParameter } from "../flow/assignments.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { evidenceFor } from "../flow/fate.js";
 import { type Invocation, isGrep, stopsReadingEarly } from "../flow/invocation.js";
+import { visitsOfType } from "../flow/lookup.js";
 import { mayNeverEnd, mayPrintMuch, passesAllLines } from "../flow/output-size.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
@@ -68,7 +69,7 @@ export default createRule({
     },
   },
   check({ flow, strict, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsOfType(flow, "Pipeline")) {
       if (visit.node.type !== "Pipeline" || visit.settings.pipefail !== "on") continue;
       const stages = stageVisits(visit, flow);
       const readerAt = stages.findIndex(

@@ -3,6 +3,7 @@ import { isNoOp } from "../flow/branches.js";
 import { DIALECT_TRAITS } from "../flow/dialects.js";
 import { stageIndex } from "../flow/entries.js";
 import type { Flow, StatusRead, Visit } from "../flow/facts.js";
+import { textSearch } from "../flow/lookup.js";
 import type { Command, Pipeline } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
@@ -14,6 +15,7 @@ type MessageId = "missing" | "zsh" | "late" | "outside" | "pastEnd";
 type Misuse = Omit<Report<MessageId>, "node">;
 
 const MAX_LOOKBACK = 6;
+const asksForShell = textSearch(/\b(BASH|ZSH)_VERSION\b|\$\{?pipestatus/);
 
 /** The pipeline that ran shortly before, with only small commands since. */
 function earlierPipeline(start: Visit): Visit | undefined {
@@ -32,8 +34,7 @@ function earlierPipeline(start: Visit): Visit | undefined {
 function inWrongShell({ node, reader, pipelines }: StatusRead, flow: Flow): Misuse | undefined {
   const { dialect } = reader.scope;
   if (DIALECT_TRAITS[dialect].pipeStatus?.name === node.name) return undefined;
-  const adapts =
-    /\b(BASH|ZSH)_VERSION\b|\$\{?pipestatus/.test(flow.script.text) || flow.index.assignments.has(node.name);
+  const adapts = asksForShell(flow) || flow.index.assignments.has(node.name);
   // A host that turns pipefail on, or may, runs bash where it can.
   if (adapts || (dialect === "sh" && (flow.setup.options.pipefail ?? "off") !== "off")) return undefined;
   const about = pipelines.map((visit) => visit.node);

@@ -1,6 +1,7 @@
 import { isBash } from "../flow/dialects.js";
-import { Cause, type Flow, type Subshell, type VariableRead } from "../flow/facts.js";
+import { Cause, type Flow, type Outcome, type Subshell, type VariableRead, type Visit } from "../flow/facts.js";
 import { hasCause } from "../flow/fate.js";
+import { variableReadsNamed } from "../flow/lookup.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
@@ -10,34 +11,40 @@ import { contains } from "./support/tree.js";
 
 const FAILURE_FLAG = /fail|err|status|^(rc|ret|rv|res|result|retval|retcode|exit_?code|bad|ok|success|passed)$/i;
 
-/** The assignment in the subshell that records a failure, unless it only serves the subshell itself. */
-function recordedFailure(stranded: Value, read: VariableRead): Value | undefined {
-  const isOwn = ({ kind }: Value): boolean =>
-    kind === "merge" || kind === "incoming" || kind === "zero" || kind === "nonzero";
+function isPassage({ kind }: Value): boolean {
+  return kind === "merge" || kind === "incoming" || kind === "zero" || kind === "nonzero";
+}
+
+/** Whether an assignment that a subshell runs is there to tell the code outside about a failure. */
+function recordsFailure(value: Value, subshell: Subshell, read: VariableRead): boolean {
+  const { kind, visit, node, name } = value;
+  if (!node || !visit?.scope.frame.local) return false;
+  const isInside = contains(subshell.node, node);
+  // A function's globals are often its own scratch space, which it reads itself.
+  const isScratch =
+    (kind === "constant" && value.used) || (subshell.kind === "substitution" && !FAILURE_FLAG.test(name));
+  if (!isInside && (isScratch || visit.scope.frame === subshell.owner.scope.frame)) return false;
+  if (kind === "status") return !value.used && value.mayBeNonZero;
+  const signals = kind === "count" || (kind === "constant" && (value.text !== "0" || /ok|success|pass/i.test(name)));
+  return signals && (read.purpose === "returned" || FAILURE_FLAG.test(name) || handlesOwnWork(visit, subshell));
+}
+
+function handlesOwnWork({ handling, scope }: Visit, subshell: Subshell): boolean {
+  const isOwn = ({ visit }: Outcome): boolean =>
+    contains(subshell.node, visit.node) || visit.scope.frame === scope.frame;
+  return hasCause(handling, Cause.work) && (handling?.failures.some(isOwn) ?? false);
+}
+
+function lostFailure(stranded: Value, read: VariableRead): Value | undefined {
   const { lost, subshell } = stranded as Value & { lost: Value; subshell: Subshell };
-  const inner = possibleValues(lost, isOwn).flatMap((value) =>
-    value.lost ? possibleValues(value.lost, isOwn) : value,
-  );
-  return inner.find((value) => {
-    const { kind, visit, node, name } = value;
-    const isInside =
-      node && visit && (contains(subshell.node, node) || visit.scope.frame !== subshell.owner.scope.frame);
-    if (!isInside || !visit.scope.frame.local || possibleValues(stranded).includes(value)) return false;
-    if (!contains(subshell.node, node) && subshell.kind === "substitution" && !FAILURE_FLAG.test(name)) return false;
-    if (kind === "status") return !value.used && value.mayBeNonZero;
-    if (
-      (kind !== "constant" && kind !== "count") ||
-      (kind === "constant" && value.used && !contains(subshell.node, node))
-    )
-      return false;
-    const isHandler =
-      hasCause(visit.handling, Cause.work) &&
-      visit.handling?.failures.some(
-        ({ visit: failed }) => contains(subshell.node, failed.node) || failed.scope.frame === visit.scope.frame,
-      );
-    const signals = kind === "count" || value.text !== "0" || /ok|success|pass/i.test(name);
-    return signals && (isHandler || read.purpose === "returned" || FAILURE_FLAG.test(name));
-  });
+  if (contains(subshell.node, read.node) || !subshell.owner.scope.frame.local) return undefined;
+  return possibleValues(lost, isPassage)
+    .flatMap((value) => (value.lost ? possibleValues(value.lost, isPassage) : value))
+    .find((value) => recordsFailure(value, subshell, read) && !possibleValues(stranded).includes(value));
+}
+
+function actsOnValue({ purpose, reader, node }: VariableRead): boolean {
+  return purpose === "tested" || purpose === "returned" || reader.invocation?.word === node.parent;
 }
 
 function useLastPipe({ kind, node, owner }: Subshell, flow: Flow): Repair | undefined {
@@ -58,27 +65,26 @@ export default createRule({
     },
   },
   check({ flow, report }) {
-    if (flow.subshells.length === 0) return;
-    for (const read of flow.variableReads) {
-      const isCommand = read.reader.invocation?.word === read.node.parent;
-      if (read.purpose !== "tested" && read.purpose !== "returned" && !isCommand) continue;
-      // Another call of the same function is no part of this path.
-      const local = possibleValues(read.value, ({ kind }) => kind !== "incoming");
-      for (const stranded of local.filter(({ kind }) => kind === "stranded")) {
-        const subshell = stranded.subshell as Subshell;
-        if (contains(subshell.node, read.node) || !subshell.owner.scope.frame.local) continue;
-        const lost = recordedFailure(stranded, read);
-        if (!lost?.node) continue;
+    const reads = variableReadsNamed(flow, ...flow.strandedNames).filter(actsOnValue);
+    // Each value is looked at once, from the read that shows best that it matters.
+    const seen = new Set<Value>();
+    for (const read of reads.toSorted((a, b) => Number(b.purpose === "returned") - Number(a.purpose === "returned"))) {
+      // What a function starts with comes from other calls too, which are no part of this path.
+      const values = possibleValues(read.value, (value) => value.kind !== "incoming" && !seen.has(value));
+      for (const value of values.filter((each) => !seen.has(each))) {
+        seen.add(value);
+        const lost = value.kind === "stranded" ? lostFailure(value, read)?.node : undefined;
+        if (!lost || !value.subshell) continue;
         report({
-          node: lost.node,
+          node: lost,
           messageId: "lost",
           data: { name: quote(read.name) },
           related: [
-            place(subshell.node, "this runs in a subshell", flow),
+            place(value.subshell.node, "this runs in a subshell", flow),
             place(read.node, "the old value is read here", flow),
           ],
-          repairs: [useLastPipe(subshell, flow)],
-          about: [lost.node],
+          repairs: [useLastPipe(value.subshell, flow)],
+          about: [lost],
         });
       }
     }

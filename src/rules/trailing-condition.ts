@@ -2,6 +2,7 @@ import { isMessage, isSilenced, isTask, isTestVisit, programOf, visitNear } from
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { fatalAt, findUse } from "../flow/fate.js";
+import { memoised, visitsOfType } from "../flow/lookup.js";
 import { isPredicateName } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
@@ -24,14 +25,18 @@ function isOptional(test: Visit, action: Visit): boolean {
   return isRepeated || action.departure !== undefined || programOf(action)?.role === "cleanup";
 }
 
+const givesCodes = memoised(({ main }: Flow) =>
+  main.visits.some(({ departure }) => departure?.keyword === "exit" && departure.code),
+);
+
 /** Many scripts are sourced, or run by something that ignores their status; these signs say that this one is not. */
 function statusIsMeant(test: Visit, action: Visit, flow: Flow): boolean {
   if (isTask(flow)) return isOptional(test, action);
-  const givesCodes = flow.main.visits.some(({ departure }) => departure?.keyword === "exit" && departure.code);
+
   const isLastStatement = test.node.parent === flow.script.body.at(-1);
   return (
     !flow.isLibrary &&
-    (test.settings.errexit === "on" || action.departure !== undefined || (givesCodes && isLastStatement))
+    (test.settings.errexit === "on" || action.departure !== undefined || (isLastStatement && givesCodes(flow)))
   );
 }
 
@@ -83,7 +88,7 @@ export default createRule({
     },
   },
   check({ flow, strict, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsOfType(flow, "AndOr")) {
       const { node } = visit;
       if (node.type !== "AndOr" || node.operators.some(({ text }) => text === "||")) continue;
       const test = visitNear(visit, node.operands[0], flow);

@@ -2,6 +2,7 @@ import { isCleanup, isInert, isSilenced, isTestVisit, programOf, visitsBelow } f
 import type { Flow, Frame, Trap, Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
+import { memoised, statusReadsBy, visitsNamed } from "../flow/lookup.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { describe, optionPlace, place } from "./support/describe.js";
@@ -42,8 +43,8 @@ function checkExits(
     const data = { signal: signal ?? signals[0] ?? "" };
     const repairs = [saveFirst(exit, handler, signal === undefined, flow)];
     const isUnconditional = handler.returns.length === 0 && exits.length === 1;
-    const canFail = [...flow.main.exits, ...flow.main.returns].some(({ failed }) => failed);
-    if (code === 0 && signal && isUnconditional && canFail && !looksAtStatus(handler)) {
+
+    if (code === 0 && signal && isUnconditional && canFail(flow) && !looksAtStatus(handler)) {
       report({
         node: exit.node,
         messageId: "forcesZero",
@@ -74,6 +75,11 @@ function checkExits(
   }
 }
 
+const removesTrap = memoised((flow: Flow) =>
+  visitsNamed(flow, "trap").some(({ invocation }) => /^(-|0|EXIT|)$/.test(invocation?.args[0]?.literal ?? "?")),
+);
+const canFail = memoised(({ main }: Flow) => [...main.exits, ...main.returns].some(({ failed }) => failed));
+
 function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<MessageId>): void {
   for (const visit of visits) {
     const program = programOf(visit);
@@ -95,10 +101,7 @@ function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<M
         other.node.start < visit.node.start &&
         /^(kill -0|ps )/.test(other.invocation ? commandLine(other.invocation) : ""),
     );
-    const isRemoved = flow.visits.some(
-      ({ invocation }) => invocation?.name === "trap" && /^(-|0|EXIT|)$/.test(invocation.args[0]?.literal ?? "?"),
-    );
-    if (mayBeGone && !isGuarded && !isRemoved && visit.stops === "on" && fatalAt(failure)) {
+    if (mayBeGone && !isGuarded && !removesTrap(flow) && visit.stops === "on" && fatalAt(failure)) {
       const repairs = [repair("Ignore its status", true, addHandler(visit.node, "true"))];
       const related = [place(trap.visit.node, "the trap is set here", flow), optionPlace("errexit", visit, flow)];
       report({
@@ -149,7 +152,7 @@ export default createRule<MessageId>({
   check(context) {
     const { flow, report } = context;
     for (const trap of flow.traps) {
-      const early = flow.statusReads.find(({ reader }) => reader === trap.visit);
+      const early = statusReadsBy(flow, trap.visit)[0];
       if (early) report({ node: early.node, messageId: "early", about: [trap.visit.node] });
       if (!trap.handler) continue;
       const visits = visitsBelow(trap.handler);

@@ -2,6 +2,7 @@ import { programOf, visitNear } from "../flow/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { failureOf, isNoticed } from "../flow/fate.js";
 import { commandLine, destroyedPaths, type Invocation, sketch } from "../flow/invocation.js";
+import { visitsNamed } from "../flow/lookup.js";
 import type { Command, Word } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { createRule } from "./rule.js";
@@ -82,10 +83,10 @@ export default createRule({
     },
   },
   check({ flow, strict, report }) {
-    for (const visit of flow.visits) {
+    for (const visit of visitsNamed(flow, "cd", "pushd")) {
       const { node } = visit;
       const program = programOf(visit);
-      const failure = changesFolder(program) && isStatement(node) ? failureOf(visit) : undefined;
+      const failure = isStatement(node) ? failureOf(visit) : undefined;
       const next = failure && visitNear(visit, nextStatement(node), flow);
       if (!program || !failure || !next) continue;
       if (

@@ -1,6 +1,7 @@
 import { isCleanup, isMessage, isTestVisit, programOf, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { hasCause } from "../flow/fate.js";
+import { visitsOfType } from "../flow/lookup.js";
 import { isFatalName } from "../flow/wording.js";
 import type { AndOr, Command, Span } from "../syntax/tree.js";
 import { createRule, type RuleContext } from "./rule.js";
@@ -112,6 +113,6 @@ export default createRule({
     },
   },
   check(context) {
-    for (const visit of context.flow.visits) if (visit.node.type === "AndOr") checkList(visit.node, visit, context);
+    for (const visit of visitsOfType(context.flow, "AndOr")) checkList(visit.node as AndOr, visit, context);
   },
 });

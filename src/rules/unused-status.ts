@@ -1,25 +1,44 @@
-import { visitNear } from "../flow/behaviour.js";
+import { programOf, visitNear } from "../flow/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
+import { mentionsOf, variableReadsNamed, visitsOfType } from "../flow/lookup.js";
 import { append } from "../flow/script-index.js";
 import type { Value } from "../flow/values.js";
 import type { Assignment, Node } from "../syntax/tree.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, place, quote } from "./support/describe.js";
-import { contains, enclosingLoop, findNode, isStatement, operatorBefore, textOf } from "./support/tree.js";
+import {
+  enclosingLoop,
+  findNode,
+  isStatement,
+  operatorBefore,
+  soleAssignment,
+  statementOf,
+  statementsAfter,
+  textOf,
+} from "./support/tree.js";
 
 type MessageId = "replaced" | "unread" | "repeated" | "afterReturn";
 
+const MAX_STATEMENTS = 40;
+
 function isOnlyAssigned(name: string, flow: Flow): boolean {
-  const mentions = flow.script.text.match(new RegExp(`\\b${name}\\b`, "g"))?.length ?? 0;
-  return mentions <= (flow.index.assignments.get(name)?.length ?? 0);
+  return mentionsOf(name, flow) <= (flow.index.assignments.get(name)?.length ?? 0);
 }
 
 /** The next assignment in the same list, with no mention of the variable on the way. */
 function replacement(node: Assignment, flow: Flow): Assignment | undefined {
-  const next = flow.index.assignments.get(node.name)?.find(({ start, bare }) => start > node.start && !bare);
-  const between = next && textOf({ start: node.end, end: next.end }, flow).match(new RegExp(`\\b${node.name}\\b`, "g"));
-  const list = node.parent.parent?.type === "AndOr" ? node.parent.parent.parent : node.parent.parent;
-  return between?.length === 1 && list === next?.parent.parent ? next : undefined;
+  const mention = new RegExp(`\\b${node.name}\\b`, "g");
+  for (const later of statementsAfter(statementOf(node) ?? node, MAX_STATEMENTS)) {
+    const mentions = textOf(later, flow).match(mention)?.length ?? 0;
+    // A helper that is not seen may read the variable.
+    const helper = findNode(
+      later,
+      (inner) => flow.visitsOf.get(inner)?.some((visit) => programOf(visit)?.name?.includes("_")) ?? false,
+    );
+    if (mentions > 0 || helper)
+      return mentions === 1 && soleAssignment(later)?.name === node.name ? soleAssignment(later) : undefined;
+  }
+  return undefined;
 }
 
 /** `rc=$?` in each iteration, looked at only after the last one. */
@@ -37,11 +56,7 @@ function isRepeated(node: Assignment, flow: Flow): boolean {
     loop,
     (inner) => inner.type === "Simple" && /^(break|return|exit)$/.test(inner.words[0]?.literal ?? ""),
   );
-  return (
-    mentions === 1 &&
-    !leaves &&
-    flow.variableReads.some((read) => read.name === node.name && read.node.start > loop.end)
-  );
+  return mentions === 1 && !leaves && (variableReadsNamed(flow, node.name).at(-1)?.node.start ?? 0) > loop.end;
 }
 
 function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleContext<MessageId>): void {
@@ -58,16 +73,7 @@ function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleCon
   const isPrivate = visit.scope.frame.locals.has(name) || (!flow.hasHiddenCode && !flow.isLibrary);
   // `command || rc=$?` with an unread variable is one more way to write `|| true`.
   const isWaiver = operatorBefore(node.parent) === "||";
-  const callsHelper =
-    next &&
-    flow.visits.some(
-      (other) =>
-        other.callees.length === 0 &&
-        /_/.test(other.invocation?.name ?? "") &&
-        contains({ start: node.end, end: next.start }, other.node),
-    );
-  if (next && !callsHelper)
-    report({ node, messageId: "replaced", data, related: [place(next, "it is replaced here", flow)], about });
+  if (next) report({ node, messageId: "replaced", data, related: [place(next, "it is replaced here", flow)], about });
   else if (isPrivate && !isWaiver && isOnlyAssigned(name, flow)) report({ node, messageId: "unread", data, about });
 }
 
@@ -102,7 +108,7 @@ export default createRule<MessageId>({
     for (const value of flow.definitions) append(valuesOf, value.node as Node, value);
     for (const [node, values] of valuesOf) checkSaved(node as Assignment, values, context);
 
-    for (const visit of flow.visits) {
+    for (const visit of visitsOfType(flow, "AndOr")) {
       const { node } = visit;
       if (node.type !== "AndOr" || node.operators[0]?.text !== "||") continue;
       const departure = visitNear(visit, node.operands[0], flow)?.departure;

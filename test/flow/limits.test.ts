@@ -29,7 +29,7 @@ describe("long scripts", () => {
     expect(weightOf(LARGE_SCRIPTS[name](1800))).toBeLessThan(3.6 * weightOf(LARGE_SCRIPTS[name](600)));
   });
 
-  test.for(["|| chain", "&& chain"])("%s: a mistake after 20,000 parts is found", (name) => {
+  test.for(["|| chain", "&& chain", "elif", "pipeline"])("%s: a mistake after 20,000 parts is found", (name) => {
     const text = `${LARGE_SCRIPTS[name](20_000)}\nif ! make; then exit $?; fi`;
     expect(check(text).at(-1)?.ruleId).toBe("negated-status");
   });

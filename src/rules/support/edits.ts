@@ -1,4 +1,5 @@
 import type { Flow, Visit } from "../../flow/facts.js";
+import { mentionsOf } from "../../flow/lookup.js";
 import { scriptOf } from "../../flow/script-index.js";
 import type { Command, Node, Span } from "../../syntax/tree.js";
 import type { Edit, Repair } from "../finding.js";
@@ -61,7 +62,7 @@ export function leaveKeyword({ scope }: Visit): "return" | "exit" {
 
 /** A variable name that the file does not use. */
 export function freshName(flow: Flow): string {
-  const isFree = (name: string): boolean => !new RegExp(`\\b${name}\\b`).test(flow.script.text);
+  const isFree = (name: string): boolean => mentionsOf(name, flow) === 0;
   let name = ["rc", "exit_code", "saved_status"].find(isFree);
   for (let suffix = 2; !name; suffix++) name = [`rc${suffix}`].find(isFree);
   return name;
@@ -81,9 +82,10 @@ export function plainGap(left: Command, right: Command, flow: Flow): Span | unde
 
 /** Inside the string of a `trap` or `sh -c`, new text must mean the same as it would outside. */
 export function fitsQuoting({ edits }: Repair, flow: Flow): boolean {
-  return [...flow.embedded.values()].every((word) =>
-    edits.every((edit) => {
-      if (!contains(word, edit) || edit.start === word.end || edit.end === word.start) return true;
+  const strings = [...flow.embedded.values()];
+  return edits.every((edit) =>
+    strings.every((word) => {
+      if (edit.start >= word.end || edit.end <= word.start || !contains(word, edit)) return true;
       const source = textOf(word, flow);
       const isOnePiece = /^('[^']*'|"[^"]*")$/s.test(source) && !flow.embedded.has(scriptOf(word));
       return isOnePiece && !(source.startsWith("'") ? /'/ : /["$`\\]/).test(edit.text);

@@ -4,6 +4,7 @@ import { DIALECT_TRAITS } from "../../flow/dialects.js";
 import { Cause, type Flow, type Visit } from "../../flow/facts.js";
 import { hasCause } from "../../flow/fate.js";
 import { stopsReadingEarly } from "../../flow/invocation.js";
+import { memoised, pipeStatusReadsOf } from "../../flow/lookup.js";
 import { scriptOf } from "../../flow/script-index.js";
 import type { Node } from "../../syntax/tree.js";
 import type { Edit, Repair } from "../finding.js";
@@ -25,10 +26,8 @@ export function toleratesPipefail(pipeline: Visit, flow: Flow): boolean {
   });
 }
 
-const tolerance = new WeakMap<Flow, boolean>();
-
 /** Whether pipefail can be turned on for the whole file. Code that was not seen may hold any pipeline. */
-export function fileToleratesPipefail(flow: Flow): boolean {
+export const fileToleratesPipefail = memoised((flow: Flow): boolean => {
   const tolerates = (visit: Visit): boolean => {
     if (visit.callees.some(({ local }) => !local)) return false;
     // Code that captures a value often deals with an empty one afterwards.
@@ -37,9 +36,8 @@ export function fileToleratesPipefail(flow: Flow): boolean {
       (visit.scope.subshell?.kind !== "substitution" && toleratesPipefail(visit, flow))
     );
   };
-  if (!tolerance.has(flow)) tolerance.set(flow, !flow.hasHiddenCode && !flow.isLibrary && flow.visits.every(tolerates));
-  return tolerance.get(flow) as boolean;
-}
+  return !flow.hasHiddenCode && !flow.isLibrary && flow.visits.every(tolerates);
+});
 
 /** Adds an option to the `set` that a script starts with, or a new `set` at its top. */
 export function enableOption(flags: string, near: Node, flow: Flow): Edit | undefined {
@@ -61,7 +59,7 @@ export function pipefailRepairs(pipeline: Visit, flow: Flow): (Repair | undefine
   const everywhere = repair(description, fileToleratesPipefail(flow), enableOption("-o pipefail", node, flow));
   if (everywhere?.safe || !toleratesPipefail(pipeline, flow) || hasHereDocument(node)) return [everywhere];
   // The parentheses would hide the pipeline from a later PIPESTATUS.
-  if (flow.pipeStatusReads.some(({ pipelines }) => pipelines.includes(pipeline))) return [everywhere];
+  if (pipeStatusReadsOf(flow, pipeline).length > 0) return [everywhere];
   const opening = flow.script.text[node.start - 1] === "(" ? " (" : "(";
   return [fix("Turn on pipefail for this pipeline", wrap(node, `${opening}set -o pipefail; `, ")")), everywhere];
 }

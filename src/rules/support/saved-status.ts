@@ -1,8 +1,10 @@
+import { soleParameter } from "../../flow/assignments.js";
 import { Cause, type Flow, type Outcome, type StatusRead } from "../../flow/facts.js";
+import { statusReadsOf } from "../../flow/lookup.js";
 import type { Node } from "../../syntax/tree.js";
 import type { Edit, Repair } from "../finding.js";
 import { declare, fix, freshName, insertBefore, repair, replace } from "./edits.js";
-import { contains, positionOf, statementOf } from "./tree.js";
+import { contains, isStatement, positionOf, statementOf } from "./tree.js";
 
 export function useVariable(read: StatusRead, name: string, flow: Flow): Edit {
   const needsBraces = /[\w[]/.test(flow.script.text[read.node.end] ?? "");
@@ -24,15 +26,19 @@ function savingPoint(wanted: Outcome, late: StatusRead, flow: Flow): Node | unde
 
 /** Saves `wanted` while `$?` still holds it, and uses the copy at the late read. */
 export function saveStatusEarlier(wanted: Outcome, late: StatusRead, flow: Flow): Repair | undefined {
-  const timely = flow.statusReads.filter(({ outcomes }) => outcomes.includes(wanted));
-  const saved = flow.definitions.find(({ read }) => read && timely.includes(read) && read.node.start < late.node.start);
-  if (saved) {
-    const { name, node } = saved;
-    const between = { start: node?.end ?? 0, end: late.node.start };
+  const timely = statusReadsOf(wanted, flow);
+  const saved = timely
+    .map(({ node }) => node.parent.parent)
+    .find((node) => node?.type === "Assignment" && node.start < late.node.start);
+  if (saved?.type === "Assignment") {
+    const { name } = saved;
+    const between = { start: saved.end, end: late.node.start };
     const isIntact = !flow.index.assignments.get(name)?.some((other) => contains(between, other) && !other.bare);
-    const statement = node && positionOf(node.parent as Node) && (node.parent as Node).parent;
-    const dominates = statement && contains(statement, late.node);
-    return isIntact && dominates ? fix(`Use \`$${name}\``, useVariable(late, name, flow)) : undefined;
+    const list = isStatement(saved.parent) ? saved.parent.parent : undefined;
+    const isPlainCopy = soleParameter(saved.value)?.name === "?" && !saved.append;
+    return isIntact && isPlainCopy && list && contains(list, late.node)
+      ? fix(`Use \`$${name}\``, useVariable(late, name, flow))
+      : undefined;
   }
   const point = savingPoint(wanted, late, flow);
   // A function that reads its caller's `$?` would see that of the new assignment.

@@ -13,34 +13,43 @@ export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
-function listsOf(node: Node): (readonly Command[])[] {
+/** The last item that starts at or before an offset. */
+function lastFrom<Item>(items: readonly Item[], offset: number, startOf: (item: Item) => number | undefined): number {
+  let low = 0;
+  for (let high = items.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if ((startOf(items[middle] as Item) ?? Infinity) <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** The lists of a node that may hold a command at this offset. */
+function listsAt(node: Node, offset: number): (readonly Command[] | undefined)[] {
   switch (node.type) {
-    case "If":
-      return [...node.branches.flatMap(({ condition, body }) => [condition, body]), node.otherwise ?? []];
+    case "If": {
+      const branch = node.branches[lastFrom(node.branches, offset, ({ condition }) => condition[0]?.start)];
+      return [branch?.condition, branch?.body, node.otherwise];
+    }
     case "While":
       return [node.condition, node.body];
     case "Case":
-      return node.arms.map(({ body }) => body);
+      return [node.arms[lastFrom(node.arms, offset, ({ patterns }) => patterns[0]?.start)]?.body];
     default:
       return "body" in node && Array.isArray(node.body) ? [node.body] : [];
   }
 }
 
 function indexIn(list: readonly Command[], node: Node): number {
-  let low = 0;
-  for (let high = list.length - 1; low < high;) {
-    const middle = (low + high) >> 1;
-    if ((list[middle] as Command).start < node.start) low = middle + 1;
-    else high = middle;
-  }
-  return list[low] === node ? low : -1;
+  const at = lastFrom(list, node.start, ({ start }) => start);
+  return list[at] === node ? at : -1;
 }
 
 /** The list in which a command is a statement of its own, and its place there. */
 export function positionOf(node: Node): { list: readonly Command[]; at: number } | undefined {
-  for (const list of node.parent ? listsOf(node.parent) : []) {
-    const at = indexIn(list, node);
-    if (at >= 0) return { list, at };
+  for (const list of node.parent ? listsAt(node.parent, node.start) : []) {
+    const at = list ? indexIn(list, node) : -1;
+    if (list && at >= 0) return { list, at };
   }
   return undefined;
 }

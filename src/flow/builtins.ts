@@ -1,5 +1,5 @@
 import type { Simple } from "../syntax/tree.js";
-import { assignUnknown, withValue } from "./assignments.js";
+import { assignUnknown, soleParameter, withValue } from "./assignments.js";
 import { CAUSE_OF_ROLE } from "./command-table.js";
 import type { Context } from "./context.js";
 import { depart } from "./departures.js";
@@ -47,11 +47,12 @@ function evaluate({ args }: Invocation, visit: Visit, state: State, context: Con
   context.analysis.flow.hasHiddenCode = true;
   const text = args.map(sketch).join(" ");
   if (/\$\{?(\?|PIPESTATUS)/.test(text)) addUse(state.status, "unknown", visit.node);
-  const source = context.analysis.flow.script.text.slice(visit.node.start, visit.node.end);
   // The usual way to put options back is to evaluate what `set +o` printed.
-  const restores = /\bset [-+]|opts?\b|options|errexit|pipefail|state/i.test(context.frame.local ? source : text);
+  const saved = args.length === 1 ? soleParameter(args[0])?.name : undefined;
+  const restores = /\bset [-+][a-zA-Z§]/.test(text) || /opt|errexit|pipefail|state|flags/i.test(saved ?? "");
   const settings = restores ? withOptions(state.settings, { errexit: "unknown", pipefail: "unknown" }) : state.settings;
-  const assigns = /^(export |local )?[\w§]+\+?=/.test(text) || args[0]?.parts[0]?.type === "CommandSubstitution";
+  const assigns =
+    /^(export |local )?[\w§]+\+?=|^set -- /.test(text) || args[0]?.parts[0]?.type === "CommandSubstitution";
   context.frame.doesWork ||= !assigns && !restores;
   return finishWithCause(visit, state.withSettings(settings), context, assigns || restores ? Cause.opaque : Cause.work);
 }

@@ -78,6 +78,15 @@ function knownRole(name: string, args: readonly Word[], commands: Commands): Rol
   return configuredRole(name, commands) ?? refinements?.find(([pattern]) => pattern.test(text))?.[1] ?? ROLES.get(name);
 }
 
+/** `tmux has-session`, `python3 -c "import x"`. */
+function asksByName(role: Role | undefined, [first, second]: readonly Word[]): boolean {
+  if ((role ?? "work") !== "work" || first?.literal === undefined) return false;
+  return (
+    /^((has|is)-\w+|exists)$/.test(first.literal) ||
+    (first.literal === "-c" && /^import [\w., ]+$/.test(second?.literal ?? ""))
+  );
+}
+
 function guessedRole(word: Word, name: string | undefined): Role {
   for (const part of word.parts) if (part.type === "Hole" && part.hole.role !== "work") return part.hole.role;
   if (name === undefined || /[/.]/.test(name)) return "work";
@@ -103,7 +112,14 @@ export function resolveInvocation(
     const syntax = known === "wrapper" ? {} : WRAPPERS.get(name ?? "");
     const next = syntax && name && !isFunction(name) ? wrappedCommandAt(node.words, at, syntax) : Infinity;
     if (name === undefined || next >= node.words.length) {
-      return { word, name, args, wrappers, role: known ?? guessedRole(word, name), known: known !== undefined };
+      return {
+        word,
+        name,
+        args,
+        wrappers,
+        role: asksByName(known, args) ? "question" : (known ?? guessedRole(word, name)),
+        known: known !== undefined,
+      };
     }
     wrappers = [...wrappers, name];
     at = next;

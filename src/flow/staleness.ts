@@ -65,11 +65,12 @@ function wasWanted(failure: Outcome, { reader, purpose }: Reading, overwriter: V
       purpose === "saved" && overwriter.node.type === "Declaration" && overwriter.previous.includes(failure);
     return reader.scope.trapped !== undefined || followsLocal;
   }
-  if (isTestVisit(visit) || failure.cause === Cause.opaque || visit.scope.subshell !== overwriter.scope.subshell)
-    return false;
+  if (isTestVisit(visit) || visit.scope.subshell !== overwriter.scope.subshell) return false;
   if (uses.some(({ kind }) => kind === "condition" || kind === "or" || kind === "and"))
     return isHandledAt(failure, reader);
-  return failure.cause !== Cause.chore || (purpose !== "returned" && visit.invocation?.name !== "shift");
+  if (failure.cause === Cause.opaque) return false;
+  const hidesWork = visit.node.type === "Pipeline" && visit.subshells.some((stage) => isSerious(stage.failure));
+  return failure.cause !== Cause.chore || hidesWork || (purpose !== "returned" && visit.invocation?.name !== "shift");
 }
 
 function overwritten(reading: Reading, flow: Flow): Staleness | undefined {

@@ -1,20 +1,21 @@
 import { soleParameter } from "../flow/assignments.js";
-import { visitNear } from "../flow/behaviour.js";
+import { isTestVisit, programOf, visitNear } from "../flow/behaviour.js";
 import { comparisonOf, holdsFor, testOperands } from "../flow/comparison.js";
 import { operandsOf } from "../flow/expansion.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
+import { hasFlag, isGrep } from "../flow/invocation.js";
 import { memoised } from "../flow/lookup.js";
 import { causeOf } from "../flow/outcomes.js";
 import { holdsOnlyStatus } from "../flow/fate.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import type { Command, Parameter, Word } from "../syntax/tree.js";
 import type { Edit, Repair } from "./finding.js";
-import { createRule, type Report } from "./rule.js";
-import { place, quote } from "./support/describe.js";
+import { createRule, type Report, type RuleContext } from "./rule.js";
+import { describe, place, quote } from "./support/describe.js";
 import { fix, insert, repair, replace, wrap } from "./support/edits.js";
 import { textOf } from "./support/tree.js";
 
-type MessageId = "string" | "redirect" | "command" | "range" | "unset";
+type MessageId = "string" | "redirect" | "command" | "range" | "unset" | "silent";
 type Found = Omit<Report<MessageId>, "node"> | undefined;
 
 /** A read of `$?`, or of a variable with its value. */
@@ -133,6 +134,18 @@ function unsetOnSuccess({ node, reader, value }: Operand, flow: Flow): Found {
   };
 }
 
+/** `if [ "$(grep -q x file)" ]` tests the output, where only the status has the answer. */
+function checkSilentSubstitutions({ flow, report }: Pick<RuleContext<MessageId>, "flow" | "report">): void {
+  for (const { node, owner, failure } of flow.subshells) {
+    const [command, another] = node.type === "CommandSubstitution" && failure && isTestVisit(owner) ? node.body : [];
+    const last = visitNear(owner, command?.type === "Pipeline" ? command.stages.at(-1) : command, flow);
+    const program = programOf(last);
+    if (!last || another || (node.parent as Word).parts.length > 1 || /2>&1/.test(textOf(node, flow))) continue;
+    const isSilent = isTestVisit(last) || (program !== undefined && isGrep(program) && hasFlag(program, "q", /^quiet/));
+    if (isSilent) report({ node, messageId: "silent", data: { command: describe(last) }, about: [owner.node] });
+  }
+}
+
 export default createRule<MessageId>({
   id: "constant-status-test",
   summary: "A test of a status gives the same answer for success and failure.",
@@ -158,6 +171,10 @@ export default createRule<MessageId>({
       message: "This test is always {{answer}}: a status is between 0 and 255.",
       advice: "Compare it with 0.",
     },
+    silent: {
+      message: "This is always empty: {{command}} prints nothing, and answers only through its status.",
+      advice: "Use the command itself as the condition, without `[ ]` and `$( )`.",
+    },
     unset: {
       message: "When the command succeeds, {{status}} is not set, so this test prints an error and is false.",
       advice: "Set the variable to 0 before the command.",
@@ -165,6 +182,7 @@ export default createRule<MessageId>({
     },
   },
   check({ flow, report }) {
+    checkSilentSubstitutions({ flow, report });
     const saved = new Set(flow.definitions.map(({ name }) => name));
     const variables = flow.variableReads.filter(
       ({ node, name, reader, purpose }) =>

@@ -1,4 +1,4 @@
-import { isTestVisit } from "../flow/behaviour.js";
+import { isTestVisit, programOf } from "../flow/behaviour.js";
 import { isTest } from "../flow/comparison.js";
 import type { Visit } from "../flow/facts.js";
 import { findUse, isNoticed } from "../flow/fate.js";
@@ -60,7 +60,9 @@ export default createRule({
       )
         continue;
       const next = visit.results.find(({ failed }) => failed)?.replacedBy;
-      if (!next || !flow.visitsOf.get(node)?.every(isDiscarded) || hasEffect(node as Command)) continue;
+      // A helper that is not seen may start by reading `$?`.
+      const mayRead = /check|assert|result|^ok$|report|status|eend|log_end/i.test(programOf(next)?.name ?? "");
+      if (!next || mayRead || !flow.visitsOf.get(node)?.every(isDiscarded) || hasEffect(node as Command)) continue;
       report({
         node,
         messageId: "discarded",

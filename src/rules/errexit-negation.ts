@@ -1,4 +1,4 @@
-import { isCleanup, isEstablished, isTestFile, programOf } from "../flow/behaviour.js";
+import { isCleanup, isTestFile, programOf } from "../flow/behaviour.js";
 import { Cause } from "../flow/facts.js";
 import { failureOf, findUse, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
 import { visitsOfType } from "../flow/lookup.js";
@@ -30,7 +30,7 @@ export default createRule({
       const mayFail = isCleanup(inner.visit) || /^(read|shift|wait)$/.test(programOf(inner.visit)?.name ?? "");
       if (mayFail || node.command.type === "ArithmeticCommand" || findUse([inner], "read")) continue;
       const asserts = scope.dialect === "bats" || (hasCause(inner, Cause.answer) && inner.visit.callees.length === 0);
-      if (!asserts && !strict && !isTestFile(flow) && !isEstablished(inner)) continue;
+      if (!asserts && !strict && !isTestFile(flow)) continue;
       report({
         node,
         messageId: "ignored",

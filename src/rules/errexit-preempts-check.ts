@@ -47,12 +47,26 @@ function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean
   if (purpose === "passed") return isTestFile(flow) || /assert|^eval$/i.test(reader.invocation?.name ?? "");
   const comparison = comparisonOf(reader.node as Command);
   if (!comparison || !separatesZero(comparison)) return false;
+  const branch = failureBranch(reader.node as Command, comparison);
+  // An `if` for success alone expects the script to go on after a failure.
+  const expectsToGoOn =
+    branch.length === 0 && reader.node.parent?.type === "If" && nextStatement(reader.node.parent) !== undefined;
   return (
     reader.stops === "on" ||
-    failureBranch(reader.node as Command, comparison).every(
-      ({ type, start }) => type === "Simple" && /^(exit|return)\b/.test(flow.script.text.slice(start, start + 7)),
-    )
+    (!expectsToGoOn &&
+      branch.every((command) => command.type === "Simple" && flow.visitsOf.get(command)?.[0]?.departure !== undefined))
   );
+}
+
+/** Whether the script still stops at every failure once the check can see it. */
+function stopsAtFailure({ reader, purpose }: StatusRead, flow: Flow): boolean {
+  const comparison = purpose === "tested" ? comparisonOf(reader.node as Command) : undefined;
+  const last =
+    comparison && separatesZero(comparison) ? failureBranch(reader.node as Command, comparison).at(-1) : undefined;
+  const visit = last && flow.visitsOf.get(last.type === "Group" ? (last.body.at(-1) ?? last) : last)?.[0];
+  const dies =
+    visit !== undefined && visit.callees.length > 0 && visit.callees.every(({ returns }) => returns.length === 0);
+  return dies || Boolean(visit?.departure?.code) || visit?.invocation?.role === "fatal";
 }
 
 /** The commands that a test of `$?` runs on failure; the test itself where that is not plain. */
@@ -70,14 +84,16 @@ function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair 
   if (!isInNextStatement(command.node, read.node) || read.outcomes.length > 1) return undefined;
   const name = freshName(flow);
   const siblings = statusReadsOf(read.outcomes[0] as Outcome, flow);
+  const isQuestion = read.purpose === "tested" && failureOf(command)?.cause === Cause.answer;
   // In front of `||`, a function or group would no longer stop at its first failure.
   const keepsErrexit =
     command.node.type === "Simple" &&
     command.callees.length === 0 &&
+    (command.invocation?.known ?? true) &&
     !command.subshells.some((subshell) => subshell.failure?.sources.some(({ visit }) => visit.callees.length > 0));
   return repair(
     "Save the status without tripping errexit",
-    keepsErrexit && read.purpose === "tested",
+    keepsErrexit && (isQuestion || stopsAtFailure(read, flow)),
     insertBefore(command.node, declare(name, "0", command), flow),
     addHandler(command.node, `${name}=$?`),
     siblings.map((each) => useVariable(each, name, flow)),

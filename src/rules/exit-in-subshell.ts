@@ -36,8 +36,14 @@ function isOwnHelper({ callees }: Visit): boolean {
   return callees.every((frame) => frame.local && !isDispatcher(frame));
 }
 
+/** `( run a; run b )`, where each step goes through a helper that exits on failure. */
+function isCheckedBlock({ failure }: Subshell): boolean {
+  return (failure?.sources.filter(({ leaves, visit }) => leaves === "exit" && isOwnHelper(visit)).length ?? 0) > 1;
+}
+
 /** Whether the author wanted to leave more than the subshell. */
-function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure: Visit, strict: boolean): boolean {
+function meansMore(subshell: Subshell, leaving: Outcome, departure: Visit, strict: boolean): boolean {
+  const { kind, node, owner } = subshell;
   const isDirect = leaving.visit === departure;
   const isReturn = departure.departure?.keyword === "return";
   // `( cd dir || exit; ... )` is the usual way to give up on the subshell alone.
@@ -48,7 +54,8 @@ function meansMore({ kind, node, owner }: Subshell, leaving: Outcome, departure:
     if (endsHandler) return leaving.failed || departure.departure?.code === 0;
 
     const reportsError =
-      departure.announced !== undefined && (isDirect ? contains(node, departure.announced.node) : isDie(leaving.visit));
+      departure.announced !== undefined &&
+      (isDirect ? contains(node, departure.announced.node) : isDie(leaving.visit) || isCheckedBlock(subshell));
     return leaving.failed && nextStatement(node) !== undefined && (strict || (reportsError && !isReturn));
   }
   if (kind === "stage") {

@@ -66,8 +66,7 @@ function checkPipefailSupport({ args }: Invocation, visit: Visit, { flow, report
     parent?.type === "If" || parent?.type === "Case" || (parent?.type === "AndOr" && parent.operands[0] !== visit.node);
   if (isConditional || knowsItsShell(flow) || flow.isLibrary || (flow.setup.options.pipefail ?? "off") !== "off")
     return;
-  // A build's `sh` is a given one, and this line has already run on it.
-  if (isTask(flow) && dialect === "sh") return;
+
   const shebang = isTask(flow) || visit.scope.frame.kind === "shell" ? undefined : readShebang(flow.script.text);
   const repairs = [
     shebang && suggestion("Run the script with bash", replace(shebang, ["#!/bin/bash", ...shebang.args].join(" "))),

@@ -12,9 +12,9 @@ import {
 import { Cause, type Flow, type Frame, type Outcome, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { overwriterOf, precedingFailures, repeatingLoop, searchOnward } from "../flow/fate.js";
-import { visitsOfType } from "../flow/lookup.js";
-import { isPredicateName } from "../flow/wording.js";
-import type { Node } from "../syntax/tree.js";
+import { visitsNamed, visitsOfType } from "../flow/lookup.js";
+import { isPredicateName, outputOf } from "../flow/wording.js";
+import type { Command, Node } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, describeNode, place } from "./support/describe.js";
@@ -25,6 +25,7 @@ import { contains, enclosingLoop, isStatement, nextStatement, soleAssignment, te
 type MessageId = "sequence" | "loop" | "tail";
 
 const MAX_RELATED = 5;
+const TEST_RUNNERS = ["make", "npm", "yarn", "pnpm", "go", "cargo", "mvn", "gradle", "dotnet", "pytest", "tox"];
 
 /** errexit is off here, and not because the author turned it off for this stretch. */
 function isUnprotected({ settings, scope }: Visit): boolean {
@@ -121,6 +122,24 @@ function checkTask(loops: ReadonlySet<Node | undefined>, { flow, report }: RuleC
     ],
     about: [first.visit.node],
   });
+}
+
+/** A script that runs a project's tests has no other way to tell their result. */
+function checkTestRuns({ flow, report }: RuleContext<MessageId>): void {
+  for (const visit of visitsNamed(flow, ...TEST_RUNNERS)) {
+    const failure = isVerifier(visit) && !visit.scope.frame.assumed && droppable(visit, Cause.work);
+    const overwriter =
+      failure && !isNoticed(failure) && outputOf(visit.node as Command) === "inherited" && overwriterOf(failure);
+    if (!overwriter || isVerdict(overwriter) || findUse([failure], "printed")) continue;
+    report({
+      node: visit.node,
+      messageId: "sequence",
+      data: { command: blame(failure), overwriter: describe(overwriter) },
+      related: [place(overwriter.node, "this replaces the status", flow)],
+      repairs: [stopOnFailure(failure, false)],
+      about: [visit.node],
+    });
+  }
 }
 
 function isAfterthought(visit: Visit): boolean {
@@ -226,5 +245,6 @@ export default createRule<MessageId>({
     }
     if (flow.setup.kind === "task") checkTask(loops, context);
     for (const body of bodiesOf(flow)) checkTail(body, context);
+    if (flow.setup.kind === "program") checkTestRuns(context);
   },
 });

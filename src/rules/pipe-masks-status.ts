@@ -14,6 +14,8 @@ const MAX_LATER_STAGES = 32;
 
 /** Stages that take whatever comes and succeed, though they are more than text filters. */
 const SINKS = /^(sh|bash|dash|zsh|tar|bsdtar|xargs|dd|cpio|logger|perl|python3?|psql|mysql|ssh)$/;
+/** Helpers that are not seen, but whose names say that they only dress up the output. */
+const DECORATES = /indent|prefix|colou?r|pretty|(^|[_-])log([_-]|$)/;
 /** Stages that keep the data or run it. */
 const KEEPS_DATA = /^(tee|sh|bash|dash|zsh|tar|gzip|pigz|bzip2|xz|zstd|dd)$/;
 
@@ -26,7 +28,11 @@ function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
   if (stage.callees.length > 0) return stage.callees.every(isLightHelper);
   if (!program) return stage.node.type !== "Simple" && stage.results.every(({ cause }) => (cause & ~Cause.chore) === 0);
   if (isGrep(program)) return hasLaterStage;
-  return /^(filter|early-reader|message)$/.test(program.role) || SINKS.test(program.name ?? "");
+  return (
+    /^(filter|early-reader|message)$/.test(program.role) ||
+    SINKS.test(program.name ?? "") ||
+    (!program.known && DECORATES.test(program.name ?? ""))
+  );
 }
 
 /** `if a | b`, `a | b || die` and `$?`, as opposed to one more link in an `&&` chain. */

@@ -9,7 +9,7 @@ import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, evidencePlace, optionPlace } from "./support/describe.js";
 import { insert, repair, replace } from "./support/edits.js";
-import { textOf } from "./support/tree.js";
+import { statementOf, statementsAfter, textOf } from "./support/tree.js";
 
 /** `echo "$output"`, where the variable holds all that some wordy command printed. */
 function echoesCapture({ role, args }: Invocation, flow: Flow): boolean {
@@ -54,6 +54,13 @@ function readEverything(reader: Visit, producer: Invocation, flow: Flow): Repair
   return repair("Let grep read all its input", !mayNeverEnd(producer), edit, insert(reader.node.end, " >/dev/null"));
 }
 
+/** `... || [ $? -eq 141 ]` */
+function expectsSigpipe({ node }: Visit, flow: Flow): boolean {
+  const statement = statementOf(node) ?? node;
+  const end = statementsAfter(statement, 2).at(-1)?.end ?? statement.end;
+  return /\b141\b|sigpipe/i.test(textOf({ start: node.end, end }, flow));
+}
+
 export default createRule({
   id: "pipefail-sigpipe",
   summary: "Under pipefail, a reader that stops early makes the pipeline fail with SIGPIPE.",
@@ -79,7 +86,7 @@ export default createRule({
       const reader = stages[programOf(stages[0])?.name === "yes" ? 1 : readerAt];
       const producer = reader && producerBefore(stages, stages.indexOf(reader), flow, strict);
       const evidence = producer && evidenceFor(visit.results, flow);
-      if (!producer || !evidence) continue;
+      if (!producer || !evidence || expectsSigpipe(visit, flow)) continue;
       report({
         node: visit.node,
         messageId: "killed",

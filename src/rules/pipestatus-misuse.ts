@@ -4,12 +4,12 @@ import { DIALECT_TRAITS } from "../flow/dialects.js";
 import { stageIndex } from "../flow/entries.js";
 import type { Flow, StatusRead, Visit } from "../flow/facts.js";
 import { textSearch } from "../flow/lookup.js";
-import type { Command, Pipeline } from "../syntax/tree.js";
+import type { Command, Node, Pipeline } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { describe, place, quote } from "./support/describe.js";
 import { declare, fix, freshName, insertBefore, replace } from "./support/edits.js";
-import { contains, nextStatement, operatorBefore, positionOf, textOf } from "./support/tree.js";
+import { contains, findNode, nextStatement, operatorBefore, positionOf, textOf } from "./support/tree.js";
 
 type MessageId = "missing" | "zsh" | "late" | "outside" | "pastEnd";
 type Misuse = Omit<Report<MessageId>, "node">;
@@ -56,6 +56,13 @@ function copyArray(pipeline: Visit, late: StatusRead, flow: Flow): Repair | unde
     return undefined;
   const between = { start: pipeline.node.end, end: late.node.end };
   if (flow.statusReads.some(({ node }) => contains(between, node))) return undefined;
+  const isAnother = (node: Node): boolean => node.type === "Pipeline" && contains(between, node);
+  if (
+    position.list.some(
+      (statement) => statement.end > between.start && statement.start < between.end && findNode(statement, isAnother),
+    )
+  )
+    return undefined;
   const name = freshName(flow);
   const reads = new Set(flow.pipeStatusReads.map(({ node }) => node).filter((node) => contains(between, node)));
   return fix(

@@ -12,7 +12,7 @@ import errexitPreemptsCheck from "./errexit-preempts-check.js";
 import errexitSuppressed from "./errexit-suppressed.js";
 import errorToStdout from "./error-to-stdout.js";
 import exitInSubshell from "./exit-in-subshell.js";
-import failureExitsZero from "./failure-exits-zero.js";
+import failureExitsZero from "./failure-exits-zero/index.js";
 import indirectStatusCheck from "./indirect-status-check.js";
 import ineffectiveOption from "./ineffective-option.js";
 import invalidExitCode from "./invalid-exit-code.js";

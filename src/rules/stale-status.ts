@@ -12,7 +12,7 @@ import { declare, fix, freshName, insertBefore, replace } from "./support/edits.
 import { saveStatusEarlier, useVariable } from "./support/saved-status.js";
 import { contains, isInNextStatement } from "./support/tree.js";
 
-type MessageId = Staleness["kind"] | "checker" | "shadowed";
+type MessageId = Staleness["kind"] | "checker" | "fresh" | "shadowed";
 
 const STATUS_NAME = /^(\w*_)?(rc|ret\w*|res\w*|stat\w*|err\w*|code|exit\w*|e|r|s|ec|rv)$/i;
 
@@ -120,6 +120,10 @@ export default createRule<MessageId>({
       message: "{{checker}} reads `$?`, which here is the status of {{overwriter}}, not of {{wanted}}.",
       advice: "Call it straight after {{wanted}}.",
     },
+    fresh: {
+      message: "This `$?` is always 0: each {{unit}} runs in a new shell, which knows nothing of the one before.",
+      advice: "Check the status in the same {{unit}} as the command.",
+    },
     forced: {
       message: "This `$?` is always 0: `|| true` has replaced the status of {{wanted}}.",
       advice: "Write `rc=0; command || rc=$?` to keep the status without tripping errexit.",
@@ -150,6 +154,12 @@ export default createRule<MessageId>({
     for (const read of context.flow.statusReads) {
       checkRead(read, context);
       checkCallers(read, context);
+      if (
+        isTask(context.flow) &&
+        read.outcomes.every(({ visit }) => visit.isEntry && visit.node === context.flow.script)
+      ) {
+        context.report({ node: read.node, messageId: "fresh", about: [read.reader.node] });
+      }
     }
     if (isTask(context.flow)) checkShadowed(context);
   },

@@ -9,7 +9,7 @@ import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, optionPlace, place } from "./support/describe.js";
 import { fix, hasHereDocument, insert, plainGap, replace } from "./support/edits.js";
-import { enclosing, isStatement } from "./support/tree.js";
+import { enclosing, isStatement, textOf } from "./support/tree.js";
 
 /** Whether the list ends in something to do, and not in a further question or a plain "yes". */
 function endsInAction(last: Visit | undefined): last is Visit {
@@ -95,7 +95,8 @@ export default createRule({
       const answer = test?.results.find(({ failed }) => failed);
       if (!test || !answer || !(answer.cause === Cause.answer || isSilenced(test))) continue;
       const found = consequence(answer, flow);
-      if (!found || isAnswerOfFunction(node, flow)) continue;
+      // `[[ $0 == "$BASH_SOURCE" ]] && main` is true whenever the script is run.
+      if (!found || isAnswerOfFunction(node, flow) || /BASH_SOURCE|\$\{?0\b/.test(textOf(test.node, flow))) continue;
       const operands = node.operands.map((operand) => visitNear(visit, operand, flow));
       const action = operands.at(-1);
       if (!endsInAction(action) || (answer.cause !== Cause.answer && !isMessage(action))) continue;

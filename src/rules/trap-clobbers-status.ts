@@ -88,8 +88,9 @@ function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<M
     const catchesTerm =
       flow.traps.some((other) => other !== trap && other.signals.includes("TERM")) ||
       visits.some((other) => other.invocation?.name === "trap" && other.invocation.args[0]?.literal !== "-");
-    if (/^kill( -(TERM|SIGTERM|15|-))* (0|-\$\$)$/.test(textOf(visit.node, flow)) && !catchesTerm) {
-      report({ node: visit.node, messageId: "killsItself", about: [visit.node] });
+    if (/^kill( -(TERM|SIGTERM|15|-))* (0|-\$\$)$/.test(textOf(visit.node, flow))) {
+      if (!catchesTerm) report({ node: visit.node, messageId: "killsItself", about: [visit.node] });
+      continue;
     }
     // A job that was waited for, or whose kill is silenced, is expected to be gone.
     const mayBeGone =

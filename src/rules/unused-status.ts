@@ -1,4 +1,4 @@
-import { programOf, visitNear } from "../flow/behaviour.js";
+import { isSerious, programOf, visitNear } from "../flow/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { mentionsOf, variableReadsNamed, visitsOfType } from "../flow/lookup.js";
 import { append } from "../flow/script-index.js";
@@ -20,6 +20,7 @@ import {
 type MessageId = "replaced" | "unread" | "repeated" | "afterReturn";
 
 const MAX_STATEMENTS = 40;
+const STATUS_FLAG = /fail|error|^(rc|ret|retval|result|status|exit_?code)$/i;
 
 function isOnlyAssigned(name: string, flow: Flow): boolean {
   return mentionsOf(name, flow) <= (flow.index.assignments.get(name)?.length ?? 0);
@@ -77,6 +78,24 @@ function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleCon
   else if (isPrivate && !isWaiver && isOnlyAssigned(name, flow)) report({ node, messageId: "unread", data, about });
 }
 
+/** `work || failed=1`, and nothing ever looks at `failed`. */
+function checkFlags({ flow, report }: RuleContext<MessageId>): void {
+  if (flow.hasHiddenCode || flow.isLibrary) return;
+  for (const [name, assignments] of flow.index.assignments) {
+    if (
+      !STATUS_FLAG.test(name) ||
+      assignments.some(({ parent }) => soleAssignment(parent) === undefined || /^export /.test(textOf(parent, flow)))
+    )
+      continue;
+    for (const node of isOnlyAssigned(name, flow) ? assignments : []) {
+      const failure = flow.visitsOf.get(node.parent)?.[0]?.handling?.failures.find(isSerious);
+      if (!failure || !/^([1-9]\d*|true|yes)$/.test(node.value?.literal ?? "")) continue;
+      report({ node, messageId: "unread", data: { name: quote(name), command: blame(failure) }, about: [node] });
+      break;
+    }
+  }
+}
+
 export default createRule<MessageId>({
   id: "unused-status",
   summary: "A saved status is replaced or never read.",
@@ -107,6 +126,8 @@ export default createRule<MessageId>({
     const valuesOf = new Map<Node, Value[]>();
     for (const value of flow.definitions) append(valuesOf, value.node as Node, value);
     for (const [node, values] of valuesOf) checkSaved(node as Assignment, values, context);
+
+    checkFlags(context);
 
     for (const visit of visitsOfType(flow, "AndOr")) {
       const { node } = visit;

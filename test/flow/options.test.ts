@@ -23,6 +23,7 @@ describe("options follow the flow", () => {
     ["if a; then set -e; exit; fi; here", "off"],
     ['set "$flags"; here', "unknown"],
     ['set -e; eval "$saved_opts"; here', "unknown"],
+    ['set -e; eval set -- "$opts"; here', "on"],
     ["strict() { set -e; }; strict; here", "on"],
     ["strict() { local -; set -e; }; strict; here", "off"],
     ["set -e; x=$(here)", "off"],

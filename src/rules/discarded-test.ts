@@ -1,13 +1,13 @@
 import { isTestVisit, programOf } from "../flow/behaviour.js";
 import { isTest } from "../flow/comparison.js";
 import type { Visit } from "../flow/facts.js";
-import { findUse, isNoticed } from "../flow/fate.js";
+import { searchOnward } from "../flow/fate.js";
 import { visitsNamed, visitsOfType } from "../flow/lookup.js";
 import type { Arithmetic, Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
 import { addHandler, leaveKeyword, suggestion } from "./support/edits.js";
-import { enclosing, findNode, isStatement } from "./support/tree.js";
+import { contains, enclosing, findNode, isStatement } from "./support/tree.js";
 
 /** A match fills BASH_REMATCH, and arithmetic or an expansion may assign. */
 function hasEffect(node: Command): boolean {
@@ -30,10 +30,12 @@ function onlyTests(node: Command): boolean {
   return node.type === "Not" ? onlyTests(node.command) : node.type === "ArithmeticCommand" || isTest(node);
 }
 
-function isDiscarded({ settings, scope, results }: Visit): boolean {
+function isDiscarded({ node, settings, scope, results }: Visit): boolean {
   const isUnprotected = settings.errexit === "off" && !settings.errexitDropped && !scope.frame.assumed;
-  const isPrinted = findUse(results, "printed") !== undefined;
-  return isUnprotected && !isPrinted && results.every((outcome) => !outcome.failed || !isNoticed(outcome, "and"));
+  const isTaken = searchOnward(results, ({ uses }) =>
+    uses.find((use) => !contains(node, use.node) || (use.kind !== "and" && use.kind !== "or")),
+  );
+  return isUnprotected && !isTaken;
 }
 
 export default createRule({

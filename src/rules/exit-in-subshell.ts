@@ -1,4 +1,4 @@
-import { isDispatcher } from "../flow/behaviour.js";
+import { isDispatcher, isTestFile } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type UseKind, type Visit } from "../flow/facts.js";
 import { hasCause, isNoticed } from "../flow/fate.js";
 import type { Subshell as Parentheses } from "../syntax/tree.js";
@@ -64,18 +64,17 @@ function meansMore(subshell: Subshell, leaving: Outcome, departure: Visit, stric
     const endsFunction = owner.results.some((outcome) => owner.scope.frame.returns.includes(outcome));
     return isLoop && isReturn && isDirect && !endsFunction;
   }
-  // Where errexit is on and only a caller ignores it, the mistake is the caller's.
+  // Where errexit may be on and only a caller ignores it, the mistake is the caller's.
   const reliesOnErrexit =
-    owner.node.type === "Simple" && (owner.settings.errexit === "on" || owner.settings.errexitDropped);
+    owner.node.type === "Simple" && (owner.settings.errexit !== "off" || owner.settings.errexitDropped);
   const isPlain = !reliesOnErrexit && node.parent?.parent?.type !== "Parameter";
   const name =
     isPlain && (isDie(leaving.visit) || isOwnHelper(leaving.visit)) ? soleAssignment(owner.node)?.name : undefined;
-  // A test captures the output of code that exits on purpose.
-  const isUnderTest =
-    owner.scope.dialect === "bats" || findNode(node, (inner) => inner.type === "Redirect" && inner.descriptor === "2");
+  // Code that captures the error message expects it.
+  const capturesErrors = findNode(node, (inner) => inner.type === "Redirect" && inner.descriptor === "2");
   const isError = departure.results.every(({ failed }) => failed) || departure.departure?.form !== "bare";
   return (
-    leaving.failed && (strict || (name !== undefined && isError && !isUnderTest && !isValidated(owner.node, name)))
+    leaving.failed && (strict || (name !== undefined && isError && !capturesErrors && !isValidated(owner.node, name)))
   );
 }
 
@@ -156,6 +155,8 @@ export default createRule({
       const found = name && shared === "off" ? containedDeparture(subshell, strict) : undefined;
       if (!name || !found) continue;
       const { leaving, departure } = found;
+      // A test helper that is captured is expected to exit now and then.
+      if (kind === "substitution" && !strict && isTestFile(flow)) continue;
       const isDirect = leaving.visit === departure;
       const isHandler = node.type === "Subshell" && operatorBefore(node) !== undefined;
       const keyword = departure.departure?.keyword ?? "exit";

@@ -15,6 +15,7 @@ ruleTable("constant-status-test", {
     'rc=0; make || rc=$?; if [ "$rc" -eq 0 ]; then echo ok; fi',
     'rc=-1; [ -f a ] && { make; rc=$?; }; if [ "$rc" -lt 0 ]; then echo skipped; fi',
     "ok=true; make || ok=false; if $ok; then echo ok; fi",
+    'if [ "$(grep x conf)" ]; then echo found; fi',
   ],
   invalid: {
     string: [
@@ -80,5 +81,6 @@ ruleTable("constant-status-test", {
         fix: 'f() { local rc; make || rc=$?; test "${rc:-0}" -eq 0; }; f',
       },
     ],
+    silent: ['if [ "«$(grep -q x conf)»" ]; then echo found; fi', "if [[ -z «`grep -q x conf`» ]]; then echo none; fi"],
   },
 });

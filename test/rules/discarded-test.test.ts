@@ -17,6 +17,7 @@ ruleTable("discarded-test", {
     '[ "${name:?}" ]; make',
     { code: "[ -f a ]; make", file: "lib.sh" },
     { code: '@test "x" {\n  [ -f a ]\n  make\n}', file: "main.bats" },
+    "[ -f a ]; check exists",
     "check() { if [ $? -eq 0 ]; then echo ok; else echo no; fi; }; [ -f a ]; check",
   ],
   invalid: {

@@ -25,6 +25,8 @@ ruleTable("errexit-in-and-list", {
     "set -e; cd src && make; echo done",
     'set -e; make && make install & wait "$!"',
     "set -e; ssh host test -f x && ./deploy; echo done",
+    "set -e; python3 -c 'import x' && python3 run.py; echo done",
+    "set -e; tmux has-session && tmux attach; echo done",
     "set -e; $verbose && set -x; make",
     'set -e; for n in 1 2 3; do curl -f "$url" && echo ok && break; done',
     "set -e; supports_color && make; echo done",

@@ -16,6 +16,8 @@ ruleTable("errexit-negation", {
     { code: '@test "x" {\n  make\n  ! ./convert bad\n}', file: "main.bats" },
     { code: '@test "x" {\n  run ! ./convert bad\n  make\n}', file: "main.bats" },
     'set -e; ! ./probe 2>/dev/null; rc=$?; exit "$rc"',
+    "set -e; ! git branch -D old; echo done",
+    "set -e; ! ./convert bad; echo done",
   ],
   invalid: {
     ignored: [
@@ -63,11 +65,15 @@ ruleTable("errexit-negation", {
         file: "tests/convert.sh",
         suggestions: ["#!/bin/bash\nset -e; ! ./convert bad || false; echo done"],
       },
-      { code: "set -e; «! ./convert bad»; echo done", suggestions: ["set -e; ! ./convert bad || false; echo done"] },
       {
         code: "set -e; «! may_fail»; echo done",
         preset: "strict",
         suggestions: ["set -e; ! may_fail || false; echo done"],
+      },
+      {
+        code: "set -e; «! ./convert bad»; echo done",
+        preset: "strict",
+        suggestions: ["set -e; ! ./convert bad || false; echo done"],
       },
     ],
   },

@@ -26,19 +26,19 @@ ruleTable("errexit-preempts-check", {
       },
       {
         code: 'set -e; make; if [[ "«${?}»" != 0 ]]; then ./rollback; fi',
-        fix: 'set -e; rc=0; make || rc=$?; if [[ "$rc" != 0 ]]; then ./rollback; fi',
+        suggestions: ['set -e; rc=0; make || rc=$?; if [[ "$rc" != 0 ]]; then ./rollback; fi'],
       },
       {
         code: "set -e; make; if ((«$?»)); then ./rollback; fi",
-        fix: "set -e; rc=0; make || rc=$?; if (($rc)); then ./rollback; fi",
+        suggestions: ["set -e; rc=0; make || rc=$?; if (($rc)); then ./rollback; fi"],
       },
       {
         code: "set -e; make; test «$?» -eq 0 || ./rollback",
-        fix: "set -e; rc=0; make || rc=$?; test $rc -eq 0 || ./rollback",
+        suggestions: ["set -e; rc=0; make || rc=$?; test $rc -eq 0 || ./rollback"],
       },
       {
         code: "set -e; make; case «$?» in 0) echo ok ;; 2) echo retry ;; esac",
-        fix: "set -e; rc=0; make || rc=$?; case $rc in 0) echo ok ;; 2) echo retry ;; esac",
+        suggestions: ["set -e; rc=0; make || rc=$?; case $rc in 0) echo ok ;; 2) echo retry ;; esac"],
       },
       {
         code: 'set -e; make; rc=«$?»; rm -f tmp; exit "$rc"',
@@ -46,15 +46,15 @@ ruleTable("errexit-preempts-check", {
       },
       {
         code: "set -e; sudo A=1 timeout 9 make >log; if [ «$?» -eq 124 ]; then echo slow; fi",
-        fix: "set -e; rc=0; sudo A=1 timeout 9 make >log || rc=$?; if [ $rc -eq 124 ]; then echo slow; fi",
+        suggestions: ["set -e; rc=0; sudo A=1 timeout 9 make >log || rc=$?; if [ $rc -eq 124 ]; then echo slow; fi"],
       },
       {
         code: 'set -e; out=$(make); if [ «$?» -ne 0 ]; then echo "$out"; fi',
-        fix: 'set -e; rc=0; out=$(make) || rc=$?; if [ $rc -ne 0 ]; then echo "$out"; fi',
+        suggestions: ['set -e; rc=0; out=$(make) || rc=$?; if [ $rc -ne 0 ]; then echo "$out"; fi'],
       },
       {
         code: 'set -e; out=`make`; if [ «$?» -ne 0 ]; then echo "$out"; fi',
-        fix: 'set -e; rc=0; out=`make` || rc=$?; if [ $rc -ne 0 ]; then echo "$out"; fi',
+        suggestions: ['set -e; rc=0; out=`make` || rc=$?; if [ $rc -ne 0 ]; then echo "$out"; fi'],
       },
       {
         code: "set -e; grep -q x conf; if [ «$?» -eq 0 ]; then echo yes; else echo no; fi",
@@ -66,11 +66,11 @@ ruleTable("errexit-preempts-check", {
       },
       {
         code: "set -e\npsql <<EOF\nselect 1;\nEOF\nif [ «$?» -ne 0 ]; then ./rollback; fi",
-        fix: "set -e\nrc=0\npsql <<EOF || rc=$?\nselect 1;\nEOF\nif [ $rc -ne 0 ]; then ./rollback; fi",
+        suggestions: ["set -e\nrc=0\npsql <<EOF || rc=$?\nselect 1;\nEOF\nif [ $rc -ne 0 ]; then ./rollback; fi"],
       },
       {
         code: "set -e; f() { make; if [ «$?» -ne 0 ]; then ./rollback; fi; }; f",
-        fix: "set -e; f() { local rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi; }; f",
+        suggestions: ["set -e; f() { local rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi; }; f"],
       },
       {
         code: "set -e; f() { make; make check; }; f; if [ «$?» -ne 0 ]; then ./rollback; fi",
@@ -82,16 +82,28 @@ ruleTable("errexit-preempts-check", {
       },
       {
         code: "#!/bin/sh -e\nmake\nif [ «$?» -ne 0 ]; then ./rollback; fi",
-        fix: "#!/bin/sh -e\nrc=0\nmake || rc=$?\nif [ $rc -ne 0 ]; then ./rollback; fi",
+        suggestions: ["#!/bin/sh -e\nrc=0\nmake || rc=$?\nif [ $rc -ne 0 ]; then ./rollback; fi"],
       },
       {
         code: ". ./lib.sh; make; if [ «$?» -ne 0 ]; then ./rollback; fi",
         files: { "lib.sh": "set -e" },
-        fix: ". ./lib.sh; rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi",
+        suggestions: [". ./lib.sh; rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi"],
       },
       {
         code: "bash -ec 'make; if [ «$?» -ne 0 ]; then ./rollback; fi'",
-        fix: "bash -ec 'rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi'",
+        suggestions: ["bash -ec 'rc=0; make || rc=$?; if [ $rc -ne 0 ]; then ./rollback; fi'"],
+      },
+      {
+        code: "set -e; make; if [ «$?» -eq 2 ]; then echo two; fi; make install",
+        suggestions: ["set -e; rc=0; make || rc=$?; if [ $rc -eq 2 ]; then echo two; fi; make install"],
+      },
+      {
+        code: "set -e; . ./other.sh; if [ «$?» -ne 0 ]; then echo failed; exit 1; fi",
+        suggestions: ["set -e; rc=0; . ./other.sh || rc=$?; if [ $rc -ne 0 ]; then echo failed; exit 1; fi"],
+      },
+      {
+        code: "set -e; make; if [ «$?» -eq 0 ]; then echo built; fi; echo done",
+        suggestions: ["set -e; rc=0; make || rc=$?; if [ $rc -eq 0 ]; then echo built; fi; echo done"],
       },
     ],
     empty: [

@@ -99,6 +99,10 @@ ruleTable("exit-in-subshell", {
         fix: '. ./lib.sh; ls | while read -r d; do make "$d" || die failed; done || exit; echo done',
       },
       { code: 'get() { make || exit 1; }; echo "$(«get»)"', preset: "strict" },
+      {
+        code: 'run() { "$@" || { echo "error: $*"; exit 1; }; }; («run make a»; run make b); echo done',
+        fix: 'run() { "$@" || { echo "error: $*"; exit 1; }; }; (run make a; run make b) || exit; echo done',
+      },
     ],
   },
 });

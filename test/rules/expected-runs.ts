@@ -102,7 +102,7 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
   },
   "errexit-preempts-check": {
     shells: ALL,
-    repair: "fix",
+    repair: "suggestion",
     good: "compile publish 0",
     bad: ["compile 3", "compile rollback 1"],
   },

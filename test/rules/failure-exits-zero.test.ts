@@ -26,7 +26,13 @@ ruleTable("failure-exits-zero", {
     'echo "checking error log"; exit',
     'finish() { echo "Done, $failed failed"; exit; }; make; finish',
     'if grep -q x log; then echo "Error log is clean"; exit 0; fi',
+    'case $1 in -h) echo "  -e FILE   error file"; exit ;; esac',
+    'case $1 in -h) echo "  --fail  fail on error"; exit 0 ;; esac',
+    'if [ -z "$failed" ]; then echo "No tests failed"; exit 0; fi; exit 1',
+    'make || { echo "Build failed, but this is not fatal"; exit 0; }',
+    'if make; then echo "Failed jobs were restarted"; exit 0; fi; exit 1',
     'make || {\n  echo "error: no build"\n  exit 0 # must not block the commit\n}',
+    "make check || { cat test.log; exit 1; }",
   ],
   invalid: {
     afterMessage: [
@@ -100,6 +106,10 @@ ruleTable("failure-exits-zero", {
         preset: "strict",
         suggestions: ['[ -f conf ] || { echo "conf not found"; exit 1; }'],
       },
+      {
+        code: 'die() { echo "$*"; «exit»; }; make || die "no build"; die "all done"',
+        suggestions: ['die() { echo "$*"; exit 1; }; make || die "no build"; die "all done"'],
+      },
     ],
     onlyAnnounced: [
       { code: "make || «echo FAILED»", suggestions: ["make || { echo FAILED; exit 1; }"] },
@@ -150,9 +160,22 @@ ruleTable("failure-exits-zero", {
       { code: "env A=1 java -jar app.jar $*; «exit 0»", suggestions: ["env A=1 java -jar app.jar $*; exit $?"] },
       { code: "pytest; «exit 0»", suggestions: ["pytest; exit $?"] },
       { code: "make; «exit 0»", preset: "strict", suggestions: ["make; exit $?"] },
+      'finish() { rm -f tmp; exit 0; }; ./app "$@"; «finish»',
     ],
     stillZero: [
       'rc=0; if ! make; then echo "error: no build"; rc=1; elif ! make check; then «echo "error: no check"»; fi; exit "$rc"',
+    ],
+    onlyLogged: [
+      { code: "make check || «cat test.log»", suggestions: ["make check || { cat test.log; exit 1; }"] },
+      {
+        code: "all:\n\t./test || «cat test.log»",
+        file: "Makefile",
+        suggestions: ["all:\n\t./test || { cat test.log; exit 1; }"],
+      },
+    ],
+    retries: [
+      { code: "FROM debian\nRUN «for n in 1 2 3; do make && break || sleep 5; done»", file: "Dockerfile" },
+      { code: "FROM debian\nRUN «for n in 1 2 3; do make && break; sleep 5; done»", file: "Dockerfile" },
     ],
   },
 });

@@ -62,6 +62,8 @@ ruleTable("ineffective-option", {
       },
       { code: "#!/usr/bin/env sh\nset -eo «pipefail»\nmake", suggestions: ["#!/bin/bash\nset -eo pipefail\nmake"] },
       "sh -c 'set -o «pipefail»; make'",
+      { code: "all:\n\tset -o «pipefail»; ./build | tee log", file: "Makefile" },
+      { code: "FROM debian:11\nRUN set -o «pipefail»; make | tee log", file: "Dockerfile" },
     ],
     alone: [
       { code: "all:\n\t«set -e»\n\t./build", file: "Makefile" },

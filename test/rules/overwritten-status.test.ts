@@ -23,6 +23,7 @@ ruleTable("overwritten-status", {
     { code: "all:\n\t-./compile; echo built", file: "Makefile" },
     { code: "all:\n\trm -f tmp; ./compile", file: "Makefile" },
     { code: "FROM debian\nRUN set -e; make; make install", file: "Dockerfile" },
+    "make; ./publish",
   ],
   invalid: {
     tail: [
@@ -96,6 +97,8 @@ ruleTable("overwritten-status", {
         file: "package.json",
         fix: '{ "scripts": { "test": "jest || exit; echo done" } }',
       },
+      { code: "«npm test»; ./publish", suggestions: ["npm test || exit; ./publish"] },
+      { code: "«make check»; make install", suggestions: ["make check || exit; make install"] },
     ],
   },
 });

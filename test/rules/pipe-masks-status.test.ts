@@ -189,6 +189,11 @@ ruleTable("pipe-masks-status", {
         fix: "set -e; (set -o pipefail; make | tee log); trap 'ls | head -n 1' EXIT",
         suggestions: ["set -e -o pipefail; make | tee log; trap 'ls | head -n 1' EXIT"],
       },
+      {
+        code: 'set -e; eval set -- "$options"; «make | tee log»',
+        fix: 'set -e; eval set -- "$options"; (set -o pipefail; make | tee log)',
+        suggestions: ['set -e -o pipefail; eval set -- "$options"; make | tee log'],
+      },
     ],
     unpacked: [
       { code: 'set -e; «curl -fsS "$url" | tar xz»', fix: 'set -e -o pipefail; curl -fsS "$url" | tar xz' },

@@ -21,6 +21,8 @@ ruleTable("pipefail-sigpipe", {
     "set -eo pipefail; set +o pipefail; git log | head -n 1",
     { code: "set -eo pipefail; echo hello | grep -q h", preset: "strict" },
     "set -o pipefail; git log | grep -eq || exit 1",
+    "set -eo pipefail; git log | head -n 1 || [[ $? == 141 ]]",
+    "set -eo pipefail; yes | ./install || [ $? -eq 141 ]",
     "set -eo pipefail; git log | { head -n 1; cat >/dev/null; }",
   ],
   invalid: {

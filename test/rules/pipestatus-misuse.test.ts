@@ -81,6 +81,7 @@ ruleTable("pipestatus-misuse", {
         code: "#!/bin/zsh\nmake | tee log; echo done; exit «${pipestatus[1]}»",
         fix: '#!/bin/zsh\nmake | tee log; rc=("${pipestatus[@]}"); echo done; exit ${rc[1]}',
       },
+      "make | tee log; if [ -f a ]; then make b | tee b; echo ${PIPESTATUS[0]}; else echo «${PIPESTATUS[0]}»; fi",
     ],
     outside: [
       'out=$(make | tee log); exit "«${PIPESTATUS[0]}»"',

@@ -82,6 +82,7 @@ const POSIX = [
   'line=$(grep present data)⏎if [ -z "$line" ]; then rollback; fi',
   "set -e",
   "set +e",
+  "make all⏎if FAILED; then ALARM; exit 1; fi",
   "WORK⏎if FAILED; then rollback; else SAY; fi",
   "(WORK⏎SAY) || exit 1",
   "ASK && ASK ·&& { WORK; } ·|| { WORK; }",

@@ -7,7 +7,7 @@ import { afterAll } from "vitest";
 
 export type Shell = "bash" | "dash" | "ash" | "ksh" | "zsh";
 
-const STUBS = ["fetch", "compile", "verify", "publish", "rollback"];
+const STUBS = ["fetch", "compile", "verify", "publish", "rollback", "make"];
 
 // A stub notes its call. It prints its name and arguments, unless it is the one that fails.
 const STUB = `#!/bin/sh

@@ -128,6 +128,7 @@ ruleTable("stale-status", {
         code: 'f() { make; echo done; return «$?»; }; rc=5; f; echo "$rc"',
         fix: 'f() { make; local exit_code=$?; echo done; return $exit_code; }; rc=5; f; echo "$rc"',
       },
+      { code: "make | tee log; echo done; exit «$?»", suggestions: ["make | tee log; rc=$?; echo done; exit $rc"] },
     ],
     checker: ["check() { [ $? -eq 0 ] || exit 1; }; make; echo done; «check»"],
     forced: [
@@ -159,5 +160,6 @@ ruleTable("stale-status", {
       { code: 'make; echo "`basename "$0"` got «${?}»"', fix: 'make; rc=$?; echo "`basename "$0"` got $rc"' },
     ],
     shadowed: [{ code: "all:\n\t./build || exit «$?»", file: "Makefile", fix: "all:\n\t./build || exit $$?" }],
+    fresh: [{ code: "all:\n\t-./build\n\texit «$$?»", file: "Makefile" }],
   },
 });

@@ -19,6 +19,7 @@ ruleTable("trailing-condition", {
     { code: '@test "x" {\n  [ -f x ] && cat x\n}', file: "main.bats" },
     "set -e; require() { [ -f a ] && cat a; }; require; make",
     "set -e; f() { [ -f a ] && echo y; }; f; if f; then echo z; fi",
+    'set -e; main() { make; }; [[ "${BASH_SOURCE[0]}" == "$0" ]] && main "$@"',
   ],
   invalid: {
     fatal: [

@@ -17,6 +17,7 @@ ruleTable("trap-clobbers-status", {
     "set -e; ./serve & trap 'kill $! 2>/dev/null || true' EXIT; make",
     "./serve & trap 'kill $! 2>/dev/null' EXIT; make",
     "trap 'trap \"\" TERM; kill 0' EXIT; make",
+    "set -e; trap exit INT TERM; trap 'kill 0' EXIT; make & wait $!",
     "set -e; trap 'rc=$?; trap - EXIT; rm -rf tmp; exit $rc' EXIT INT TERM; make",
   ],
   invalid: {

@@ -17,6 +17,7 @@ ruleTable("unused-status", {
     { code: ". ./lib.sh; make; rc=$?; report", files: { "lib.sh": 'report() { echo "$rc"; }' } },
     { code: "build() { make; last_status=$?; }", file: "lib.sh" },
     "return 1 2>/dev/null || exit 1",
+    'make || failed=1; exit "${failed:-0}"',
   ],
   invalid: {
     replaced: [
@@ -31,6 +32,7 @@ ruleTable("unused-status", {
       "f() { make; local «rc=$?»; rm -f tmp; }; f",
       'make; «result=$?»; exit "$reslut"',
       "#!/bin/sh\nmake; «rc=$?»; exit 0",
+      "make || «failed=1»; echo done",
     ],
     repeated: [
       'for d in a b; do make "$d"; «rc=$?»; done; exit "$rc"',

@@ -97,6 +97,7 @@ export function createFrame(kind: Frame["kind"], node: Frame["node"], local: boo
     locals: new Set(),
     doesWork: false,
     prints: false,
+    arms: false,
   };
 }
 
@@ -122,6 +123,7 @@ export function createVisit(node: Visit["node"], state: State, scope: Scope, isE
 export function recordVisit(node: Command, state: State, context: Context): Visit {
   const visit = createVisit(node, state, context, false);
   context.frame.visits.push(visit);
+  context.frame.arms ||= state.settings.errexit === "on" || state.settings.errTrap !== undefined;
   if (context.frame.local) {
     context.analysis.flow.visits.push(visit);
     append(context.analysis.flow.visitsOf, node, visit);

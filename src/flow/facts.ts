@@ -140,6 +140,8 @@ export interface Frame {
   locals: Set<string>;
   doesWork: boolean;
   prints: boolean;
+  /** Whether it, or anything that it calls, runs a command under errexit or an ERR trap. */
+  arms: boolean;
 }
 
 export interface Subshell {

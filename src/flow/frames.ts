@@ -96,6 +96,7 @@ export function applySummary(summary: Summary, visit: Visit, start: State, conte
   visit.callees = added(visit.callees, frame);
   context.frame.doesWork ||= frame.doesWork;
   context.frame.prints ||= frame.prints;
+  context.frame.arms ||= frame.arms;
   feedEntry(entry, start);
   layer.incoming.forEach((value, name) => {
     const passed = start.variables.get(name);

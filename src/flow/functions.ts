@@ -1,8 +1,9 @@
 import type { BatsTest, Command, FunctionDefinition } from "../syntax/tree.js";
-import type { Analysis, Context, Summary } from "./context.js";
+import { type Analysis, type Context, innerContext, type Summary } from "./context.js";
 import { Cause, type Frame, type Outcome, type Visit } from "./facts.js";
 import { applySummary, summarise } from "./frames.js";
 import type { Invocation } from "./invocation.js";
+import { memoised } from "./memoised.js";
 import { ALL_UNKNOWN } from "./option-words.js";
 import { addUse, afterFailure, causeOf, createOutcome, finishWithCause } from "./outcomes.js";
 import { overwriteStatus, withOutcome } from "./outcomes.js";
@@ -19,8 +20,6 @@ const MAX_ALTERNATIVES = 4;
 const SHORT_FUNCTION = 500;
 const LONG_FUNCTION = 6000;
 const FOREIGN_VISITS = 600;
-
-const optionMentions = new WeakMap<FunctionDefinition, boolean>();
 
 export function defineFunction(node: FunctionDefinition, { functions }: Analysis): void {
   const earlier = functions.get(node.name) ?? [];
@@ -92,12 +91,16 @@ function skipCall(definitions: FunctionDefinition[], visit: Visit, state: State,
   return finishWithCause(visit, state.withSettings(withOptions(state.settings, doubts)), context, Cause.opaque);
 }
 
-function mentionsOptions(node: FunctionDefinition): boolean {
-  let found = optionMentions.get(node);
-  found ??= /\b(set [-+]\w*[eEo]|(un)?setopt\b)/.test(scriptOf(node).text.slice(node.start, node.end));
-  optionMentions.set(node, found);
-  return found;
+function textOf(node: FunctionDefinition): string {
+  return scriptOf(node).text.slice(node.start, node.end);
 }
+
+const mentionsOptions = memoised((node: FunctionDefinition) => /\b(set [-+]\w*[eEo]|(un)?setopt\b)/.test(textOf(node)));
+
+/** Whether a function may leave anything behind that matters to the script: options, traps or more functions. */
+const setsThingsUp = memoised((node: FunctionDefinition) =>
+  /\b(set|shopt|setopt|trap|source|function)\s|\s\.\s|\(\)/.test(textOf(node).slice(node.body.start - node.start)),
+);
 
 /** Hundreds of small scripts may source one huge library, and each would pay for all that it reaches there. */
 function isWorthFollowing(node: FunctionDefinition, { flow, foreignVisits, summaries }: Analysis): boolean {
@@ -106,16 +109,29 @@ function isWorthFollowing(node: FunctionDefinition, { flow, foreignVisits, summa
   return length <= LONG_FUNCTION && foreignVisits < FOREIGN_VISITS + flow.script.text.length / 8;
 }
 
-/** What a file runs in a subshell while it is being sourced changes nothing for the script. */
-function isBesideThePoint({ analysis, frame, subshell }: Context): boolean {
-  return analysis.sourcing.length > 0 && !frame.local && subshell?.shared === "off";
+/** What a file calls while it is being sourced seldom changes anything for the script, and in a subshell never. */
+function isBesideThePoint(definitions: FunctionDefinition[], { analysis, frame, subshell }: Context): boolean {
+  return (
+    analysis.sourcing.length > 0 && !frame.local && (subshell?.shared === "off" || !definitions.some(setsThingsUp))
+  );
+}
+
+/** Where errexit is not on, a condition around the call changes nothing, unless the function turns it on. */
+function summariseCall(node: FunctionDefinition, settings: Settings, context: Context): Summary | undefined {
+  if (context.ignoring !== "off" && settings.errexit !== "on" && !settings.errTrap && !mentionsOptions(node)) {
+    const plain = innerContext(context);
+    plain.ignoring = "off";
+    const summary = summariseFunction(node, settings, plain);
+    if (!summary?.frame.arms) return summary;
+  }
+  return summariseFunction(node, settings, context);
 }
 
 export function callFunction(definitions: FunctionDefinition[], visit: Visit, state: State, context: Context): Split {
-  if (isBesideThePoint(context)) return finishWithCause(visit, state, context, Cause.opaque);
+  if (isBesideThePoint(definitions, context)) return finishWithCause(visit, state, context, Cause.opaque);
   const inside = withErrTrapHidden(state.settings, context);
   const summaries = definitions.map((node) =>
-    isWorthFollowing(node, context.analysis) ? summariseFunction(node, inside, context) : undefined,
+    isWorthFollowing(node, context.analysis) ? summariseCall(node, inside, context) : undefined,
   );
   if (!summaries.every((summary) => summary !== undefined)) return skipCall(definitions, visit, state, context);
   const ends = summaries.map((summary) => enter(summary, visit, state, context));

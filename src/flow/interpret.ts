@@ -18,12 +18,18 @@ import { opensFile } from "./wording.js";
 export function runList(commands: readonly Command[], start: State | undefined, context: Context): Split {
   if (commands.length === 0) return splitByStatus(start);
   let split: Split | undefined;
+  const isSourced = context.frame.kind === "source";
   for (const command of commands) {
+    // A library is mostly definitions, and hundreds of scripts may source it.
+    if (isSourced && command.type === "FunctionDefinition" && start) {
+      defineFunction(command, context.analysis);
+      continue;
+    }
     const state: State | undefined = split ? either(split) : start;
     if (!state) return UNREACHABLE;
     split = runCommand(command, state, context);
   }
-  return split as Split;
+  return split ?? splitByStatus(start);
 }
 
 export function runCommand(node: Command, state: State, context: Context): Split {

@@ -87,11 +87,20 @@ function asksByName(role: Role | undefined, [first, second]: readonly Word[]): b
   );
 }
 
+const MAX_GUESSES = 2000;
+const guesses = new Map<string, Role>();
+
 function guessedRole(word: Word, name: string | undefined): Role {
   for (const part of word.parts) if (part.type === "Hole" && part.hole.role !== "work") return part.hole.role;
   if (name === undefined || /[/.]/.test(name)) return "work";
-  const words = name.replace(/([a-z])([A-Z])/g, "$1_$2");
-  return ROLES_BY_NAME.find(([pattern]) => pattern.test(words))?.[1] ?? "work";
+  let role = guesses.get(name);
+  if (!role) {
+    const words = name.replace(/([a-z])([A-Z])/g, "$1_$2");
+    role = ROLES_BY_NAME.find(([pattern]) => pattern.test(words))?.[1] ?? "work";
+    if (guesses.size >= MAX_GUESSES) guesses.clear();
+    guesses.set(name, role);
+  }
+  return role;
 }
 
 /** `isFunction` keeps a function named like a wrapper from being looked through. */

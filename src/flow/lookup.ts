@@ -1,16 +1,8 @@
 import type { Node } from "../syntax/tree.js";
 import type { Flow, Outcome, StatusRead, VariableRead, Visit } from "./facts.js";
+import { memoised } from "./memoised.js";
 import { append } from "./script-index.js";
 import { NONE } from "./state.js";
-
-/** Remembers the answer for each key, so that a rule may ask again and again. */
-export function memoised<Key extends object, Answer>(compute: (key: Key) => Answer): (key: Key) => Answer {
-  const answers = new WeakMap<Key, Answer>();
-  return (key) => {
-    if (!answers.has(key)) answers.set(key, compute(key));
-    return answers.get(key) as Answer;
-  };
-}
 
 /** A look-up in one of the flow's lists, whose index is built on first use. */
 function lookup<Item, Key>(

@@ -1,5 +1,6 @@
 import type { Assignment, FunctionDefinition, Node, Script, Word } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
+import { memoised } from "./memoised.js";
 
 /** What one pass over a tree finds, whatever the order in which it runs. */
 export interface ScriptIndex {
@@ -13,8 +14,6 @@ export interface ScriptIndex {
 
 export const SMALL_CONSTANT = /^(-?\d{1,3}|true|false|yes|no)$/i;
 export const STATUS_PARAMETERS: ReadonlySet<string> = new Set(["?", "PIPESTATUS", "pipestatus"]);
-
-const indexes = new WeakMap<Script, ScriptIndex>();
 
 function isTrackedValue(word: Word | undefined): boolean {
   if (word?.literal !== undefined) return SMALL_CONSTANT.test(word.literal);
@@ -51,15 +50,11 @@ export function append<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): 
   else map.set(key, [item]);
 }
 
-export function indexScript(script: Script): ScriptIndex {
-  let index = indexes.get(script);
-  if (!index) {
-    const fresh: ScriptIndex = { functions: [], assignments: new Map(), commandNames: new Set(), tracked: new Set() };
-    walk(script, (node) => record(fresh, node));
-    indexes.set(script, (index = fresh));
-  }
+export const indexScript = memoised((script: Script): ScriptIndex => {
+  const index: ScriptIndex = { functions: [], assignments: new Map(), commandNames: new Set(), tracked: new Set() };
+  walk(script, (node) => record(index, node));
   return index;
-}
+});
 
 export function scriptOf(node: Node): Script {
   let root = node;

@@ -55,14 +55,15 @@ export class OtherFiles {
     return this.scripts.get(file);
   }
 
-  private candidates({ path: name, anchor }: SourceRequest, folder: string): string[] {
-    if (anchor === "script") return [path.join(folder, name)];
+  private *candidates({ path: name, anchor }: SourceRequest, folder: string): Generator<string> {
+    const isRelative = anchor !== "none" || !path.isAbsolute(name);
+    if (isRelative) yield path.join(folder, name);
+    if (anchor === "script") return;
     const { cwd, config } = this.context;
     const folders = [...new Set([folder, cwd, ...config.sourcePaths, ...this.foldersUpToRoot(folder)])];
-    if (anchor === "unknown" || !path.isAbsolute(name)) return folders.map((base) => path.join(base, name));
+    if (isRelative) for (const base of folders.slice(1)) yield path.join(base, name);
     // What a system file holds on this machine says nothing about where the script will run.
-    const inProject = folders.some((base) => path.dirname(base) !== base && isInside(base, name));
-    return inProject ? [path.normalize(name)] : [];
+    else if (folders.some((base) => path.dirname(base) !== base && isInside(base, name))) yield path.normalize(name);
   }
 
   /** Outside a repository, the working directory stands in for its root. */

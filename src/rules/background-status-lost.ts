@@ -2,7 +2,7 @@ import { isSerious, isTask, visitsBelow } from "../flow/behaviour.js";
 import type { Flow, Outcome, Wait } from "../flow/facts.js";
 import { culpritOf, evidenceFor } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
-import { memoised } from "../flow/lookup.js";
+import { memoised } from "../flow/memoised.js";
 import type { Word } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { blame, evidencePlace, place } from "./support/describe.js";

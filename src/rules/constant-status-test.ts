@@ -4,7 +4,7 @@ import { comparisonOf, holdsFor, testOperands } from "../flow/comparison.js";
 import { operandsOf } from "../flow/expansion.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { hasFlag, isGrep } from "../flow/invocation.js";
-import { memoised } from "../flow/lookup.js";
+import { memoised } from "../flow/memoised.js";
 import { causeOf } from "../flow/outcomes.js";
 import { holdsOnlyStatus } from "../flow/fate.js";
 import { possibleValues, type Value } from "../flow/values.js";

@@ -1,7 +1,7 @@
 import { isDispatcher, isEstablished, isSerious, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
-import { memoised } from "../flow/lookup.js";
+import { memoised } from "../flow/memoised.js";
 import { isPredicateName } from "../flow/wording.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";

@@ -2,7 +2,8 @@ import { isMessage, isSilenced, isTask, isTestVisit, programOf, visitNear } from
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { fatalAt, findUse } from "../flow/fate.js";
-import { memoised, visitsOfType } from "../flow/lookup.js";
+import { visitsOfType } from "../flow/lookup.js";
+import { memoised } from "../flow/memoised.js";
 import { isPredicateName } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";

@@ -2,7 +2,8 @@ import { isCleanup, isInert, isSilenced, isTestVisit, programOf, visitsBelow } f
 import type { Flow, Frame, Trap, Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
-import { memoised, statusReadsBy, visitsNamed } from "../flow/lookup.js";
+import { statusReadsBy, visitsNamed } from "../flow/lookup.js";
+import { memoised } from "../flow/memoised.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { describe, optionPlace, place } from "./support/describe.js";

@@ -2,7 +2,7 @@ import { isCleanup, isInert, isMessage, isSerious, isTask, isVerifier, programOf
 import { Cause, type Flow, type Frame, type Outcome, type VariableRead, type Visit } from "../../flow/facts.js";
 import { evidenceFor, hasCause, isNoticed } from "../../flow/fate.js";
 import { isLookup } from "../../flow/invocation.js";
-import { memoised } from "../../flow/lookup.js";
+import { memoised } from "../../flow/memoised.js";
 import { possibleValues } from "../../flow/values.js";
 import { isFatalName, opensWithError } from "../../flow/wording.js";
 import type { Node } from "../../syntax/tree.js";

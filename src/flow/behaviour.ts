@@ -1,5 +1,5 @@
-import type { Command, Node } from "../syntax/tree.js";
-import { ROLES } from "./command-table.js";
+import type { Command, Node, Word } from "../syntax/tree.js";
+import { ROLES, SELDOM_FAILS } from "./command-table.js";
 import { isTest } from "./comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "./facts.js";
 import { culpritOf, failureOf, hasCause, rootsOf } from "./fate.js";
@@ -83,17 +83,28 @@ function isSurelyProgram({ name, known }: Invocation, isDirect: boolean): boolea
   return known || (isDirect && name !== undefined && name !== "eval" && /\/|^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name));
 }
 
-/** A failure that comes from a real program, for the findings that would otherwise flood a project. */
-export function isEstablished(failure: Outcome | undefined): boolean {
+function comesFrom(failure: Outcome | undefined, accepts: (program: Invocation, root: Visit) => boolean): boolean {
   if (!failure) return false;
+  const namesProgram = ({ literal }: Word): boolean => ROLES.get(literal ?? "") === "work";
   return rootsOf(failure).some((root) => {
     const program = programOf(root);
-    const isDirect = root.scope.frame === failure.visit.scope.frame && root.scope.frame.local;
     // `retry make` fails as `make` does.
-    const isWrapped =
-      runsArguments(root) &&
-      (culpritOf(failure).invocation?.args.some(({ literal }) => ROLES.get(literal ?? "") === "work") ?? false);
-    return program?.role === "work" && !isSilenced(root) && (isWrapped || isSurelyProgram(program, isDirect));
+    const isWrapped = runsArguments(root) && culpritOf(failure).invocation?.args.some(namesProgram) === true;
+    return program?.role === "work" && !isSilenced(root) && (isWrapped || accepts(program, root));
+  });
+}
+
+/** A failure that comes from a real program, for the findings that would otherwise flood a project. */
+export function isEstablished(failure: Outcome | undefined): boolean {
+  const { frame } = failure?.visit.scope ?? {};
+  return comesFrom(failure, (program, { scope }) => isSurelyProgram(program, scope.frame === frame && frame.local));
+}
+
+/** A failure that really happens: of a build, a test, a download, a deployment or the project's own script. */
+export function isLikely(failure: Outcome | undefined): boolean {
+  return comesFrom(failure, (program, root) => {
+    const isKnown = program.known || program.name?.includes("/") === true;
+    return isVerifier(root) || (isKnown && !SELDOM_FAILS.test(commandLine(program)));
   });
 }
 

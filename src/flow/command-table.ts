@@ -102,7 +102,7 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
   [
     "docker",
     [
-      [/^(container |image |network |volume |compose )?(rm|rmi|kill|stop|down|logout)\b/, "cleanup"],
+      [/^(container |image |network |volume |compose( -\S+ \S+)* )?(rm|rmi|kill|stop|down|logout|prune)\b/, "cleanup"],
       [REMOTE_QUESTION, "question"],
     ],
   ],
@@ -117,6 +117,7 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
     name,
     [[/^(global )?(bin|root|prefix|config get|cache dir|store path)\b/, "chore"]],
   ]),
+  ["docker-compose", [[/^(-\S+ \S+ )*(rm|kill|stop|down)\b/, "cleanup"]]],
   ["gum", [[/^(confirm|choose|input|filter)\b/, "question"]]],
   ...["md5sum", "sha1sum", "sha256sum", "sha512sum", "shasum"].map((name): [string, [RegExp, Role][]] => [
     name,
@@ -165,4 +166,8 @@ export const WRAPPERS: ReadonlyMap<string, WrapperSyntax> = new Map<string, Wrap
 
 /** Work that only reports on something. It sees the command and its arguments joined by spaces. */
 export const LOOKUP =
-  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+( [\w.§/-]+)?){0,4}( [\w§-]+)? (ps|ls|list|images|inspect|(\w+-)?info|events|get|describe|logs|show\w*|status|env|search|view|freeze|top)( |$)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;
+  /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+( [\w.§/-]+)?){0,4}( [\w§-]+)? (ps|ls|list|images|history|inspect|(\w+-)?info|events|get|describe|logs|show\w*|status|env|search|view|freeze|top)( |$)|^gpg .*--(export|list)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;
+
+/** Work on local files that seldom fails by itself. It sees what `LOOKUP` sees. */
+export const SELDOM_FAILS =
+  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm)\b|^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;

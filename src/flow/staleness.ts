@@ -73,6 +73,15 @@ function wasWanted(failure: Outcome, { reader, purpose }: Reading, overwriter: V
   return failure.cause !== Cause.chore || hidesWork || (purpose !== "returned" && visit.invocation?.name !== "shift");
 }
 
+/** Further back than this, a command is not what the author had in mind. */
+const MAX_LINES_APART = 30;
+
+function linesBetween(earlier: Visit, later: Visit, flow: Flow): number {
+  return earlier.isEntry
+    ? 0
+    : flow.script.text.slice(earlier.node.end, later.node.start).split("\n", MAX_LINES_APART + 1).length;
+}
+
 function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
   const overwriter = reading.outcomes[0]?.visit;
   if (!overwriter || !reading.outcomes.every(({ visit }) => saysNothing(visit, reading, flow))) return undefined;
@@ -83,7 +92,7 @@ function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
   const inner =
     overwriter.node.type === "Simple" && !isMessage(overwriter) ? overwriter.subshells.at(-1)?.failure : undefined;
   const wanted = inner ?? failures.find((failure) => hasCause(failure, Cause.work)) ?? failures[0];
-  if (!wanted) return undefined;
+  if (!wanted || linesBetween(wanted.visit, overwriter, flow) > MAX_LINES_APART) return undefined;
   // Where the overwriter's own status might be meant, only work that nothing else checks is a better guess.
   const isDoubtful =
     isWrite(overwriter) ||
@@ -137,7 +146,8 @@ function forcedToZero({ outcomes, purpose }: Reading): Staleness | undefined {
 }
 
 /** `if work; then ...; fi; return $?` gives 0 when the work fails. */
-function afterSkippedIf({ outcomes }: Reading, flow: Flow): Staleness | undefined {
+function afterSkippedIf({ outcomes, purpose }: Reading, flow: Flow): Staleness | undefined {
+  if (purpose === "passed" || purpose === "printed") return undefined;
   for (const { visit } of outcomes) {
     const [branch, another] = visit.node.type === "If" && !visit.isEntry ? visit.node.branches : ([] as If["branches"]);
     const condition = another ? undefined : visitNear(visit, branch?.condition.at(-1), flow);

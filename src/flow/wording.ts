@@ -4,7 +4,7 @@ import { type Invocation, sketch, sketchAll } from "./invocation.js";
 const ERROR_WORDS =
   /\b(error|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t exist|must be|is required|unsupported|unknown (option|command|argument))\b|❌|✗/i;
 const TOLERANT_WORDS =
-  /\b(warn(ing)?|note|notice|info|skip\w*|ignor\w+|continu\w+|retry\w*|trying|fall(ing)? ?back|instead|already|nothing to|optional|no[nt][- ]?fatal|no \w+ failed|expected|ok(ay)?|no (errors?|failures?)|without errors?|passed|clean|checking|0 \w* ?fail\w*|usage|assum\w+|will|should|if|may|might)\b|⚠/i;
+  /\b(warn(ing)?|note|notice|info|skip\w*|ignor\w+|continu\w+|retry\w*|trying|fall(ing)? ?back|instead|already|nothing to|optional|no[nt][- ]?fatal|no \w+ failed|expected|ok(ay)?|no (errors?|failures?)|without errors?|passed|clean|failed \w+s:|checking|0 \w* ?fail\w*|usage|assum\w+|will|should|if|may|might)\b|⚠/i;
 const ERROR_PRINTER = /(^|[_:.-])e?(err|error|fail|failure)([_:.-]|$)/i;
 const MILD_PRINTER = /warn|debug|verbose|notice|skip/i;
 const LOGGER = /log|echo|print|msg|message|say|info|debug|warn|err|notice|trace|verbose|success/i;

@@ -1,4 +1,4 @@
-import { isSerious, isTask, visitsBelow } from "../flow/behaviour.js";
+import { isLikely, isSerious, isTask, visitsBelow } from "../flow/behaviour.js";
 import type { Flow, Outcome, Wait } from "../flow/facts.js";
 import { culpritOf, evidenceFor } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -12,7 +12,7 @@ const DAEMON =
   /serve|daemon|\bstart\b|watch|listen|forward|proxy|tunnel|agent|xvfb|\bdev\b|^\S*[a-z]{3}d( |$)|nginx|foreground/i;
 
 function isFiniteWork(failure: Outcome | undefined): failure is Outcome {
-  const invocation = isSerious(failure) ? culpritOf(failure).invocation : undefined;
+  const invocation = isSerious(failure) && isLikely(failure) ? culpritOf(failure).invocation : undefined;
   return invocation !== undefined && !DAEMON.test(commandLine(invocation).replace(/build|load|upload|download/g, ""));
 }
 

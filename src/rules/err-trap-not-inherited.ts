@@ -1,4 +1,4 @@
-import { isSerious, visitsBelow } from "../flow/behaviour.js";
+import { isCleanup, isSerious, visitsBelow } from "../flow/behaviour.js";
 import { isBash } from "../flow/dialects.js";
 import type { Visit } from "../flow/facts.js";
 import { failureOf, isNoticed } from "../flow/fate.js";
@@ -12,6 +12,7 @@ function missesTrap(visit: Visit): boolean {
   const { settings, scope } = visit;
   if (!settings.errTrapHidden || scope.ignoring !== "off" || scope.subshell || scope.frame.kind !== "function")
     return false;
+  if (scope.trapped || scope.frame.callers.every(isCleanup)) return false;
   const failure = visit.callees.length === 0 && !visit.departure && !scope.frame.assumed ? failureOf(visit) : undefined;
   return isBash(scope.dialect) && isSerious(failure) && (visit.stops === "on" || !isNoticed(failure));
 }

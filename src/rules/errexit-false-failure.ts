@@ -156,7 +156,9 @@ function benignReturn(visit: Visit, flow: Flow): Found {
   if (visit.departure?.keyword !== "return" || !visit.departure.code || visit.announced || !before?.invocation)
     return undefined;
   const text = messageText(before.invocation);
-  const isHandledElsewhere = findUse(visit.results, "condition", "or", "and", "waived", "read");
+  const isHandledElsewhere = flow.visitsOf
+    .get(visit.node)
+    ?.some(({ results }) => findUse(results, "condition", "or", "and", "waived", "read"));
   if (
     !isMessage(before) ||
     !BENIGN.test(text) ||

@@ -1,6 +1,7 @@
-import { isEstablished, isMessage, isSerious, isSilenced, programOf, visitNear } from "../flow/behaviour.js";
+import { isEstablished, isLikely, isMessage, isSerious, isSilenced, programOf, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
+import type { Invocation } from "../flow/invocation.js";
 import { visitsOfType } from "../flow/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";
@@ -27,6 +28,14 @@ function actsOnAnswer(node: Command, visit: Visit | undefined): boolean {
 
 function escapes(failure: Outcome): boolean {
   return !isNoticed(failure, "and") || repeatingLoop(failure, "and") !== undefined;
+}
+
+/** Whether something in the list is likely to fail, or is too important to be skipped in silence. */
+function hasWeight(list: AndOr, visit: Visit, flow: Flow): boolean {
+  const operands = list.operands.map((operand) => visitNear(visit, operand, flow));
+  const isVariable = (program: Invocation | undefined): boolean =>
+    program?.role === "work" && program.name === undefined && program.args.length > 0;
+  return operands.some((operand) => operand?.results.some(isLikely) === true || isVariable(programOf(operand)));
 }
 
 /** A helper whose code is not seen is as likely to be a question as work. */
@@ -85,7 +94,7 @@ export default createRule({
       if (!failure || !last || actsOnAnswer(lastNode, last) || isProbe(failure, last)) continue;
       // A list that starts with a question is optional as a whole, and one that ends in silence is a best effort.
       const isGuarded = visitNear(visit, node.operands[0], flow)?.results.some(({ cause }) => cause === Cause.answer);
-      if (!strict && (isGuarded || isSilenced(last))) continue;
+      if (!strict && (isGuarded || isSilenced(last) || !hasWeight(node, visit, flow))) continue;
       // In a polling loop, a failure is the reason to go round again.
       if (enclosingLoop(node)?.type === "While" && nextStatement(node)?.type === "Simple" && isMessage(last)) continue;
       report({

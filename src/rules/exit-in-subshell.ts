@@ -56,7 +56,11 @@ function meansMore(subshell: Subshell, leaving: Outcome, departure: Visit, stric
     const reportsError =
       departure.announced !== undefined &&
       (isDirect ? contains(node, departure.announced.node) : isDie(leaving.visit) || isCheckedBlock(subshell));
-    return leaving.failed && nextStatement(node) !== undefined && (strict || (reportsError && !isReturn));
+    // `(call)` has no other use than to keep the call's exit in.
+    const isContainment = node.body.length === 1 && node.body[0] === leaving.visit.node;
+    return (
+      leaving.failed && nextStatement(node) !== undefined && (strict || (reportsError && !isReturn && !isContainment))
+    );
   }
   if (kind === "stage") {
     const isLoop = node.type === "While" || node.type === "For";

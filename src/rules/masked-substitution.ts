@@ -1,4 +1,4 @@
-import { isEstablished, isSerious, isSilenced, isTestFile, programOf } from "../flow/behaviour.js";
+import { isLikely, isSerious, isSilenced, isTestFile, programOf } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -76,7 +76,7 @@ function kindOf({ kind, node, owner }: Subshell): Kind | undefined {
 
 /** Under errexit alone, only the forms that people take for checked are reported. */
 function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kind): boolean {
-  if (kind === "argument" || node.parent?.parent?.type === "Parameter" || !isEstablished(failure)) return false;
+  if (kind === "argument" || node.parent?.parent?.type === "Parameter" || !isLikely(failure)) return false;
   const culprit = culpritOf(failure);
   // A function that can also just say "no" may be looking for something optional.
   if (culprit.callees.length > 0 && hasCause(failure, Cause.answer)) return false;
@@ -91,7 +91,7 @@ function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | 
   const mayFail = (isSerious(failure) && !isSetupLine(failure)) || culpritOf(failure).invocation?.name === "getopt";
   if (kind !== "declaration" && !(kind === "eval" && mayFail)) return undefined;
   const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
-  const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isEstablished(failure);
+  const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isLikely(failure);
   return outcomes.flatMap(({ uses }) => uses).find((use) => /^(or|condition|read)$/.test(use.kind) || isLink(use));
 }
 

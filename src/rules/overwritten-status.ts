@@ -63,12 +63,22 @@ function goesThroughItems({ node }: Visit, flow: Flow): boolean {
   return node.type !== "While" || node.condition.some((command) => /\bread\b/.test(textOf(command, flow)));
 }
 
+/** `work && break` or `work && exit 0`: a failure is the reason to try something else. */
+function isAttempt({ node }: Visit): boolean {
+  const last = node.parent?.type === "AndOr" ? node.parent.operands.at(-1) : undefined;
+  return last?.type === "Simple" && /^(break|continue|exit|return)$/.test(last.words[0]?.literal ?? "");
+}
+
+function hasWorkBefore({ node, previous }: Visit): boolean {
+  return previous.some(({ visit, cause }) => cause === Cause.work && enclosingLoop(visit.node) === enclosingLoop(node));
+}
+
 /** Gives the loop when it reports one. */
 function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): Node | undefined {
-  const installs = isTask(flow) && /^(chmod|chown|mv)$/.test(visit.invocation?.name ?? "");
+  const installs = isTask(flow) && /^(chmod|chown|mv)$/.test(visit.invocation?.name ?? "") && !hasWorkBefore(visit);
   const failure = droppable(visit, installs ? Cause.preparation : Cause.work);
   const loop = failure && repeatingLoop(failure, "and");
-  if (!failure || !loop || !goesThroughItems(loop, flow)) return undefined;
+  if (!failure || !loop || !goesThroughItems(loop, flow) || isAttempt(visit)) return undefined;
   const check = findUse([failure], "condition", "or", "read");
   const isResult = findUse([failure], "result") !== undefined && flow.setup.kind !== "tolerated-task";
   if (!check && !(isResult && (strict || isTask(flow) || isVerifier(culpritOf(failure))))) return undefined;
@@ -93,14 +103,39 @@ function isVerifiedNext({ node }: Visit, flow: Flow): boolean {
   return isChecked && /^(cd|test|\[) |\b(sha\d+sum|md5sum|gpg)\b/.test(textOf(next.operands[0] ?? next, flow));
 }
 
+/** A step that saves a status, or says `|| true`, has had its failures thought about. */
+function isManaged(flow: Flow): boolean {
+  const waives = ({ results }: Visit): boolean =>
+    results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"));
+  return flow.definitions.length > 0 || flow.visits.some(waives);
+}
+
+function isWorthStoppingFor(failure: Outcome, isManagedStep: boolean): boolean {
+  const culprit = culpritOf(failure);
+  const { known, name, args } = culprit.invocation ?? {};
+  if (isVerifier(culprit)) return true;
+  return (
+    !isManagedStep &&
+    (known === true || name === undefined || name.includes("/") || enclosingLoop(culprit.node) !== undefined) &&
+    !args?.some(({ literal }) => literal === "clean")
+  );
+}
+
 /** In a build step every command's failure is meant to count. */
-function checkTask(loops: ReadonlySet<Node | undefined>, { flow, report }: RuleContext<MessageId>): void {
+function checkTask(loops: ReadonlySet<Node | undefined>, { flow, strict, report }: RuleContext<MessageId>): void {
+  const isManagedStep = isManaged(flow);
   const dropped = flow.visits.flatMap((visit) => {
     const failure = visit.scope.frame.kind === "function" ? undefined : droppable(visit, Cause.work);
     const overwriter = failure && visit.node.type !== "Subshell" && !isNoticed(failure, "and") && overwriterOf(failure);
-    return overwriter && !isVerdict(overwriter) && !isVerifiedNext(visit, flow) && !loops.has(enclosingLoop(visit.node))
-      ? [failure]
-      : [];
+    if (
+      !overwriter ||
+      isAttempt(visit) ||
+      isVerdict(overwriter) ||
+      isVerifiedNext(visit, flow) ||
+      loops.has(enclosingLoop(visit.node))
+    )
+      return [];
+    return strict || isWorthStoppingFor(failure, isManagedStep) ? [failure] : [];
   });
   const [first, ...others] = dropped;
   if (!first) return;

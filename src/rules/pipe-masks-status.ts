@@ -1,5 +1,14 @@
-import { isLightHelper, isSerious, isSilenced, isTask, isVerifier, programOf, stageVisits } from "../flow/behaviour.js";
-import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
+import {
+  isEstablished,
+  isLightHelper,
+  isSerious,
+  isSilenced,
+  isTask,
+  isVerifier,
+  programOf,
+  stageVisits,
+} from "../flow/behaviour.js";
+import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine, isGrep, stopsReadingEarly } from "../flow/invocation.js";
 import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/lookup.js";
@@ -8,7 +17,7 @@ import type { Command, Node } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { blame, describe, evidencePlace } from "./support/describe.js";
 import { pipefailRepairs } from "./support/pipefail.js";
-import { findNode, textOf } from "./support/tree.js";
+import { findNode, isValidated, nextStatement, soleAssignment, textOf } from "./support/tree.js";
 
 const MAX_LATER_STAGES = 32;
 
@@ -48,30 +57,74 @@ function isCaptured(pipeline: Visit, last: Visit): boolean {
   return pipeline.scope.subshell?.kind === "substitution" && outputOf(last.node as Command) === "inherited";
 }
 
-function matters(
-  failure: Outcome,
-  pipeline: Visit,
-  later: Visit[],
-  evidence: Evidence | undefined,
-  flow: Flow,
-): boolean {
+/** A filter whose own status may be the answer that is being tested. */
+function canAnswer(stage: Visit): boolean {
+  const program = programOf(stage);
+  return !program || /^(awk|gawk|jq|yq|perl|python3?|xargs|wc)$/.test(program.name ?? "");
+}
+
+/** `if grep x file | cut -f1`: the test can never see the failure that it was written for. */
+function defeatsTest(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence): boolean {
+  const { node } = culpritOf(failure);
+  const capturesErrors = isCaptured(pipeline, later.at(-1) as Visit) && (node as Command).redirects.length > 0;
+  const name = pipeline.scope.subshell && soleAssignment(pipeline.scope.subshell.owner.node)?.name;
+  if (later.some(canAnswer) || capturesErrors) return false;
+  const hasOtherCheck =
+    name !== undefined &&
+    evidence.node.parent?.type === "AndOr" &&
+    isValidated((pipeline.scope.subshell as Subshell).owner.node, name);
+  return !hasOtherCheck && (hasCause(failure, Cause.work) || (hasCause(failure, Cause.answer) && !evidence.isLink));
+}
+
+/** `curl ... | sh`, followed at once by a look at whether the program is there. */
+function isVerifiedNext({ node, scope }: Visit, flow: Flow): boolean {
+  const siblings = node.parent?.type === "AndOr" ? node.parent.operands : [];
+  const caller = scope.frame.callers.length === 1 ? scope.frame.callers[0]?.node : undefined;
+  const next =
+    siblings[siblings.indexOf(node as Command) + 1] ?? nextStatement(node) ?? (caller && nextStatement(caller));
+  return (
+    next !== undefined &&
+    /^(if )?(! )?(command -v|which|type) |^\S+ (--version|-v|version)\s*($|[;&|])/.test(textOf(next, flow))
+  );
+}
+
+/** Whether what the later stages make of the output is a product that would be wrong without anyone knowing. */
+function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence, flow: Flow): boolean {
   const last = later.at(-1) as Visit;
-  const programs = later.map(programOf);
-  if (!evidence || !later.every((stage) => passesAnything(stage, stage !== last))) return false;
-  if (isPlainlyTested(pipeline, evidence)) {
-    const canAnswer = programs.some(
-      (program) => !program || /^(awk|gawk|jq|yq|perl|python3?|xargs|wc)$/.test(program.name ?? ""),
-    );
-    const asks = hasCause(failure, Cause.answer) && !canAnswer && !evidence.isLink;
-    if (asks || (hasCause(failure, Cause.work) && !canAnswer)) return true;
+  const programs = later.flatMap((stage) => programOf(stage) ?? []);
+  const isMildEvidence = evidence.kind === "result" && !isTask(flow);
+  if (programs.some(stopsReadingEarly) || (isMildEvidence && !isEstablished(failure))) return false;
+  // An unpacker rejects a broken download, and whatever needs the files would fail next.
+  if (unpacks(last) && /^(curl|wget)$/.test(culpritOf(failure).invocation?.name ?? "")) {
+    return flow.script.body.length <= 2 && flow.script.body.at(-1) === pipeline.node;
   }
-  if (!isSerious(failure) || programs.some((program) => program && stopsReadingEarly(program))) return false;
-  if (programs.some((program) => KEEPS_DATA.test(program?.name ?? ""))) return true;
+  if (programs.some(({ name }) => KEEPS_DATA.test(name ?? ""))) return !isVerifiedNext(pipeline, flow);
   // What is left is text processing: it counts when its output is the product, not a value to look at.
   const feedsValue = isCaptured(pipeline, last) || pipeline.scope.frame.callers.some(({ scope }) => scope.subshell);
-  const isDisplay = evidence.kind === "result" && !isTask(flow) && outputOf(last.node as Command) === "inherited";
-  if (feedsValue || programs.some(isGrep) || pipeline.scope.subshell?.kind === "process") return false;
-  return !isDisplay || isVerifier(culpritOf(failure));
+  const asks =
+    evidence.kind === "tested" &&
+    !evidence.isLink &&
+    programs.some((program) => /\bexit\b/.test(commandLine(program).replaceAll("_", " ")));
+  if (feedsValue || asks || programs.some(isGrep) || pipeline.scope.subshell?.kind === "process") return false;
+  if (outputOf(last.node as Command) !== "inherited" || isVerifier(culpritOf(failure))) return true;
+  const queries = programs.some(({ name }) => /^(wc|sort|uniq|jq|yq|cut|column|xargs)$/.test(name ?? ""));
+  return !queries && !isMildEvidence && !isVerifiedNext(pipeline, flow);
+}
+
+function unpacks(stage: Visit): boolean {
+  const program = programOf(stage);
+  return program !== undefined && UNPACKS.test(commandLine(program));
+}
+
+function matters(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence, flow: Flow): boolean {
+  if (!later.every((stage, at) => passesAnything(stage, at < later.length - 1))) return false;
+  if (
+    isPlainlyTested(pipeline, evidence) &&
+    !unpacks(later.at(-1) as Visit) &&
+    defeatsTest(failure, pipeline, later, evidence)
+  )
+    return true;
+  return isSerious(failure) && spoilsOutput(failure, pipeline, later, evidence, flow);
 }
 
 /** `{ work; echo $? >&3; } | tee log` */
@@ -93,6 +146,12 @@ function evidenceBehindPrint(pipeline: Visit, flow: Flow): Evidence | undefined 
   return evidence?.kind === "tested" ? evidence : undefined;
 }
 
+/** `(work || fallback) | next` */
+function handlesFailure(stage: Node): boolean {
+  const last = stage.type === "Group" || stage.type === "Subshell" ? stage.body.at(-1) : undefined;
+  return last?.type === "AndOr" && last.operators.at(-1)?.text === "||";
+}
+
 function maskedFailure(
   pipeline: Visit,
   evidence: Evidence | undefined,
@@ -102,10 +161,16 @@ function maskedFailure(
   const stages = stageVisits(pipeline, flow);
   if (!stages.every((stage) => stage !== undefined)) return undefined;
   if (pipeline.subshells.slice(0, -1).some(({ failure }) => failure && isNoticed(failure))) return undefined;
-  return pipeline.subshells.slice(0, -1).find(({ failure }, at) => {
+  return pipeline.subshells.slice(0, -1).find(({ node, failure }, at) => {
     if (!failure) return false;
     const isNearEnd = stages.length - at <= MAX_LATER_STAGES;
-    if (isNearEnd && matters(failure, pipeline, stages.slice(at + 1), evidence, flow)) return true;
+    if (
+      evidence &&
+      isNearEnd &&
+      !handlesFailure(node) &&
+      matters(failure, pipeline, stages.slice(at + 1), evidence, flow)
+    )
+      return true;
     const waived = pipeline.results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"));
     const asks = programOf(stages.at(-1))?.role === "question";
     return strict && !waived && !asks && hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
@@ -142,10 +207,9 @@ export default createRule({
       const failure = evidence || strict ? maskedFailure(visit, evidence, strict, flow) : undefined;
       if (!failure || isReadByCallee(visit) || relaysStatus(visit)) continue;
       const last = stageVisits(visit, flow).at(-1) as Visit;
-      const program = programOf(last);
       report({
         node,
-        messageId: program && UNPACKS.test(commandLine(program)) ? "unpacked" : "masked",
+        messageId: unpacks(last) ? "unpacked" : "masked",
         data: { command: blame(failure), last: describe(last) },
         related: [evidencePlace(evidence, flow)],
         repairs: direct ? pipefailRepairs(visit, flow) : [],

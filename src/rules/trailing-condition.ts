@@ -2,6 +2,7 @@ import { isMessage, isSilenced, isTask, isTestVisit, programOf, visitNear } from
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { fatalAt, findUse } from "../flow/fate.js";
+import { sketchAll } from "../flow/invocation.js";
 import { visitsOfType } from "../flow/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import { isPredicateName } from "../flow/wording.js";
@@ -34,6 +35,9 @@ const givesCodes = memoised(({ main }: Flow) =>
 function statusIsMeant(test: Visit, action: Visit, flow: Flow): boolean {
   if (isTask(flow)) return isOptional(test, action);
 
+  // A look-up that prints what it finds may well fail when it finds nothing, as `which` does.
+  if (programOf(action)?.role === "message" && !/[a-z]{2}/i.test(sketchAll(action.invocation?.args ?? [])))
+    return false;
   const isLastStatement = test.node.parent === flow.script.body.at(-1);
   return (
     !flow.isLibrary &&

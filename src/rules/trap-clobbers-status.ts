@@ -43,7 +43,11 @@ function checkExits(
     const { form, code } = exit.departure ?? {};
     const data = { signal: signal ?? signals[0] ?? "" };
     const repairs = [saveFirst(exit, handler, signal === undefined, flow)];
-    const isUnconditional = handler.returns.length === 0 && exits.length === 1;
+    // A service that is told to stop has not failed.
+    const isShutdown =
+      signals.includes("TERM") &&
+      /graceful|shutdown|stop|term/i.test(textOf(trap.node, flow).replace(/\b(SIG)?TERM\b/, ""));
+    const isUnconditional = handler.returns.length === 0 && exits.length === 1 && !isShutdown;
 
     if (code === 0 && signal && isUnconditional && canFail(flow) && !looksAtStatus(handler)) {
       report({

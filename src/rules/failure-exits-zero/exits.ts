@@ -58,7 +58,7 @@ export function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   if (departure.keyword === "return" && !strict && !returnMatters(visit, flow)) return undefined;
   if (isFollowedUp(announced, visit, isBare) || followsSuccess(announced)) return undefined;
   const isPlainError = hasCause(announced.handling, Cause.work) || opensWithError(announced.invocation);
-  if (!isPlainError && !isOnErrorPath(node)) return undefined;
+  if (!isPlainError && (!isOnErrorPath(node) || (!isBare && !strict && departure.keyword === "exit"))) return undefined;
   const isSafe = isBare && departure.keyword === "exit" && isPlainError;
   return {
     node,

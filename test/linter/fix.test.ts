@@ -35,6 +35,11 @@ describe("fixText", () => {
     expect((await fix("stubborn\niffy\n", { unsafe: true })).output).toBe("stubborn\nsure\n");
   });
 
+  test("keeps a repair that works, after any number of like ones that do not", async () => {
+    const futile = "fickle argument\n".repeat(100);
+    expect((await fix(`bad\n${futile}fickle\n`)).output).toBe(`good\n${futile}good\n`);
+  });
+
   test("ends a new line as its neighbour ends", async () => {
     expect((await fix("\ufeffsplit\r\nsplit\n")).output).toBe("\ufeffone\r\ntwo\r\none\ntwo\n");
     expect((await fix("a\rsplit\r")).output).toBe("a\rone\rtwo\r");

@@ -31,6 +31,7 @@ const TRIGGERS = {
   piped: () => ["no-bad", [{ description: "Turn pipefail on", safe: true, edits: [], needsHostPipefail: true }]],
   iffy: (word) => ["no-iffy", [replace(word, "sure", false)]],
   stubborn: (word) => ["no-iffy", [replace(word, "stubborn again", false)]],
+  fickle: (word, command) => ["no-bad", [replace(command.words[1] ?? word, "good")]],
   picky: () => ["no-picky", []],
 };
 

@@ -14,6 +14,14 @@ const DOCUMENT = /\.(md|rst|txt|html|json|ya?ml|toml|lock|patch|diff|orig|rej|ba
 const CODE = /\.(go|[cm]?[jt]s|py|rb|rs|java|p[lm]|sh|bash|bats|vim|lua)$/i;
 const FOR_NMAKE = /\.(win\d*|msv?c|vc|nmake)$/;
 
+/** `Dockerfile.zsh` and `Dockerfile.node.js` may be named after what they install, so the first instruction decides. */
+const DOCKERFILE_BY_CONTENT = {
+  name: /(^|\/)(Docker|Container)file[._-][^/]*$/,
+  except: (path: string) => DOCUMENT.test(path),
+  sniff: /^(?:[ \t]*(?:#.*)?\r?\n)*[ \t]*(?:FROM|ARG)[ \t]/i,
+  load: () => import("./docker/index.js"),
+};
+
 /** The first kind whose name and sniff both match takes the file. */
 const KINDS: HostKind[] = [
   {
@@ -45,6 +53,7 @@ const KINDS: HostKind[] = [
     sniff: /^[ \t]*RUN\s|^[ \t]*ONBUILD\s/im,
     load: () => import("./docker/index.js"),
   },
+  DOCKERFILE_BY_CONTENT,
   {
     name: /(^|\/)(GNU)?makefile(\.[^/]+)?$|\.(mk|mak|make|am|mk\.in)$/i,
     except: (path) => [DOCUMENT, CODE, FOR_NMAKE].some((pattern) => pattern.test(path)),
@@ -60,6 +69,11 @@ function kindsNamed(nativePath: string): HostKind[] {
 /** Whether a file of this name may hold embedded shell. */
 export function isHostCandidate(path: string): boolean {
   return kindsNamed(path).length > 0;
+}
+
+/** Whether name and content both say Dockerfile, whatever the extension says. */
+export function isPlainlyDockerfile(path: string, text: string): boolean {
+  return kindsNamed(path).includes(DOCKERFILE_BY_CONTENT) && DOCKERFILE_BY_CONTENT.sniff.test(text);
 }
 
 /** The reader for this file, or undefined when it holds no embedded shell. */

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isHostCandidate } from "../hosts/index.js";
+import { isHostCandidate, isPlainlyDockerfile } from "../hosts/index.js";
 import { detectDialect, readShebang } from "../syntax/dialect.js";
 import type { Dialect } from "../syntax/tree.js";
 import type { LintContext } from "./context.js";
@@ -35,9 +35,10 @@ export function isBinary(text: string): boolean {
   return head.includes("\0") && !readShebang(head)?.dialect;
 }
 
-/** True for `Dockerfile.sh`, which is no Dockerfile. */
+/** True for a `Dockerfile.sh` that holds shell, which no host should take. */
 export function isPlainlyScript(file: string, text: string): boolean {
-  return kindByName(file) === "script" || (!isDataFile(file) && readShebang(text)?.dialect !== undefined);
+  if (!isDataFile(file) && readShebang(text)?.dialect !== undefined) return true;
+  return kindByName(file) === "script" && !isPlainlyDockerfile(file, text);
 }
 
 /** Whether a file that no host took is shell. */

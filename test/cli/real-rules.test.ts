@@ -23,6 +23,36 @@ test("the built command finds a bug through a sourced file, and fixes it", () =>
   expect(readFileSync(`${cwd}/build.sh`, "utf8")).toBe(script.replace("local x=", "local x\n  x="));
 });
 
+test("a fix that uncovers a like finding is kept, and that one is fixed too", () => {
+  const script = (check) =>
+    `#!/bin/bash\na=$(b=$(make || exit 1)${check}; echo "$b")${check}; echo "$a"; c=$(make || exit 1)${check}; echo "$c"\n`;
+  const { status, stdout } = exitlint(project(), ["--fix", "-"], { input: script("") });
+  expect([status, stdout]).toEqual([0, script(" || exit")]);
+});
+
+test("the content decides whether Dockerfile.foo.bats is a Dockerfile", () => {
+  const dockerfile = "# syntax=docker/dockerfile:1\r\n\nARG A\nFROM debian\nRUN make | tee log\n";
+  const script = `${STRICT_BASH}make | tee log\n`;
+  const dockerfiles = ["Containerfile-a.sh", "Dockerfile.foo.bats", "Dockerfile.node.js", "Dockerfile.zsh"];
+  const cwd = project({
+    ...Object.fromEntries(dockerfiles.map((name) => [name, dockerfile])),
+    "Dockerfile.no-run.bats": "from debian\nLABEL a=(b) c)\n",
+    "Dockerfile.script.sh": script,
+    "Dockerfile.suite.bats": '@test "a" {\n  make | tee log\n  true\n}\n',
+    "Dockerfile_test.go": "package a\nconst a = `\nFROM debian\n{{ .A }}\nRUN make | tee log\n`\n",
+  });
+  const found = JSON.parse(exitlint(cwd, ["-f", "json"]).stdout).map(({ filePath, messages }) => [
+    path.basename(filePath),
+    messages.map(({ ruleId, line }) => `${ruleId}@${line}`),
+  ]);
+  expect(Object.fromEntries(found)).toEqual({
+    ...Object.fromEntries(dockerfiles.map((name) => [name, ["pipe-masks-status@5"]])),
+    "Dockerfile.no-run.bats": [],
+    "Dockerfile.script.sh": ["pipe-masks-status@3"],
+    "Dockerfile.suite.bats": ["pipe-masks-status@2"],
+  });
+});
+
 test("ShellCheck's code for the same mistake silences it", () => {
   const text = (code) => `${STRICT_BASH}# shellcheck disable=${code}\nexport x=$(make)\n`;
   const { stdout } = exitlint(project({ "same.sh": text("SC2155"), "other.sh": text("SC2086") }), ["-f", "unix"]);

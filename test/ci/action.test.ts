@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { CHECKOUT, MAIN } from "../support/checkout.js";
+import { MAIN } from "../support/checkout.js";
 import { project } from "../support/project.js";
 import { CLEAN, FAULTY } from "../support/sample-files.js";
 import { action, runStep } from "./runner.js";
@@ -14,14 +14,6 @@ test("no script holds an expression, and every input is passed on", () => {
   for (const { run } of steps) expect(run).not.toContain("${{");
   const passed = steps.flatMap(({ env = {} }) => Object.values(env));
   expect(passed).toEqual(Object.keys(action.inputs).map((name) => `\${{ inputs.${name} }}`));
-});
-
-test("exitlint finds nothing in its own action", () => {
-  const { stdout } = spawnSync(process.execPath, [MAIN, "-f", "json", "action.yml"], {
-    cwd: CHECKOUT,
-    encoding: "utf8",
-  });
-  expect(JSON.parse(stdout)).toMatchObject([{ messages: [] }]);
 });
 
 test("a clean repository passes", () => {

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import type { TestContext } from "vitest";
 
-export function isInstalled(program: string) {
+function isInstalled(program: string) {
   return spawnSync("sh", ["-c", 'command -v "$1"', "sh", program]).status === 0;
 }
 

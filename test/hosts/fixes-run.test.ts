@@ -4,7 +4,9 @@ import { needs } from "../support/programs.js";
 import { WORKFLOW } from "./support.js";
 import { fixture, runAmong } from "./workspace.js";
 
-const optionsFor = (name: string) => ({ filePath: `/project/${name}`, config: {}, unsafe: true });
+// `recommended` leaves an unknown command such as `work` alone in a sequence.
+const config = { preset: "strict" } as const;
+const optionsFor = (name: string) => ({ filePath: `/project/${name}`, config, unsafe: true });
 
 /** Whether the command passes when `work` ends with this status, except in the last turn of a loop. */
 function passes(file: Record<string, string>, [program, ...args]: string[], status: number) {

@@ -60,7 +60,7 @@ test("takes the dialect from the editor when the file names none", async () => {
   const zsh = "print ${(f)lines}\nfor a (1 2) { print $a }\n";
   const severities = async (language: string) =>
     (await open(language, zsh, language).diagnostics()).map((d) => d.severity);
-  expect(await severities("sh")).toContain(1);
+  expect(await severities("ksh")).toContain(1);
   expect(await severities("zsh")).not.toContain(1);
 });
 

@@ -80,7 +80,9 @@ export function isSerious(failure: Outcome | undefined): failure is Outcome {
 
 /** Names with `_` or in camelCase are more often a library's helpers, of which nothing is known, than programs. */
 function isSurelyProgram({ name, known }: Invocation, isDirect: boolean): boolean {
-  return known || (isDirect && name !== undefined && name !== "eval" && /\/|^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name));
+  return (
+    known || (isDirect && name !== undefined && name !== "eval" && /\/[^#:]*$|^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name))
+  );
 }
 
 function comesFrom(failure: Outcome | undefined, accepts: (program: Invocation, root: Visit) => boolean): boolean {
@@ -143,9 +145,29 @@ export function isDispatcher(frame: Frame): boolean {
   return frame.visits.length > DISPATCHER_SIZE;
 }
 
+/** Whether the command's status gets out only through a pipefail that may well be off. */
+export function restsOnUnknownPipefail({ scope }: Visit): boolean {
+  for (let subshell = scope.subshell; subshell; subshell = subshell.outer) {
+    const { kind, owner } = subshell;
+    if (kind === "stage" && owner.subshells.at(-1) !== subshell && owner.settings.pipefail !== "on") return true;
+  }
+  return false;
+}
+
+/** Whether a chain of calls leads here from the top of the script, so that the options here are not a guess. */
+export function isReached(frame: Frame): boolean {
+  const frames = new Set([frame]);
+  for (const { assumed, kind, callers } of frames) {
+    if (assumed) continue;
+    if (kind !== "function") return true;
+    for (const { scope } of callers) frames.add(scope.frame);
+  }
+  return false;
+}
+
 export function isTestFile({ script }: Flow): boolean {
   const folderAndName = (script.path ?? "").split(/[/\\]/).slice(-2).join("/");
-  return /(^|[/_.-])(tests?|specs?)([/_.-]|$)|\.bats$/i.test(folderAndName);
+  return /(^|[/_.-])(tests?|specs?)([/_.-]|$)|\.(bats|t)$/i.test(folderAndName);
 }
 
 export function isTask(flow: Flow): boolean {

@@ -170,4 +170,4 @@ export const LOOKUP =
 
 /** Work on local files that seldom fails by itself. It sees what `LOOKUP` sees. */
 export const SELDOM_FAILS =
-  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm)\b|^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;
+  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|rev-list|rev-parse (--short\S* )?HEAD)\b|^make( \S+)* -V |^(dnf|yum|apt|apt-get)( -\S+)* remove |^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;

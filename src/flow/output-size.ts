@@ -1,7 +1,7 @@
 import { commandLine, type Invocation } from "./invocation.js";
 
 const WORDY =
-  /^(yes|seq|find|dmesg|journalctl|ps|lsof|lsmod|strings|nm|objdump|readelf|ldconfig|tcpdump|curl|wget|make|zcat|xzcat|bzcat|tree|netstat|locate|dpkg-query)( |$)|^git( -C \S+)? (log|rev-list|ls-files|ls-tree|ls-remote|tag|diff|show|for-each-ref|blame)\b|^(tar|bsdtar) -?\w*t|^unzip -\w*[lp]|^dpkg (-l|--list|--get-selections)$|^rpm -qa|^(pip3?|apt|yum|dnf|brew|npm|gem) (list|freeze|ls)\b|^\S+( \S+)? logs( |$)|^tail .*-[fF]|^systemctl list-|^(docker|podman) (ps|images|image ls|container ls)\b|^kubectl .*\b(get|describe)\b|^cat .*log/;
+  /^(yes|seq|find|dmesg|journalctl|ps|lsof|lsmod|strings|nm|objdump|readelf|ldconfig|tcpdump|curl|wget|zcat|xzcat|bzcat|tree|netstat|locate|dpkg-query)( |$)|^git( -C \S+)? (log|rev-list|ls-files|ls-tree|blame)\b|^(tar|bsdtar) -?\w*t|^unzip -\w*[lp]|^dpkg (-l|--list|--get-selections)$|^rpm -qa|^(apt|yum|dnf) list\b|^\S+( \S+)? logs( |$)|^tail .*-[fF]|^systemctl list-|^cat .*log/;
 /** Arguments that keep the output to a line or a few. */
 const LIMITED =
   / (--version|-V|--head|-\w*I\w*|-1|-n ?\d|--max-count\S*|-quit|--points-at|--exact-match|-maxdepth [01]|-p \S+|--pid\S*|--name-only|--tail\S*|--filter\S*|-o ?jsonpath\S*)( |$)|^find (?!\/ ).*-i?name |^seq( -?\d{1,3})+$/;

@@ -1,4 +1,4 @@
-import { programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import { isSilenced, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
 import { ROLES } from "../flow/command-table.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { evidenceFor, findUse } from "../flow/fate.js";
@@ -52,10 +52,11 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
   const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
   const runsIt = pipeline && /^(ba|z)?sh$/.test(programOf(stageVisits(pipeline, flow)[1])?.name ?? "");
   const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";
-  // A checksum or an unpacker rejects the error page anyway.
-  const isVerified = /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z)\b/.test(
-    flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),
-  );
+  // A checksum, an unpacker or a look at the file rejects the error page anyway.
+  const isVerified =
+    /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z)\b|\bif (! )?grep\b|\bgrep .*(404|Not ?Found)| (--)?version\s/.test(
+      flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),
+    );
   const isPacked = /\.(t?gz|xz|bz2|zst|tar|zip|deb|rpm|asc|sig)\b|checksum|sha\d+/i.test(line);
   if (
     pipeline
@@ -91,7 +92,7 @@ export default createRule<MessageId>({
     for (const visit of visitsNamed(flow, "find", "script", "curl")) {
       const program = programOf(visit);
       let found: Found;
-      if (program?.name === "find") found = find(program, strict);
+      if (program?.name === "find") found = isSilenced(visit) && !strict ? undefined : find(program, strict);
       else if (program?.name === "script") found = script(program);
       else if (program?.name === "curl") found = curl(program, visit, flow, strict);
       const evidence = found && evidenceFor((found.consumer ?? visit).results, flow);

@@ -1,11 +1,12 @@
 import { isCleanup, isSerious, visitsBelow } from "../flow/behaviour.js";
 import { isBash } from "../flow/dialects.js";
-import type { Visit } from "../flow/facts.js";
+import type { Flow, Visit } from "../flow/facts.js";
 import { failureOf, isNoticed } from "../flow/fate.js";
 import type { Node } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, describeNode, place } from "./support/describe.js";
 import { insertBefore, suggestion } from "./support/edits.js";
+import { textOf } from "./support/tree.js";
 
 /** Under errexit the shell exits on the spot; without it, the failure must be dropped before the function ends. */
 function missesTrap(visit: Visit): boolean {
@@ -15,6 +16,13 @@ function missesTrap(visit: Visit): boolean {
   if (scope.trapped || scope.frame.callers.every(isCleanup)) return false;
   const failure = visit.callees.length === 0 && !visit.departure && !scope.frame.assumed ? failureOf(visit) : undefined;
   return isBash(scope.dialect) && isSerious(failure) && (visit.stops === "on" || !isNoticed(failure));
+}
+
+/** errexit then ends the shell, and the same handler runs on the way out. */
+function alsoRunsAtExit(trap: Visit, flow: Flow): boolean {
+  const handlerOf = ({ invocation }: Visit): string | undefined =>
+    invocation?.args[0] && textOf(invocation.args[0], flow);
+  return flow.traps.some(({ visit, signals }) => signals.includes("EXIT") && handlerOf(visit) === handlerOf(trap));
 }
 
 export default createRule({
@@ -36,7 +44,7 @@ export default createRule({
     const firstMissOf = new Map(misses.reverse().map((visit) => [visit.settings.errTrap as Node, visit]));
     for (const { visit: trap } of traps) {
       const missed = firstMissOf.get(trap.node);
-      if (!missed) continue;
+      if (!missed || (missed.stops === "on" && alsoRunsAtExit(trap, flow))) continue;
       report({
         node: trap.node,
         messageId: "missed",

@@ -1,4 +1,4 @@
-import { isMessage, isTestFile, programOf } from "../flow/behaviour.js";
+import { isMessage, isReached, isTestFile, programOf, restsOnUnknownPipefail } from "../flow/behaviour.js";
 import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
@@ -100,7 +100,7 @@ function captureStatus(command: Visit, reads: StatusRead[], flow: Flow): Repair 
   );
 }
 
-function checkStatusReads({ flow, report }: RuleContext<MessageId>): void {
+function checkStatusReads({ flow, strict, report }: RuleContext<MessageId>): void {
   const readsOf = new Map<Node, StatusRead[]>();
   for (const read of flow.statusReads) append(readsOf, read.node, read);
   for (const reads of readsOf.values()) {
@@ -108,6 +108,7 @@ function checkStatusReads({ flow, report }: RuleContext<MessageId>): void {
     const command = preemptedCommand(read);
     // A function that is also called from a condition needs its check there.
     if (!command || !reads.every(preemptedCommand) || isRedundant(read, flow)) continue;
+    if (!strict && !isReached(command.scope.frame)) continue;
     const failure = failureOf(command);
     report({
       node: read.node,
@@ -120,7 +121,7 @@ function checkStatusReads({ flow, report }: RuleContext<MessageId>): void {
   }
 }
 
-function checkEmptyResults({ flow, report }: RuleContext<MessageId>): void {
+function checkEmptyResults({ flow, strict, report }: RuleContext<MessageId>): void {
   for (const { owner: visit } of flow.subshells) {
     const { node } = visit;
     const failure = visit.stops === "on" && node.type === "Simple" ? failureOf(visit) : undefined;
@@ -136,11 +137,12 @@ function checkEmptyResults({ flow, report }: RuleContext<MessageId>): void {
       const program = programOf(origin);
       return (
         program?.role === "question" &&
+        !restsOnUnknownPipefail(origin) &&
         (isGrep(program) || COMPARES.test(program.name ?? "") || FAILS_WHEN_EMPTY.test(program.name ?? ""))
       );
     });
     const check = question && emptinessCheck(node, name, 3);
-    if (!check) continue;
+    if (!check || (!strict && !isReached(visit.scope.frame))) continue;
     report({
       node,
       messageId: COMPARES.test(question.visit.invocation?.name ?? "") ? "differs" : "empty",

@@ -1,25 +1,38 @@
-import { isDispatcher, isEstablished, isSerious, visitNear } from "../flow/behaviour.js";
+import { isDispatcher, isEstablished, isLikely, isSerious, isTestFile, visitNear } from "../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { memoised } from "../flow/memoised.js";
 import { isPredicateName } from "../flow/wording.js";
+import type { Node } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, headOf, optionPlace, place } from "./support/describe.js";
 import { addHandler, insertBefore, leaveKeyword, suggestion } from "./support/edits.js";
-import { isValidated, operatorBefore, soleAssignment } from "./support/tree.js";
+import { enclosing, findNode, isValidated, operatorBefore, soleAssignment, statementsAfter } from "./support/tree.js";
 
 type MessageId = "guarded" | "substitution";
 
 const MAX_CALL_DEPTH = 3;
 
+/** In a function's `case`, a given call may never get to this command. */
+function isSubcommand({ node }: Visit): boolean {
+  const outer = enclosing(node, "Case", "FunctionDefinition");
+  return outer?.type === "Case" && enclosing(outer, "FunctionDefinition") !== undefined;
+}
+
+function isChecksummedNext({ node }: Visit): boolean {
+  const isChecksum = (inner: Node): boolean => inner.type === "Word" && /^sha\d+sum$/.test(inner.literal ?? "");
+  return statementsAfter(node, 2).some((later) => findNode(later, isChecksum));
+}
+
 /** Work that only errexit would have stopped at. */
-function reliesOnErrexit(visit: Visit): Outcome | undefined {
+function reliesOnErrexit(visit: Visit, strict: boolean): Outcome | undefined {
   const failure = failureOf(visit);
   const expectsErrexit = visit.settings.errexit === "on" || visit.settings.errexitDropped;
   if (!expectsErrexit || !failure?.replacedBy || !isSerious(failure) || isNoticed(failure)) return undefined;
   // After `||`, an unknown command is most likely a `die` of some kind.
   if (!isEstablished(failure) || (operatorBefore(visit.node) === "||" && !visit.invocation?.known)) return undefined;
+  if (!strict && (!isLikely(failure) || isChecksummedNext(visit))) return undefined;
   const name = soleAssignment(visit.node)?.name;
   return hasCause(failure, Cause.answer) || (name !== undefined && isValidated(visit.node, name)) ? undefined : failure;
 }
@@ -41,7 +54,8 @@ function searchFrame(frame: Frame, depth: number, strict: boolean): Outcome | un
   if (depth > MAX_CALL_DEPTH || (!strict && (isDispatcher(frame) || checksItself(frame.visits)))) return undefined;
   for (const visit of frame.visits) {
     if (visit.scope.guard || (visit.scope.subshell && visit.scope.subshell.kind !== "parentheses")) continue;
-    const dropped = reliesOnErrexit(visit) ?? droppedBelow(visit, depth + 1, strict);
+    if (!strict && isSubcommand(visit)) continue;
+    const dropped = reliesOnErrexit(visit, strict) ?? droppedBelow(visit, depth + 1, strict);
     if (dropped) return dropped;
   }
   return undefined;
@@ -71,7 +85,7 @@ function checkGuarded(visit: Visit, { flow, strict, report }: RuleContext<Messag
     return;
 
   const isInGroup = guard.operand !== visit.node && guard.operand.start <= visit.node.start;
-  const dropped = (isInGroup ? reliesOnErrexit(visit) : undefined) ?? droppedBelow(visit, 0, strict);
+  const dropped = (isInGroup ? reliesOnErrexit(visit, strict) : undefined) ?? droppedBelow(visit, 0, strict);
   const operand = dropped && visitNear(visit, guard.operand, flow);
   if (!operand || operand.results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"))) return;
   const where = { condition: "in a condition", "&&": "before `&&`", "||": "before `||`", "!": "after `!`" }[guard.kind];
@@ -98,7 +112,7 @@ function checkSubstitution(visit: Visit, { flow, strict, report }: RuleContext<M
   const { subshell, guard } = visit.scope;
   if (subshell?.kind !== "substitution" || !visit.settings.errexitDropped || guard || !subshell.success) return;
   if (subshell.owner.settings.errexit !== "on") return;
-  const dropped = reliesOnErrexit(visit) ?? droppedBelow(visit, strict ? 0 : MAX_CALL_DEPTH, strict);
+  const dropped = reliesOnErrexit(visit, strict) ?? droppedBelow(visit, strict ? 0 : MAX_CALL_DEPTH, strict);
   const name = soleAssignment(subshell.owner.node)?.name;
   if (!dropped || findUse([subshell.success], "waived") || !(strict || evidenceFor([subshell.success], flow))) return;
   if (!strict && name !== undefined && isValidated(subshell.owner.node, name)) return;
@@ -136,7 +150,8 @@ export default createRule<MessageId>({
       reported.add(found.about?.[0]);
     };
     const once = { ...context, report };
-    if (context.flow.setup.kind === "tolerated-task") return;
+    // A test goes on to assert what its set-up has made.
+    if (context.flow.setup.kind === "tolerated-task" || (!context.strict && isTestFile(context.flow))) return;
     for (const visit of context.flow.visits) {
       checkGuarded(visit, once);
       checkSubstitution(visit, once);

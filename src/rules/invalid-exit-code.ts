@@ -6,7 +6,7 @@ import { sketch } from "../flow/invocation.js";
 import { visitsNamed } from "../flow/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import type { Command, Word } from "../syntax/tree.js";
-import { createRule, type Report } from "./rule.js";
+import { createRule, type Report, type RuleContext } from "./rule.js";
 import { quote } from "./support/describe.js";
 import { fix, repair, replace } from "./support/edits.js";
 import { textOf } from "./support/tree.js";
@@ -16,7 +16,12 @@ type MessageId = "wrapsToZero" | "wraps" | "negative" | "notNumber" | "topLevel"
 const SOURCED_PATH =
   /(^|\/)(lib|libs|includes?|inc|functions|completions?|plugins?|[\w.]+\.d|hooks)\/|\.(bash|inc|lib|env)$|(^|\/)\.|(env|rc|lib|common|functions|utils|helpers|activate|setup)(\.sh)?$/;
 
-function checkCode({ code, keyword }: Departure, word: Word, visit: Visit, flow: Flow): Report<MessageId> | undefined {
+function checkCode(
+  { code, keyword }: Departure,
+  word: Word,
+  visit: Visit,
+  { flow, strict }: RuleContext<MessageId>,
+): Report<MessageId> | undefined {
   const data = { text: quote(textOf(word, flow)), actual: String((((code ?? 0) % 256) + 256) % 256) };
   const { dialect } = visit.scope;
   if (code === undefined) {
@@ -24,13 +29,16 @@ function checkCode({ code, keyword }: Departure, word: Word, visit: Visit, flow:
     const mayBeArithmetic =
       /^(ksh|zsh)$/.test(dialect) || (flow.setup.kind === "library" && flow.index.assignments.has(sketch(word)));
     const isText = /[a-z.,]/i.test(sketch(word)) && (!mayBeArithmetic || / /.test(sketch(word)));
-    return isText && !word.literal?.startsWith("-") ? { node: word, messageId: "notNumber", data } : undefined;
+    // `@NAME@` is filled in when the script is built.
+    return isText && !/^-|^@\w+@$/.test(word.literal ?? "") ? { node: word, messageId: "notNumber", data } : undefined;
   }
   // dash, ksh and zsh let a function return more than 255.
   if (code > 255 && keyword === "return" && !isBash(dialect)) return undefined;
   if (code % 256 === 0 && code !== 0)
     return { node: word, messageId: "wrapsToZero", data, repairs: [fix("Use 1", replace(word, "1"))] };
   const sameStatus = [fix("Write the status that it gives in bash", replace(word, data.actual))];
+  // A function's odd code still says "failed", which is all that most callers ask.
+  if (code > 255 && keyword === "return" && !strict) return undefined;
   if (code > 255)
     return { node: word, messageId: "wraps", data, repairs: [repair("Use 1", false, replace(word, "1"))] };
   return code < 0 && /^(sh|dash|ash)$/.test(dialect)
@@ -50,7 +58,8 @@ const seemsSourced = memoised((flow: Flow): boolean => {
 });
 
 function isExecuted(visit: Visit, flow: Flow): boolean {
-  const signalsFailure = (visit.departure?.code ?? 0) !== 0 || hasCause(visit.handling, Cause.work);
+  const { code, form } = visit.departure ?? {};
+  const signalsFailure = (code ?? 0) !== 0 || (form !== "variable" && hasCause(visit.handling, Cause.work));
   return isTask(flow) || (signalsFailure && !seemsSourced(flow));
 }
 
@@ -97,13 +106,14 @@ export default createRule<MessageId>({
       level: "warn",
     },
   },
-  check({ flow, report }) {
+  check(context) {
+    const { flow, report } = context;
     for (const visit of visitsNamed(flow, "exit", "return")) {
       const { departure, invocation } = visit;
       if (!departure) continue;
       const word = invocation?.args[0];
       const found =
-        (word && checkCode(departure, word, visit, flow)) ??
+        (word && checkCode(departure, word, visit, context)) ??
         (departure.keyword === "return" ? checkTopLevelReturn(visit, flow) : undefined);
       if (found) report({ ...found, about: [visit.node] });
     }

@@ -14,6 +14,7 @@ import {
   nextStatement,
   soleAssignment,
   statementOf,
+  statementsAfter,
   textOf,
 } from "./support/tree.js";
 
@@ -81,6 +82,7 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
   // A function that can also just say "no" may be looking for something optional.
   if (culprit.callees.length > 0 && hasCause(failure, Cause.answer)) return false;
   if (kind === "declaration") return !isValidated(owner.node, enclosing(node, "Assignment")?.name ?? "");
+
   const { invocation } = culprit;
   const isProgram = invocation !== undefined && (invocation.known || invocation.name?.includes("/") === true);
   return isSerious(failure) && isProgram && !(kind === "eval" && isSetupLine(failure));
@@ -98,6 +100,15 @@ function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | 
 function isSetupLine(failure: Outcome): boolean {
   const { invocation } = culpritOf(failure);
   return invocation !== undefined && SHELL_SETUP.test(commandLine(invocation));
+}
+
+/** `mapfile -t files < <(list)`, and then a look at `${#files[@]}`. */
+function isCountedNext(owner: Visit, flow: Flow): boolean {
+  const isRead = /^(mapfile|readarray)$/.test(programOf(owner)?.name ?? "");
+  const array = isRead ? owner.invocation?.args.at(-1)?.literal : undefined;
+  return (
+    array !== undefined && statementsAfter(owner.node, 3).some((later) => textOf(later, flow).includes(`\${#${array}[`))
+  );
 }
 
 /** `wait $!` gives the status of the last process substitution. */
@@ -134,6 +145,7 @@ export default createRule({
       const isWork = hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
       if (!check && !(isWork && (strict || (isArmed && !isTest && isWorthReporting(subshell, failure, kind)))))
         continue;
+      if (!strict && isCountedNext(owner, flow)) continue;
       const assignment = enclosing(node, "Assignment");
       const split =
         owner.node.type === "Declaration" && assignment ? splitDeclaration(owner.node, assignment, flow) : undefined;

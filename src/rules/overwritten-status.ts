@@ -1,12 +1,16 @@
 import {
   isCleanup,
+  isEstablished,
   isInert,
   isLightHelper,
+  isLikely,
   isMessage,
   isSerious,
   isSilenced,
   isTask,
   isVerifier,
+  programOf,
+  restsOnUnknownPipefail,
   runsArguments,
 } from "../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Use, type Visit } from "../flow/facts.js";
@@ -20,6 +24,7 @@ import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, describeNode, place } from "./support/describe.js";
 import { addHandler, leaveKeyword, repair, suggestion } from "./support/edits.js";
 import { enableOption } from "./support/pipefail.js";
+import { isNeededLater } from "./support/needed-later.js";
 import { contains, enclosingLoop, isStatement, nextStatement, soleAssignment, textOf } from "./support/tree.js";
 
 type MessageId = "sequence" | "loop" | "tail";
@@ -79,6 +84,8 @@ function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId
   const failure = droppable(visit, installs ? Cause.preparation : Cause.work);
   const loop = failure && repeatingLoop(failure, "and");
   if (!failure || !loop || !goesThroughItems(loop, flow) || isAttempt(visit)) return undefined;
+  const mayNeverFail = programOf(visit)?.name !== undefined && !(isEstablished(failure) && isLikely(failure));
+  if (restsOnUnknownPipefail(visit) || (!strict && !isTask(flow) && mayNeverFail)) return undefined;
   const check = findUse([failure], "condition", "or", "read");
   const isResult = findUse([failure], "result") !== undefined && flow.setup.kind !== "tolerated-task";
   if (!check && !(isResult && (strict || isTask(flow) || isVerifier(culpritOf(failure))))) return undefined;
@@ -135,7 +142,7 @@ function checkTask(loops: ReadonlySet<Node | undefined>, { flow, strict, report 
       loops.has(enclosingLoop(visit.node))
     )
       return [];
-    return strict || isWorthStoppingFor(failure, isManagedStep) ? [failure] : [];
+    return strict || (isWorthStoppingFor(failure, isManagedStep) && !isNeededLater(visit, flow)) ? [failure] : [];
   });
   const [first, ...others] = dropped;
   if (!first) return;
@@ -215,6 +222,10 @@ function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>)
       : droppable(visit, Cause.work) && !isNoticed(failure);
     if (!isLost) continue;
     const use = reliance(body, ends);
+    // A runner of many tests may keep its own count, and report it at the end.
+    const reportsOwnResult = !use && /report|summary|result/i.test(overwriter.invocation?.name ?? "");
+    const isMinorStep = visit.callees.length > 0 && !isLikely(failure);
+    if (!strict && !wraps && (reportsOwnResult || isMinorStep)) continue;
     if (!wraps && !use && !(findUse(ends, "result") && (strict || isVerifier(culpritOf(failure))))) continue;
     const tidiesUp = precedingFailures(ends, isMessage).every((other) => other !== failure);
     report({

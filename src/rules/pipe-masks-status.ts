@@ -1,22 +1,25 @@
 import {
   isEstablished,
   isLightHelper,
+  isLikely,
   isSerious,
   isSilenced,
   isTask,
+  isTestFile,
   isVerifier,
   programOf,
   stageVisits,
 } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/fate.js";
-import { commandLine, isGrep, stopsReadingEarly } from "../flow/invocation.js";
+import { commandLine, hasFlag, isGrep, stopsReadingEarly } from "../flow/invocation.js";
 import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { Command, Node } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { blame, describe, evidencePlace } from "./support/describe.js";
 import { pipefailRepairs } from "./support/pipefail.js";
+import { isNeededLater } from "./support/needed-later.js";
 import { findNode, isValidated, nextStatement, soleAssignment, textOf } from "./support/tree.js";
 
 const MAX_LATER_STAGES = 32;
@@ -88,6 +91,13 @@ function isVerifiedNext({ node, scope }: Visit, flow: Flow): boolean {
   );
 }
 
+/** With an empty key, the update of the package lists that follows fails. */
+function fetchesSigningKey({ node }: Visit, flow: Flow): boolean {
+  return (
+    /keyring|trusted\.gpg/.test(textOf(node, flow)) && /\bapt(-get)? .*update/.test(flow.script.text.slice(node.end))
+  );
+}
+
 /** Whether what the later stages make of the output is a product that would be wrong without anyone knowing. */
 function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence, flow: Flow): boolean {
   const last = later.at(-1) as Visit;
@@ -95,9 +105,12 @@ function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidenc
   const isMildEvidence = evidence.kind === "result" && !isTask(flow);
   if (programs.some(stopsReadingEarly) || (isMildEvidence && !isEstablished(failure))) return false;
   // An unpacker rejects a broken download, and whatever needs the files would fail next.
-  if (unpacks(last) && /^(curl|wget)$/.test(culpritOf(failure).invocation?.name ?? "")) {
-    return flow.script.body.length <= 2 && flow.script.body.at(-1) === pipeline.node;
+  const source = culpritOf(failure).invocation;
+  if (unpacks(last) && source && /^(curl|wget|docker|§)/.test(commandLine(source))) {
+    const isWholeJob = flow.script.body.length <= 2 && flow.script.body.at(-1) === pipeline.node;
+    return isWholeJob && source.name === "curl" && hasFlag(source, "f", /^fail/);
   }
+  if (isNeededLater(pipeline, flow) || fetchesSigningKey(pipeline, flow)) return false;
   if (programs.some(({ name }) => KEEPS_DATA.test(name ?? ""))) return !isVerifiedNext(pipeline, flow);
   // What is left is text processing: it counts when its output is the product, not a value to look at.
   const feedsValue = isCaptured(pipeline, last) || pipeline.scope.frame.callers.some(({ scope }) => scope.subshell);
@@ -106,7 +119,11 @@ function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidenc
     !evidence.isLink &&
     programs.some((program) => /\bexit\b/.test(commandLine(program).replaceAll("_", " ")));
   if (feedsValue || asks || programs.some(isGrep) || pipeline.scope.subshell?.kind === "process") return false;
-  if (outputOf(last.node as Command) !== "inherited" || isVerifier(culpritOf(failure))) return true;
+  // A linter fails whenever it has something to say, and a reader of its JSON is there for just that.
+  if (source && /\bjson\b/.test(commandLine(source)) && isVerifier(culpritOf(failure)) && !isTask(flow)) return false;
+  if (isVerifier(culpritOf(failure))) return true;
+  if (isTestFile(flow) || (!isTask(flow) && !isLikely(failure))) return false;
+  if (outputOf(last.node as Command) !== "inherited") return true;
   const queries = programs.some(({ name }) => /^(wc|sort|uniq|jq|yq|cut|column|xargs)$/.test(name ?? ""));
   return !queries && !isMildEvidence && !isVerifiedNext(pipeline, flow);
 }

@@ -1,8 +1,16 @@
-import { isMessage, isSilenced, isTask, isTestVisit, programOf, visitNear } from "../flow/behaviour.js";
+import {
+  isMessage,
+  isSilenced,
+  isTask,
+  isTestVisit,
+  programOf,
+  restsOnUnknownPipefail,
+  visitNear,
+} from "../flow/behaviour.js";
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { fatalAt, findUse } from "../flow/fate.js";
-import { sketchAll } from "../flow/invocation.js";
+import { sketch, sketchAll } from "../flow/invocation.js";
 import { visitsOfType } from "../flow/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import { isPredicateName } from "../flow/wording.js";
@@ -43,6 +51,14 @@ function statusIsMeant(test: Visit, action: Visit, flow: Flow): boolean {
     !flow.isLibrary &&
     (test.settings.errexit === "on" || action.departure !== undefined || (isLastStatement && givesCodes(flow)))
   );
+}
+
+/** `[ -d "$tmp" ] && rm -r "$tmp"` guards what the script has made itself, and `[ -x next ] && exec next` is a demand. */
+function isAsGoodAsTrue(action: Visit, flow: Flow): boolean {
+  const program = programOf(action);
+  if (program?.name === "exec" || textOf(action.node, flow).startsWith("exec ")) return true;
+  const removesVariable = program?.role === "cleanup" && program.args.some((word) => /^§/.test(sketch(word)));
+  return !isTask(flow) && (removesVariable || (action.scope.trapped === "exit" && !isMessage(action)));
 }
 
 function asIf(list: AndOr, testCount: number, flow: Flow): Repair | undefined {
@@ -106,6 +122,7 @@ export default createRule({
       const action = operands.at(-1);
       if (!endsInAction(action) || (answer.cause !== Cause.answer && !isMessage(action))) continue;
       if (!strict && !found.fatal && !statusIsMeant(test, action, flow)) continue;
+      if (restsOnUnknownPipefail(test) || (!strict && isAsGoodAsTrue(action, flow))) continue;
       const testCount = operands.findIndex(
         (operand) => operand?.results.find(({ failed }) => failed)?.cause !== Cause.answer || operand === action,
       );

@@ -1,0 +1,64 @@
+import { programOf, visitNear } from "../../flow/behaviour.js";
+import type { Flow, Visit } from "../../flow/facts.js";
+import { failureOf, fatalAt, findUse } from "../../flow/fate.js";
+import { commandLine, type Invocation, sketch } from "../../flow/invocation.js";
+import type { Command, Node } from "../../syntax/tree.js";
+import { walk } from "../../syntax/walk.js";
+import { statementOf, statementsAfter } from "./tree.js";
+
+const MAX_STATEMENTS = 8;
+
+/** Commands that put a file or a program in place. */
+const SUPPLIES =
+  /^(curl|wget|tar|unzip|cp|make|npm pack)\b|^(apk|apt|apt-get|yum|dnf|zypper|brew|pip3?|npm|gem|go|cargo)( -\S+)* (add|install)\b/;
+/** Commands whose arguments do not name the files that they leave. */
+const MAKES_FILES = /^(tar|unzip|npm pack)\b/;
+/** Commands that fail when the file that they are given is missing. */
+const NEEDS_FILE = /^(cp|mv|install|chmod|tar|unzip|cd|dpkg|rpm|sha\d+sum|md5sum)$/;
+const COMMON_WORDS =
+  /^(https?|com|org|www|github|usr|local|bin|tmp|opt|etc|lib|share|add|install|tar|tgz|zip|sh|make|test)$/;
+
+/** The programs that run in a stretch of text, outside substitutions and function bodies. */
+function visitsIn(nodes: readonly Node[], near: Visit, flow: Flow): Visit[] {
+  const visits: Visit[] = [];
+  for (const root of nodes) {
+    walk(root, (node) => {
+      const visit = node.type === "Simple" ? visitNear(near, node, flow) : undefined;
+      if (visit && programOf(visit)) visits.push(visit);
+      return node.type !== "FunctionDefinition" && node.type !== "Word";
+    });
+  }
+  return visits;
+}
+
+function namesIn(text: string): string[] {
+  const fileNames = text.split(" ").map((word) => (word.startsWith("-") ? "" : word.slice(word.lastIndexOf("/") + 1)));
+  return fileNames.flatMap((name) => name.match(/^[a-z][a-z\d]+/i) ?? []).filter((name) => !COMMON_WORDS.test(name));
+}
+
+function failsTheRun(visit: Visit): boolean {
+  const failure = failureOf(visit);
+  return failure !== undefined && (fatalAt(failure) !== undefined || findUse([failure], "result", "or") !== undefined);
+}
+
+/** `apk add git; git config ...`: a command soon after needs what this one supplies, and its failure counts. */
+export function isNeededLater(visit: Visit, flow: Flow): boolean {
+  const { node } = visit;
+  const lines = visitsIn([node], visit, flow).map(({ invocation }) => commandLine(invocation as Invocation));
+  const supplies = lines.filter((line) => SUPPLIES.test(line));
+  const statement = supplies.length > 0 ? statementOf(node) : undefined;
+  if (!statement) return false;
+  const runsInstaller = node.type === "Pipeline" && /^((ba)?sh|python3?)\b/.test(lines.at(-1) ?? "");
+  const operands = supplies.map((line) => line.replace(/^\S+/, "")).join("");
+  const names = new Set(namesIn(runsInstaller ? operands.replace(/[/._-]/g, " ") : operands));
+  const makesFiles = runsInstaller || supplies.some((line) => MAKES_FILES.test(line));
+  const builds = node.type === "AndOr" && supplies.some((line) => line.startsWith("make"));
+  const restOfList: Command[] =
+    statement.type === "AndOr" ? statement.operands.filter(({ start }) => start >= node.end) : [];
+  return visitsIn([...restOfList, ...statementsAfter(statement, MAX_STATEMENTS)], visit, flow).some((later) => {
+    const { word, name, args } = later.invocation as Invocation;
+    const used = [word, ...(NEEDS_FILE.test(name ?? "") ? args : [])].map(sketch).join(" ");
+    const usesProduct = (makesFiles || builds) && (sketch(word).includes("/") || (builds && name === "cp"));
+    return (usesProduct || namesIn(used).some((each) => names.has(each))) && failsTheRun(later);
+  });
+}

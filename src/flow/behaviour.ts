@@ -102,10 +102,14 @@ export function isEstablished(failure: Outcome | undefined): boolean {
   return comesFrom(failure, (program, { scope }) => isSurelyProgram(program, scope.frame === frame && frame.local));
 }
 
+/** A script given by its path, or a command whose name says that it does something that can go wrong. */
+const NAMES_WORK =
+  /\/|^(run[_-])?(build|compile|deploy|publish|upload|download|migrate|release|backup|restore|package|provision)([_.-]|$)/;
+
 /** A failure that really happens: of a build, a test, a download, a deployment or the project's own script. */
 export function isLikely(failure: Outcome | undefined): boolean {
   return comesFrom(failure, (program, root) => {
-    const isKnown = program.known || program.name?.includes("/") === true;
+    const isKnown = program.known || NAMES_WORK.test(program.name ?? "");
     return isVerifier(root) || (isKnown && !SELDOM_FAILS.test(commandLine(program)));
   });
 }

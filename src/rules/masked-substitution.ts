@@ -14,9 +14,10 @@ import {
   nextStatement,
   soleAssignment,
   statementOf,
-  statementsAfter,
   textOf,
 } from "./support/tree.js";
+
+const COUNTED_WITHIN = 500;
 
 /** Tools whose documented set-up line is `eval "$(tool ...)"`. */
 const SHELL_SETUP = /\b(init|shellenv|hook|ssh-agent|completions?|dircolors|activate|env|docker-env|dbus-launch)\b/;
@@ -106,9 +107,8 @@ function isSetupLine(failure: Outcome): boolean {
 function isCountedNext(owner: Visit, flow: Flow): boolean {
   const isRead = /^(mapfile|readarray)$/.test(programOf(owner)?.name ?? "");
   const array = isRead ? owner.invocation?.args.at(-1)?.literal : undefined;
-  return (
-    array !== undefined && statementsAfter(owner.node, 3).some((later) => textOf(later, flow).includes(`\${#${array}[`))
-  );
+  const after = { start: owner.node.end, end: owner.node.end + COUNTED_WITHIN };
+  return array !== undefined && textOf(after, flow).includes(`\${#${array}[`);
 }
 
 /** `wait $!` gives the status of the last process substitution. */

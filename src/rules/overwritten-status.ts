@@ -210,7 +210,7 @@ function reliance({ node, frame }: Body, ends: readonly Outcome[]): Use | undefi
 
 /** The last work of a body, with nothing after it but messages and cleanup. */
 function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>): void {
-  const { node, frame } = body;
+  const { node } = body;
   const ends = body.statuses.filter(({ visit }) => isAfterthought(visit));
   if (ends.length === 0 || (node.type === "FunctionDefinition" && isPredicateName(node.name))) return;
   for (const failure of precedingFailures(ends, isAfterthought)) {

@@ -1,4 +1,5 @@
 import { programOf, stageVisits } from "../flow/behaviour.js";
+import { soleParameter } from "../flow/assignments.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { evidenceFor } from "../flow/fate.js";
 import { type Invocation, isGrep, stopsReadingEarly } from "../flow/invocation.js";
@@ -10,13 +11,31 @@ import { describe, evidencePlace, optionPlace } from "./support/describe.js";
 import { insert, repair, replace } from "./support/edits.js";
 import { statementOf, statementsAfter, textOf } from "./support/tree.js";
 
-function producerBefore(stages: (Visit | undefined)[], readerAt: number, strict: boolean): Visit | undefined {
+/** `echo "$output"`, where the variable holds all that some wordy command printed. */
+function echoesCapture({ role, args }: Invocation, flow: Flow): boolean {
+  const name = role === "message" ? soleParameter(args.at(-1))?.name : undefined;
+  return (flow.index.assignments.get(name ?? "") ?? []).some(({ value }) => {
+    const part = value?.parts.length === 1 ? value.parts[0] : undefined;
+    const command = part?.type === "CommandSubstitution" ? part.body.at(-1) : undefined;
+    const program = programOf(
+      command && flow.visitsOf.get(command.type === "AndOr" ? (command.operands[0] ?? command) : command)?.[0],
+    );
+    return program !== undefined && mayPrintMuch(program);
+  });
+}
+
+function producerBefore(
+  stages: (Visit | undefined)[],
+  readerAt: number,
+  flow: Flow,
+  strict: boolean,
+): Visit | undefined {
   for (let at = readerAt - 1; at >= 0; at--) {
     const program = programOf(stages[at]);
     if (!program) return strict ? stages[at] : undefined;
     if (at > 0 && passesAllLines(program)) continue;
     const isLiteral = program.role === "message" && program.args.every(({ literal }) => literal !== undefined);
-    return mayPrintMuch(program) || (strict && !isLiteral) ? stages[at] : undefined;
+    return mayPrintMuch(program) || echoesCapture(program, flow) || (strict && !isLiteral) ? stages[at] : undefined;
   }
   return undefined;
 }
@@ -65,7 +84,7 @@ export default createRule({
       );
       // `yes` never stops by itself, so any reader is an early one.
       const reader = stages[programOf(stages[0])?.name === "yes" ? 1 : readerAt];
-      const producer = reader && producerBefore(stages, stages.indexOf(reader), strict);
+      const producer = reader && producerBefore(stages, stages.indexOf(reader), flow, strict);
       const evidence = producer && evidenceFor(visit.results, flow);
       if (!producer || !evidence || expectsSigpipe(visit, flow)) continue;
       report({

@@ -27,7 +27,7 @@ ruleTable("invalid-exit-code", {
     ],
     wraps: [
       { code: "make || exit «404»", suggestions: ["make || exit 1"] },
-      { code: "f() { make || return «1000»; }; f", suggestions: ["f() { make || return 1; }; f"] },
+      { code: "f() { make || return «1000»; }; f", preset: "strict", suggestions: ["f() { make || return 1; }; f"] },
       { code: "trap 'exit «300»' INT; make", suggestions: ["trap 'exit 1' INT; make"] },
     ],
     negative: [

@@ -6,7 +6,7 @@ import type { Finding, RuleInfo } from "./finding.js";
 import { RULES_BY_PRECEDENCE } from "./registry.js";
 import type { Report, Rule, Wording } from "./rule.js";
 import { capitalise } from "./support/describe.js";
-import { fitsQuoting } from "./support/edits.js";
+import { fitsQuoting, withSafetyAt } from "./support/edits.js";
 
 export interface CheckOptions extends Surroundings {
   enabled: ReadonlySet<string>;
@@ -40,7 +40,8 @@ function toFinding(rule: Rule, report: Report<string>, flow: Flow): Finding {
     related: (report.related ?? []).filter((place) => place !== undefined),
     repairs: (report.repairs ?? [])
       .filter((repair) => repair !== undefined)
-      .filter((repair) => fitsQuoting(repair, flow)),
+      .filter((repair) => fitsQuoting(repair, flow))
+      .map((repair) => withSafetyAt(report.node, repair)),
   };
 }
 

@@ -123,7 +123,7 @@ function isWorthStoppingFor(failure: Outcome, isManagedStep: boolean): boolean {
   if (isVerifier(culprit)) return true;
   return (
     !isManagedStep &&
-    (known === true || name === undefined || name.includes("/") || enclosingLoop(culprit.node) !== undefined) &&
+    (known === true || name === undefined || isLikely(failure) || enclosingLoop(culprit.node) !== undefined) &&
     !args?.some(({ literal }) => literal === "clean")
   );
 }

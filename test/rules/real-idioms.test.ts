@@ -162,3 +162,13 @@ test("a Makefile that starts with a shebang is still a Makefile", async () => {
   const makefile = "#!/usr/bin/env bash\nifeq ($(A),b)\nendif\nall:\n\tpytest | tee log";
   expect(await rulesIn(makefile, "Makefile")).toEqual(["pipe-masks-status"]);
 });
+
+test("a `;` is not added unasked after a here-document in a substitution", async () => {
+  const check = "make; if [ $? -ne 0 ]; then echo failed; exit 1; fi";
+  const fixFor = async (start: string) => {
+    const messages = await messagesOf(`#!/bin/bash\nset -e; shopt -s inherit_errexit\nx=$(${start}\n:; ${check}\n)\n`);
+    return messages.map(({ fix }) => fix !== undefined);
+  };
+  expect(await fixFor("cat a")).toEqual([true]);
+  expect(await fixFor("cat <<E\na\nE")).toEqual([false]);
+});

@@ -92,3 +92,12 @@ export function fitsQuoting({ edits }: Repair, flow: Flow): boolean {
     }),
   );
 }
+
+/** bash 5.2 can drop a `;` that follows a here-document inside `$( )`, so adding one there is not safe. */
+export function withSafetyAt(node: Node, each: Repair): Repair {
+  if (!each.safe || !each.edits.some(({ text }) => text.includes(";"))) return each;
+  let outermost: Node | undefined;
+  for (let outer = node.parent; outer; outer = outer.parent)
+    if (outer.type === "CommandSubstitution") outermost = outer;
+  return outermost && hasHereDocument(outermost) ? { ...each, safe: false } : each;
+}

@@ -15,7 +15,7 @@ import { fix, hasHereDocument, insert, insertBefore, repair, wrap } from "./edit
 const READS_ALL = /^(tar|sh|bash|xargs|logger|cpio|psql|mysql|gpg)$/;
 
 /** Whether pipefail changes this pipeline's status only when work in it fails. */
-export function toleratesPipefail(pipeline: Visit, flow: Flow): boolean {
+function toleratesPipefail(pipeline: Visit, flow: Flow): boolean {
   return stageVisits(pipeline, flow).every((stage, at, stages) => {
     const program = programOf(stage);
     const drains =

@@ -47,6 +47,16 @@ interface LoadedConfig {
   overrides: { matches: PathMatcher; override: Override }[];
 }
 
+const NO_COMMANDS = {};
+
+/** The same object for all files where possible: what was worked out about a library's commands then serves them all. */
+function commandsOf(layers: readonly Pick<Config, "commands">[]): ResolvedConfig["commands"] {
+  const tables = layers.map(({ commands }) => commands).filter((table) => table !== undefined);
+  return tables.length > 1
+    ? Object.fromEntries(tables.flatMap((table) => Object.entries(table)))
+    : (tables[0] ?? NO_COMMANDS);
+}
+
 /** Finds the config of each file: the nearest one wins. A faulty config or baseline throws a `UserError`. */
 export class ConfigResolver {
   private readonly configByFolder = new Map<string, LoadedConfig>();
@@ -78,7 +88,7 @@ export class ConfigResolver {
       ignored: loaded.ignores(relative),
       preset: options.preset ?? layers.findLast((layer) => layer.preset)?.preset ?? "recommended",
       rules: Object.fromEntries([...layers, options].flatMap((layer) => Object.entries(layer.rules ?? {}))),
-      commands: Object.fromEntries(layers.flatMap((layer) => Object.entries(layer.commands ?? {}))),
+      commands: commandsOf(layers),
       sourcePaths: layers.flatMap((layer) => layer.sourcePaths ?? []).map((name) => path.resolve(loaded.folder, name)),
       shell: options.shell ?? declaredShell,
       declaredScript: declaredShell !== undefined,

@@ -1,10 +1,15 @@
-import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { UserError } from "./user-error.js";
 
 export interface FileStart {
   bytes: Buffer;
   /** The size of the whole file. */
   size: number;
+}
+
+/** Differs once the file has been changed or replaced. */
+export function stampOf(stats: Stats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
 }
 
 /** Reads at most `limit` bytes of a regular file. Anything else, such as a FIFO, is refused and never waited for. */

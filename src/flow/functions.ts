@@ -22,10 +22,11 @@ const LONG_FUNCTION = 6000;
 const FOREIGN_VISITS = 600;
 
 export function defineFunction(node: FunctionDefinition, { functions }: Analysis): void {
-  const earlier = functions.get(node.name) ?? [];
-  if (earlier.includes(node)) return;
+  const earlier = functions.get(node.name);
+  if (earlier?.includes(node)) return;
   // A definition under a condition may leave the earlier one in force.
-  functions.set(node.name, node.parent.type === "Script" ? [node] : [...earlier, node].slice(-MAX_ALTERNATIVES));
+  const standsAlone = !earlier || node.parent.type === "Script";
+  functions.set(node.name, standsAlone ? [node] : [...earlier, node].slice(-MAX_ALTERNATIVES));
 }
 
 export function definitionsCalledBy(invocation: Invocation, analysis: Analysis): FunctionDefinition[] | undefined {

@@ -10,7 +10,7 @@ import { afterFailure, createOutcome, finish, finishWithCause } from "./outcomes
 import { runPipeline } from "./pipelines.js";
 import { withOffAsUnknown } from "./settings.js";
 import { runDeclaration, runSimple } from "./simple.js";
-import { either, join, type Split, splitByStatus, type State, statusesOf, UNREACHABLE } from "./state.js";
+import { both, either, join, type Split, splitByStatus, type State, statusesOf, UNREACHABLE } from "./state.js";
 import { runBackground, runSubshell } from "./subshells.js";
 import { runArithmetic, runConditional } from "./tests.js";
 import { opensFile } from "./wording.js";
@@ -59,7 +59,7 @@ function runOther(node: Exclude<Command, { type: "Simple" }>, visit: Visit, star
   const state = expandRedirects(node, visit, start, context);
   const split = dispatch(node, visit, state, context);
   const passedOn = statusesOf(split).filter((outcome) => outcome.visit !== visit);
-  if (passedOn.length > 0) visit.results = visit.results.concat(passedOn);
+  if (passedOn.length > 0) visit.results = both(visit.results, passedOn);
   if (!opensFile(node)) return split;
   const unopened = afterFailure(state, createOutcome(visit, Cause.chore), context);
   return { ok: split.ok, failed: join(split.failed, unopened) };

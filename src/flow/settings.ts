@@ -30,7 +30,17 @@ export type OptionChanges = Partial<Record<OptionName, Setting>>;
 
 /** Unlike `...`, this gives all settings one shape, which keeps reading them fast. */
 export function changeSettings(base: Settings, changes: Partial<Settings>): Settings {
-  return Object.assign({}, base, changes);
+  return {
+    errexit: changes.errexit ?? base.errexit,
+    pipefail: changes.pipefail ?? base.pipefail,
+    errtrace: changes.errtrace ?? base.errtrace,
+    inheritErrexit: changes.inheritErrexit ?? base.inheritErrexit,
+    lastpipe: changes.lastpipe ?? base.lastpipe,
+    errexitDropped: changes.errexitDropped ?? base.errexitDropped,
+    errTrap: "errTrap" in changes ? changes.errTrap : base.errTrap,
+    errTrapHidden: changes.errTrapHidden ?? base.errTrapHidden,
+    setAt: changes.setAt ?? base.setAt,
+  };
 }
 
 export function withOptions(settings: Settings, changes: OptionChanges, where?: Command | Span): Settings {
@@ -39,7 +49,7 @@ export function withOptions(settings: Settings, changes: OptionChanges, where?: 
   if (changed.length === 0 && errexitDropped === settings.errexitDropped) return settings;
   const setAt = { ...settings.setAt };
   for (const name of changed) setAt[name] = where;
-  return changeSettings(settings, { ...changes, errexitDropped, setAt });
+  return changeSettings(changeSettings(settings, changes), { errexitDropped, setAt });
 }
 
 /** For after code that cannot be seen, which may have turned anything on. */
@@ -48,11 +58,20 @@ export function withOffAsUnknown(settings: Settings): Settings {
   return withOptions(settings, Object.fromEntries(off.map((name) => [name, "unknown"])));
 }
 
+function agreed(a: Setting, b: Setting): Setting {
+  return a === b ? a : "unknown";
+}
+
 export function joinSettings(a: Settings, b: Settings): Settings {
   if (behaveAlike(a, b)) return a;
-  const changes: OptionChanges = {};
-  for (const name of OPTION_NAMES) changes[name] = a[name] === b[name] ? a[name] : "unknown";
-  return changeSettings(a.errTrap ? a : b, { ...changes, errexitDropped: a.errexitDropped && b.errexitDropped });
+  return changeSettings(a.errTrap ? a : b, {
+    errexit: agreed(a.errexit, b.errexit),
+    pipefail: agreed(a.pipefail, b.pipefail),
+    errtrace: agreed(a.errtrace, b.errtrace),
+    inheritErrexit: agreed(a.inheritErrexit, b.inheritErrexit),
+    lastpipe: agreed(a.lastpipe, b.lastpipe),
+    errexitDropped: a.errexitDropped && b.errexitDropped,
+  });
 }
 
 /** Whether code does the same under both. */

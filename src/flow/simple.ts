@@ -6,15 +6,16 @@ import type { Context } from "./context.js";
 import { expandRedirects, expandWords } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
 import { callFunction, definitionsCalledBy, isKshFunction } from "./functions.js";
-import { type Invocation, resolveInvocation } from "./invocation.js";
+import type { Invocation } from "./invocation.js";
 import { runShellString } from "./new-shell.js";
 import { createOutcome, type Ending, finish, finishWithCause, leaveShell, overwriteStatus } from "./outcomes.js";
+import { readingOf } from "./readings.js";
 import { NONE, type Split, type State, UNREACHABLE } from "./state.js";
 import { opensFile, outputOf, soundsLikeError } from "./wording.js";
 
 export function runSimple(node: Simple, visit: Visit, start: State, context: Context): Split {
-  const { surroundings, functions } = context.analysis;
-  const invocation = resolveInvocation(node, surroundings.commands, (name) => functions.has(name));
+  const reading = readingOf(node, context.analysis);
+  const { invocation } = reading;
   visit.invocation = invocation;
   let state = expandWords(node.words, visit, start, context);
   for (const assignment of node.assignments) {
@@ -30,7 +31,9 @@ export function runSimple(node: Simple, visit: Visit, start: State, context: Con
   const split = definitions
     ? callFunction(definitions, visit, state, context)
     : (runBuiltin(node, invocation, visit, state, context) ?? runProgram(node, invocation, visit, state, context));
-  if (!prints(visit) || outputOf(node) === "discarded" || !soundsLikeError(invocation)) return split;
+  if (!prints(visit)) return split;
+  reading.soundsLikeError ??= outputOf(node) !== "discarded" && soundsLikeError(invocation);
+  if (!reading.soundsLikeError) return split;
   visit.announces = true;
   return { ok: afterAnnouncing(visit, split.ok), failed: afterAnnouncing(visit, split.failed) };
 }

@@ -69,11 +69,18 @@ function recentJobs(jobs: readonly Subshell[]): readonly Subshell[] {
   return jobs.length > MAX_JOBS ? jobs.slice(-MAX_JOBS) : jobs;
 }
 
+/** `concat` is slow to start, and most lists have one item. */
+export function both<Item>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
+  if (a.length === 0 || b.length === 0) return a.length === 0 ? b.slice() : a.slice();
+  return a.length === 1 && b.length === 1 ? [a[0] as Item, b[0] as Item] : a.concat(b);
+}
+
 function union<Item>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
   if (a === b || b.length === 0) return a;
   if (a.length === 1 && b.length === 1) return a[0] === b[0] ? a : [a[0] as Item, b[0] as Item];
   if (a.length > SHORT && b.length > SHORT) return [...new Set(a.concat(b))];
-  return a.concat(b.filter((item) => !a.includes(item)));
+  const added = b.filter((item) => !a.includes(item));
+  return added.length === 0 ? a : both(a, added);
 }
 
 function commonHandling(a: Handling | undefined, b: Handling | undefined): Handling | undefined {
@@ -122,7 +129,7 @@ export function splitByStatus(state: State | undefined): Split {
 }
 
 export function statusesOf({ ok, failed }: Split): readonly Outcome[] {
-  return ok && failed ? ok.status.concat(failed.status) : ((ok ?? failed)?.status ?? NONE);
+  return ok && failed ? both(ok.status, failed.status) : ((ok ?? failed)?.status ?? NONE);
 }
 
 /** Gives a function that changes the states which have joined these lists since. */

@@ -6,7 +6,7 @@ import { runList } from "./interpret.js";
 import { added, finishWithCause, passOn, passOnExits } from "./outcomes.js";
 import { changeSettings, joinSettings, type Settings } from "./settings.js";
 import type { Setting } from "./setup.js";
-import { either, NONE, type Split, type State, statusesOf } from "./state.js";
+import { both, either, NONE, type Split, type State, statusesOf } from "./state.js";
 import { createValue, mergeValues, type Value } from "./values.js";
 
 export function createSubshell(
@@ -73,7 +73,7 @@ export function runSubshell(
   const inherited = withErrTrapHidden(state.settings, context);
   const settings = kind === "substitution" ? substitutionSettings(inherited, context) : inherited;
   const split = runList(body, state.withSettings(settings).withJobs(NONE), inner);
-  endSubshell(subshell, statusesOf(split).concat(inner.exits));
+  endSubshell(subshell, both(statusesOf(split), inner.exits));
 
   const end = either(split);
   const lost = end?.variables.assigned(state.variables) ?? NONE;

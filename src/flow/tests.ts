@@ -4,9 +4,12 @@ import { type Comparison, comparisonOf, holdsFor, separatesZero } from "./compar
 import type { Context } from "./context.js";
 import { expandArithmetic, expandWord, operandsOf } from "./expansion.js";
 import { Cause, type Outcome, type Visit } from "./facts.js";
+import { memoised } from "./memoised.js";
 import { causeOf, finishWithCause } from "./outcomes.js";
 import { handlingFailures, type Split, type State } from "./state.js";
 import { createValue, possibleValues, type Value } from "./values.js";
+
+const comparisonIn = memoised(comparisonOf);
 
 function savedFailures(value: Value): Outcome[] {
   const saved = possibleValues(value, ({ kind }) => kind !== "incoming").flatMap(({ read }) => read?.outcomes ?? []);
@@ -32,7 +35,7 @@ function learn(comparison: Comparison, holds: boolean, visit: Visit, state: Stat
 /** Ends a test. Each side learns whether the tested status or variable is zero. */
 export function finishTest(node: Command, visit: Visit, state: State, context: Context): Split {
   const split = finishWithCause(visit, state, context, Cause.answer);
-  const comparison = comparisonOf(node);
+  const comparison = comparisonIn(node);
   if (!comparison) return split;
   return { ok: learn(comparison, true, visit, split.ok), failed: learn(comparison, false, visit, split.failed) };
 }

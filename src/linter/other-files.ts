@@ -1,8 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import { decode, withoutByteOrderMark } from "../files/encoding.js";
 import { foldersUpFrom, isInside } from "../files/paths.js";
-import { readStart } from "../files/read.js";
+import { readStart, stampOf } from "../files/read.js";
 import type { SourceReader, SourceRequest } from "../flow/setup.js";
 import type { Dialect, Script } from "../syntax/tree.js";
 import { type LintContext } from "./context.js";
@@ -11,8 +11,11 @@ import { MAX_FILE_BYTES } from "./limits.js";
 import { parseSourced } from "./parse-cache.js";
 import { Recent } from "./recent.js";
 
-/** Comparing a library's bytes is far cheaper than decoding them for each script that sources it. */
-const decoded = new Recent<{ bytes: Buffer; text: string }>(MAX_FILE_BYTES, ({ bytes }) => bytes.length);
+/** File times are as coarse as two seconds, so a file that is younger may change again and keep its stamp. */
+const SETTLED_AFTER_MS = 3000;
+
+/** A library is not read again for each script that sources it, while its stamp stays the same. */
+const settled = new Recent<{ stamp: string; text: string }>(MAX_FILE_BYTES, ({ text }) => text.length);
 
 /** The files that one linted file sources or includes. */
 export class OtherFiles {
@@ -80,14 +83,19 @@ export class OtherFiles {
 }
 
 function readSaved(file: string): string | undefined {
-  if (!existsSync(file)) return undefined;
   try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return undefined;
+    const stamp = stampOf(stats);
+    const earlier = settled.get(file);
+    if (earlier?.stamp === stamp) return earlier.text;
+    const isSettled = Date.now() - stats.ctimeMs > SETTLED_AFTER_MS;
     const { bytes, size } = readStart(file, MAX_FILE_BYTES);
     if (size > MAX_FILE_BYTES) return undefined;
-    const earlier = decoded.get(file);
-    const entry = earlier?.bytes.equals(bytes) ? earlier : { bytes, text: decode(bytes).text };
-    decoded.store(file, entry);
-    return isBinary(entry.text) ? undefined : entry.text;
+    const { text } = decode(bytes);
+    if (isBinary(text)) return undefined;
+    if (isSettled) settled.store(file, { stamp, text });
+    return text;
   } catch {
     // To the analysis, a file that cannot be read is one that was not found.
     return undefined;

@@ -1,4 +1,5 @@
 import { type Stats, statSync } from "node:fs";
+import { stampOf } from "../files/read.js";
 
 /** File times lag the clock by up to a tick of the kernel. */
 const CLOCK_SLACK_MS = 20;
@@ -33,10 +34,6 @@ export class FileStamps {
 function firstStamp(file: string, readAt: number): string | undefined {
   const stats = stat(file);
   return stats && stats.ctimeMs > readAt - CLOCK_SLACK_MS ? undefined : stampOf(stats);
-}
-
-function stampOf(stats: Stats | undefined): string {
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
 }
 
 function stat(file: string): Stats | undefined {

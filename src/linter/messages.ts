@@ -9,8 +9,9 @@ import type { LintMessage, Location, RelatedLocation } from "./result.js";
 const sourcedLines = new WeakMap<Script, LineIndex>();
 
 export function locate(lines: LineIndex, { start, end }: Span): Location {
+  const { line, column } = lines.positionAt(start);
   const last = lines.positionAt(Math.max(start, end));
-  return { ...lines.positionAt(start), endLine: last.line, endColumn: last.column };
+  return { line, column, endLine: last.line, endColumn: last.column };
 }
 
 export function severityOf(level: Level): 1 | 2 {

@@ -77,6 +77,8 @@ function clipEnd(text: string, width: number): string {
 }
 
 function clipStart(text: string, width: number): string {
+  if (width > 0 && /^[ -~]*$/.test(text))
+    return text.length <= width ? text : `…${text.slice(text.length - width + 1)}`;
   const reverse = (forward: string): string => [...forward].reverse().join("");
   return reverse(clipEnd(reverse(text), width));
 }

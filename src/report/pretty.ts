@@ -44,6 +44,8 @@ export const format: Formatter = (results, { cwd, color, columns }) => {
         usedDeprecatedRules: [],
       };
     }),
+    // It throws and catches an exception for each row whose rule it cannot look up.
+    { cwd, rulesMeta: { "": { docs: {} } } },
   );
   const page = {
     width: columns ? Math.min(columns, WIDEST_PAGE) : Infinity,

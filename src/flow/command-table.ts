@@ -38,7 +38,7 @@ const COMMANDS_BY_ROLE: Partial<Record<Role, string>> = {
     expr let mountpoint tty ping ping6 nc dpkg-query rpm-query selinuxenabled ischroot caller compgen lsof fuser
     dialog whiptail zenity confirm`,
   filter: `tee cat sed gsed awk gawk mawk nawk cut tr sort uniq wc tail tac rev paste column fold fmt nl pr join comm
-    jq yq base64 od xxd hexdump iconv envsubst expand unexpand ts pv less more sponge strings shuf bc dos2unix
+    jq yq base64 od xxd tsort hexdump iconv envsubst expand unexpand ts pv less more sponge strings shuf bc dos2unix
     gzip pigz gunzip zcat bzip2 bunzip2 bzcat xz unxz xzcat zstd lz4 md5sum md5 sha1sum sha256sum sha512sum shasum
     cksum xcpretty xcbeautify indent`,
   "early-reader": "head",
@@ -47,7 +47,7 @@ const COMMANDS_BY_ROLE: Partial<Record<Role, string>> = {
     whereis cygpath wslpath groups logname who ldd cd pushd shift ulimit mapfile readarray disown jobs complete
     bind history unalias enable zmodload autoload zstyle zle bindkey compdef getopt man umask`,
   cleanup: "rm rmdir unlink kill pkill killall umount popd deactivate",
-  preparation: "mkdir touch chmod chown chgrp ln mkfifo mv",
+  preparation: "mkdir touch chmod chown chgrp ln mkfifo mv truncate",
   // Any unknown command is work too. These are sure to be, which counts where the evidence is thin.
   work: `make gmake cmake ninja meson bazel gcc g++ clang cc go cargo rustc javac mvn gradle dotnet npm npx yarn pnpm
     node python python2 python3 pip pip3 poetry uv pytest tox ruby gem bundle perl php composer git gh svn hg curl wget
@@ -98,11 +98,18 @@ export const ROLES_BY_ARGUMENTS: ReadonlyMap<string, readonly [RegExp, Role][]> 
       [/^([\w-]+ ){0,3}(delete|uninstall)\b/, "cleanup"],
     ],
   ]),
+  ...["apt", "apt-get", "apk", "yum", "dnf"].map((name): [string, [RegExp, Role][]] => [
+    name,
+    [[/^(-\S+ )*(purge|remove|autoremove|del|clean)\b/, "cleanup"]],
+  ]),
   ["openssl", [[/^(rand|version)\b/, "chore"]]],
   [
     "docker",
     [
-      [/^(container |image |network |volume |compose( -\S+ \S+)* )?(rm|rmi|kill|stop|down|logout|prune)\b/, "cleanup"],
+      [
+        /^(container |image |network |volume |system |builder |buildx |compose( -\S+ \S+)* )?(rm|rmi|kill|stop|down|logout|prune)\b/,
+        "cleanup",
+      ],
       [REMOTE_QUESTION, "question"],
     ],
   ],
@@ -130,6 +137,7 @@ export const ROLES_BY_NAME: readonly [RegExp, Role][] = [
   [/(^|[_:.-])(die|fatal|abort|bail|panic)$/i, "fatal"],
   [/(^|[_:.-])e?(err|error|fail|failure|failed|exit|usage|skip|end)([_:.-]|$)/i, "opaque"],
   [/(^|[_:.-])(is|has|have|can|should|contains|exists|startswith|endswith|assert|refute)([_:.-]|$)/i, "question"],
+  [/^_*(get|fetch|load|read|parse|collect|check|update|find|upload|download)_/i, "work"],
   [/(^|[_:.-])e?(log|info|debug|warn|warning|notice|msg|say|echo|print|verbose)\d?$/i, "message"],
   [
     /(^|[_:.-])(log|msg|echo|print)_(info|debug|warn|notice|msg|message|success|verbose|status|step|header|ok)\w*$/i,
@@ -168,6 +176,10 @@ export const WRAPPERS: ReadonlyMap<string, WrapperSyntax> = new Map<string, Wrap
 export const LOOKUP =
   /( (--version|-version|-V|--help|version|help)$)|^git( -C \S+)? (log|show|status|diff\S*|branch|tag|ls-\w+|rev-\w+|remote|config|describe|for-each-ref|shortlog|symbolic-ref|name-rev|blame)\b|^\S+( -\S+( [\w.§/-]+)?){0,4}( [\w§-]+)? (ps|ls|list|images|history|inspect|(\w+-)?info|events|get|describe|logs|show\w*|status|env|search|view|freeze|top)( |$)|^gpg .*--(export|list)|^(ip|mount|sysctl|dig|nslookup|host|nm|objdump|readelf|otool|apt-cache|ldconfig|crontab|blkid)\b/;
 
+/** Work that only fetches or sets up what other work needs. It sees what `LOOKUP` sees. */
+export const PREPARES =
+  /^(curl|wget|tar|unzip|cp)\b|^(apk|apt|apt-get|yum|dnf|zypper|brew|pip3?|gem|pecl)( -\S+)* (add|install|update|channel-update)\b|^git( -C \S+)? (clone|fetch|checkout)\b|^\S+ (repo (add|update)|cache|login|pull)\b/;
+
 /** Work on local files that seldom fails by itself. It sees what `LOOKUP` sees. */
 export const SELDOM_FAILS =
-  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|rev-list|rev-parse (--short\S* )?HEAD)\b|^make( \S+)* -V |^(dnf|yum|apt|apt-get)( -\S+)* remove |^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;
+  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|rev-list|rev-parse (--short\S* )?HEAD)\b|^make( \S+)* -V |^dpkg --print- |^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;

@@ -92,7 +92,7 @@ const guesses = new Map<string, Role>();
 
 function guessedRole(word: Word, name: string | undefined): Role {
   for (const part of word.parts) if (part.type === "Hole" && part.hole.role !== "work") return part.hole.role;
-  if (name === undefined || /[/.]/.test(name)) return "work";
+  if (name === undefined || /[/.]/.test(sketch(word))) return "work";
   let role = guesses.get(name);
   if (!role) {
     const words = name.replace(/([a-z])([A-Z])/g, "$1_$2");

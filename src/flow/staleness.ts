@@ -12,9 +12,11 @@ import {
   visitNear,
 } from "./behaviour.js";
 import { isNoOp } from "./branches.js";
-import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "./facts.js";
-import { failureOf, hasCause, isNoticed, originsOf, precedingFailures } from "./fate.js";
+import { comparisonOf, holdsFor, separatesZero } from "./comparison.js";
+import { Cause, type Flow, type Frame, type Outcome, type StatusRead, type Visit } from "./facts.js";
+import { culpritOf, failureOf, hasCause, isNoticed, originsOf, precedingFailures } from "./fate.js";
 import { hasFlag } from "./invocation.js";
+import { isLoggerName, outputOf } from "./wording.js";
 
 /** Why a `$?` is not the status that its author was after. */
 export interface Staleness {
@@ -40,16 +42,52 @@ function isDecidedTest(visit: Visit, { outcomes, purpose }: Reading): boolean {
   return failure.uses.some(({ kind }) => kind === "condition" || (kind === "and" && purpose !== "returned"));
 }
 
+/** `work; if [ "$DEBUG" ]; then cat log; fi; rc=$?` */
+function isOptionalDisplay(visit: Visit, { outcomes }: Reading): boolean {
+  const shows =
+    /^(cat|tail|head|ls)$/.test(programOf(visit)?.name ?? "") && outputOf(visit.node as Command) !== "elsewhere";
+  return shows && outcomes.some(({ visit: other }) => other.node.type === "If" && other.node === visit.node.parent);
+}
+
 function writesLog({ node }: Visit, flow: Flow): boolean {
   const target = node.type === "Pipeline" ? node.stages.at(-1) : (node as Command).redirects.at(-1);
   return target !== undefined && /log/i.test(flow.script.text.slice(target.start, target.end));
 }
 
+/** `test "$ok" = 0 -a $? = 0; ok=$?` keeps a tally, and `[ $? -eq 0 ] && exit $?` gives 0 either way. */
+function isTestOfItsOwn(visit: Visit, { outcomes, purpose }: Reading): boolean {
+  const comparison = comparisonOf(visit.node as Command);
+  if (!comparison) return purpose === "saved" && visit.node.type === "Simple";
+  return (
+    purpose === "returned" &&
+    separatesZero(comparison) &&
+    holdsFor(comparison, 0) === true &&
+    outcomes.every(({ failed }) => !failed)
+  );
+}
+
+/** A function with more commands than this is a step in its own right, though it may be unable to fail. */
+const HELPER_SIZE = 8;
+
+/** A function that has a `return 22` is called for its status, even where the analysis finds no way to it. */
+function mayReturnCode({ node }: Frame): boolean {
+  let found = false;
+  walk(node, (inner) => {
+    const [keyword, code] = inner.type === "Simple" ? inner.words : [];
+    return !(found ||= keyword?.literal === "return" && code !== undefined && code.literal !== "0");
+  });
+  return found;
+}
+
 /** Whether the author cannot have been after this command's own status. */
 function saysNothing(visit: Visit, reading: Reading, flow: Flow): boolean {
+  if (visit.callees.some(({ visits }) => visits.length > HELPER_SIZE) && !isLoggerName(visit.invocation?.name ?? ""))
+    return false;
   if (isWrite(visit)) return writesLog(visit, flow) && visit.node.parent?.type !== "AndOr";
   if (visit.callees.length > 0 && !isMessage(visit) && reading.purpose === "returned") return false;
-  if (!isInert(visit)) return testsStatus(visit) || isDecidedTest(visit, reading);
+  if (testsStatus(visit)) return !isTestOfItsOwn(visit, reading);
+  if (!isInert(visit)) return isDecidedTest(visit, reading) || isOptionalDisplay(visit, reading);
+  if (!isMessage(visit) && visit.callees.some(mayReturnCode)) return false;
   return isMessage(visit) || !reading.outcomes.some((outcome) => outcome.failed && outcome.visit === visit);
 }
 
@@ -61,14 +99,16 @@ function isHandledAt(failure: Outcome, { handling }: Visit): boolean {
 function wasWanted(failure: Outcome, { reader, purpose }: Reading, overwriter: Visit): boolean {
   const { visit, uses } = failure;
   if (visit.isEntry) {
-    const followsLocal =
-      purpose === "saved" && overwriter.node.type === "Declaration" && overwriter.previous.includes(failure);
-    return reader.scope.trapped !== undefined || followsLocal;
+    const onlyAssigns =
+      overwriter.node.type === "Declaration" || (overwriter.node.type === "Simple" && !overwriter.invocation);
+    const opensFunction = visit.node.type === "FunctionDefinition" && onlyAssigns && overwriter.subshells.length === 0;
+    const isWanted = purpose === "tested" || (purpose === "saved" && overwriter.previous.includes(failure));
+    return reader.scope.trapped !== undefined || (opensFunction && isWanted);
   }
   if (isTestVisit(visit) || visit.scope.subshell !== overwriter.scope.subshell) return false;
   if (uses.some(({ kind }) => kind === "condition" || kind === "or" || kind === "and"))
     return isHandledAt(failure, reader);
-  if (failure.cause === Cause.opaque) return false;
+  if (failure.cause === Cause.opaque || culpritOf(failure).invocation?.name === "expr") return false;
   const hidesWork = visit.node.type === "Pipeline" && visit.subshells.some((stage) => isSerious(stage.failure));
   return failure.cause !== Cause.chore || hidesWork || (purpose !== "returned" && visit.invocation?.name !== "shift");
 }
@@ -85,6 +125,15 @@ function linesBetween(earlier: Visit, later: Visit, flow: Flow): number {
 function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
   const overwriter = reading.outcomes[0]?.visit;
   if (!overwriter || !reading.outcomes.every(({ visit }) => saysNothing(visit, reading, flow))) return undefined;
+  // `command && rc=$? || rc=$?` takes that command's status on purpose.
+  const list = reading.reader.node.parent;
+  if (
+    reading.purpose === "saved" &&
+    list?.type === "AndOr" &&
+    list.operands.length === 3 &&
+    list.operands.slice(1).every((each) => flow.script.text.slice(each.start, each.end).endsWith("=$?"))
+  )
+    return undefined;
   const skips = (visit: Visit): boolean =>
     visit.node.type !== "Background" && (isInert(visit) || isTestVisit(visit) || isCleanup(visit));
   const failures = precedingFailures(reading.outcomes, skips).filter((each) => wasWanted(each, reading, overwriter));

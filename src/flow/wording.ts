@@ -4,7 +4,10 @@ import { type Invocation, sketch, sketchAll } from "./invocation.js";
 const ERROR_WORDS =
   /\b(error|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t exist|must be|is required|unsupported|unknown (option|command|argument))\b|❌|✗/i;
 const TOLERANT_WORDS =
-  /\b(warn(ing)?|note|notice|info|skip\w*|ignor\w+|continu\w+|retry\w*|trying|fall(ing)? ?back|instead|already|nothing to|optional|no[nt][- ]?fatal|no \w+ failed|expected|ok(ay)?|no (errors?|failures?)|without errors?|passed|clean|failed \w+s:|checking|0 \w* ?fail\w*|usage|assum\w+|will|should|if|may|might)\b|⚠/i;
+  /\b(warn(ing)?|skip\w*|ignor\w+|(?<!(not|n't|unable to) )continu\w+|retry\w*|fall(ing)? ?back|nothing to|optional|no[nt][- ]?fatal|(not|don't|won't) fail|no \w+ failed|as expected|no (errors?|failures?)|without errors?|failed \w+s:|0 \w* ?fail\w*|assum\w+|will)\b|⚠/i;
+/** Words that take the sting out of a message, unless it opens with the bad news. */
+const MILD_WORDS =
+  /\b(note|notice|info|trying|instead|already|expected|ok(ay)?|passed|clean|checking|usage|should|if|may|might)\b/i;
 const ERROR_PRINTER = /(^|[_:.-])e?(err|error|fail|failure)([_:.-]|$)/i;
 const MILD_PRINTER = /warn|debug|verbose|notice|skip/i;
 const LOGGER = /log|echo|print|msg|message|say|info|debug|warn|err|notice|trace|verbose|success/i;
@@ -16,7 +19,9 @@ export function messageText(invocation: Invocation): string {
 
 /** Whether the words say that the failure is being put up with. */
 export function soundsTolerant(invocation: Invocation): boolean {
-  return TOLERANT_WORDS.test(messageText(invocation)) || MILD_PRINTER.test(invocation.name ?? "");
+  const text = messageText(invocation);
+  const isMild = MILD_WORDS.test(text) && !opensWithError(invocation);
+  return isMild || TOLERANT_WORDS.test(text) || MILD_PRINTER.test(invocation.name ?? "");
 }
 
 /** Whether a printing command tells the user that something went wrong. */
@@ -42,13 +47,23 @@ export function isFatalName(name: string): boolean {
 }
 
 export function isLoggerName(name: string): boolean {
-  return LOGGER.test(name.replace(/log(in|out|rotate)/gi, ""));
+  // `get_remote_info` and `check_logs` do something else with what they name.
+  const actsOnIt =
+    /^_*(get|fetch|load|read|parse|populate|collect|check|update|find|upload|download|create|set_?up)(?![a-z])/.test(
+      name,
+    );
+  return !actsOnIt && !name.includes("/") && LOGGER.test(name.replace(/log(in|out|rotate)/gi, ""));
 }
 
 export function isPredicateName(name: string): boolean {
   return /(^|[_:.-])(is|has|have|can|should|needs?|contains|exists?|supports?|matches|was|are|use)([_:.-]|[A-Z]|$)|_(p|enabled|installed|available|running|ready|supported|present)$/.test(
     name,
   );
+}
+
+/** A function that is there to fail when something does not hold. */
+export function isDemandName(name: string): boolean {
+  return /(^|_)(require|assert|check|ensure|verify|validate|test)/i.test(name);
 }
 
 /** Whether a redirection opens a file, which may fail. */

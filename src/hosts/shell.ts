@@ -42,6 +42,8 @@ export function interpreterOf(commandLine: string, reason: string): Interpreter 
   const words = commandLine.split(/[\s"'`()]+/).filter(Boolean);
   const at = words.findLastIndex((word) => DIALECTS.has(programName(word)));
   if (at < 0) return words.some((word) => FOREIGN.test(programName(word))) ? "foreign" : "hidden";
+  // Inside a program of another language, the shell's arguments cannot be told.
+  if (words.slice(0, at).some((word) => FOREIGN.test(programName(word)))) return "hidden";
   const dialect = words[at - 1]?.endsWith("busybox") ? "ash" : DIALECTS.get(programName(words[at]!))!;
   const shell = { dialect, options: optionsOf(words.slice(at + 1)), reason };
   return withShellOpts(shell, /\bSHELLOPTS=(\S+)/.exec(commandLine)?.[1]);

@@ -9,6 +9,7 @@ import type { Command } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";
 import { evidencePlace, quote } from "./support/describe.js";
 import { fix, insert, repair, replace } from "./support/edits.js";
+import { programsAfter } from "./support/needed-later.js";
 import { textOf } from "./support/tree.js";
 
 type MessageId = "find" | "script" | "curl";
@@ -24,7 +25,7 @@ function find({ args }: Invocation, strict: boolean): Found {
   if (execAt < 0 || name === undefined || terminator?.literal !== ";") return undefined;
   const isHousekeeping =
     (ROLES.get(name) ?? "work") !== "work" ||
-    /^(cp|strip|install|sudo) |^(ba)?sh -c (rm|mv|touch|chmod|echo) /.test(sketchAll(args.slice(execAt + 1)));
+    /^(cp|strip|install|sudo) |^(ba)?sh -c (rm|mv|touch|chmod|echo|\w+_\w+) /.test(sketchAll(args.slice(execAt + 1)));
   if (!strict && isHousekeeping) return undefined;
   const takesMany = args.at(-2)?.literal === "{}" && args.filter((word) => sketch(word).includes("{}")).length === 1;
   const repairs = [takesMany ? repair("Pass the files together with `+`", false, replace(terminator, "+")) : undefined];
@@ -38,6 +39,28 @@ function script(program: Invocation): Found {
 
 function isPlainlyChecked({ results }: Visit): boolean {
   return findUse(results, "or", "condition", "read") !== undefined;
+}
+
+/** The file's own name, as it is written. */
+function savedName({ args }: Invocation, node: Command, flow: Flow): string | undefined {
+  const flagAt = args.findIndex(({ literal }) => /^(-[a-zA-Z#]*o|--output)$/.test(literal ?? ""));
+  const target = flagAt < 0 ? node.redirects.find(({ operator }) => operator.includes(">"))?.target : args[flagAt + 1];
+  const word = target ?? args.find((each) => sketch(each).includes("/"));
+  return word && textOf(word, flow).replace(/["']/g, "").split("/").at(-1);
+}
+
+/** Whether a program that would choke on an error page runs the file or reads it. */
+function isUsedNext(program: Invocation, visit: Visit, flow: Flow): boolean {
+  const name = savedName(program, visit.node as Command, flow);
+  if (!name) return false;
+  const onlyMovesIt = ({ role, name: later }: Invocation): boolean =>
+    /^(preparation|cleanup|message|chore)$/.test(role) || /^(cp|install|curl|sed|cat)$/.test(later ?? "");
+  return (
+    name.endsWith(".list") ||
+    programsAfter(visit, flow).some(
+      (later) => !onlyMovesIt(later.invocation as Invocation) && textOf(later.node, flow).includes(name),
+    )
+  );
 }
 
 function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): Found {
@@ -54,7 +77,7 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
   const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";
   // A checksum, an unpacker or a look at the file rejects the error page anyway.
   const isVerified =
-    /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z)\b|\bif (! )?grep\b|\bgrep .*(404|Not ?Found)| (--)?version\s/.test(
+    /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z|jar -?[tx]\w*|cmp)\b|\bif (! )?grep\b|\bgrep .*(404|Not ?Found)| (--)?version\s/.test(
       flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),
     );
   const isPacked = /\.(t?gz|xz|bz2|zst|tar|zip|deb|rpm|asc|sig)\b|checksum|sha\d+/i.test(line);
@@ -64,6 +87,7 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
       : !saves || isVerified || (isPacked && !strict && !isPlainlyChecked(visit))
   )
     return undefined;
+  if (!pipeline && !strict && !isPlainlyChecked(visit) && isUsedNext(program, visit, flow)) return undefined;
   return { messageId: "curl", repairs: [fix("Add `--fail`", insert(program.word.end, " --fail"))], consumer: pipeline };
 }
 

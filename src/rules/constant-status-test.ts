@@ -1,9 +1,11 @@
 import { soleParameter } from "../flow/assignments.js";
 import { isTestVisit, programOf, visitNear } from "../flow/behaviour.js";
+import { ROLES } from "../flow/command-table.js";
 import { comparisonOf, holdsFor, testOperands } from "../flow/comparison.js";
 import { operandsOf } from "../flow/expansion.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { hasFlag, isGrep } from "../flow/invocation.js";
+import { visitsNamed } from "../flow/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import { causeOf } from "../flow/outcomes.js";
 import { holdsOnlyStatus } from "../flow/fate.js";
@@ -15,8 +17,10 @@ import { describe, place, quote } from "./support/describe.js";
 import { fix, insert, repair, replace, wrap } from "./support/edits.js";
 import { textOf } from "./support/tree.js";
 
-type MessageId = "string" | "redirect" | "command" | "range" | "unset" | "silent";
+type MessageId = "string" | "redirect" | "command" | "range" | "unset" | "silent" | "bracketed";
 type Found = Omit<Report<MessageId>, "node"> | undefined;
+
+const BINARY_TEST = /^([!=]?=~?|[<>]|-(eq|ne|[gl][te]|[no]t|ef|[ao]))$/;
 
 /** A read of `$?`, or of a variable with its value. */
 interface Operand {
@@ -82,6 +86,10 @@ function asString(operand: Operand, flow: Flow): Found {
       repairs: [fix("Compare as numbers", edit)],
     };
   }
+  // `[ -n "$rc" ] && [ "$rc" -ne 0 ]` is only careful.
+  const guardsComparison =
+    test.parent.type === "AndOr" && test.parent.operands.some((other) => comparisonOf(other)?.name === node.name);
+  if (guardsComparison) return undefined;
   const isPlain = soleParameter(word) === node && operators.every((operator) => operator === "!");
   const repairs = isPlain
     ? [compareWithZero(operand, operators.length > 0, flow, (comparison) => [insert(word.end, comparison)])]
@@ -146,6 +154,17 @@ function checkSilentSubstitutions({ flow, report }: Pick<RuleContext<MessageId>,
   }
 }
 
+/** `[ ! command -v tool ]` hands the words to `[`, and runs nothing. */
+function checkBracketedCommands({ flow, report }: Pick<RuleContext<MessageId>, "flow" | "report">): void {
+  for (const { node } of visitsNamed(flow, "[")) {
+    const words = testOperands(node as Command) ?? [];
+    const [first, second] = words[0]?.literal === "!" ? words.slice(1) : words;
+    const isCommand = first?.literal === "command" || /^(work|question)$/.test(ROLES.get(first?.literal ?? "") ?? "");
+    if (!first || !isCommand || second?.literal === undefined || BINARY_TEST.test(second.literal)) continue;
+    report({ node, messageId: "bracketed", data: { command: quote(textOf(first, flow)) }, about: [node] });
+  }
+}
+
 export default createRule<MessageId>({
   id: "constant-status-test",
   summary: "A test of a status gives the same answer for success and failure.",
@@ -175,6 +194,10 @@ export default createRule<MessageId>({
       message: "This is always empty: {{command}} prints nothing, and answers only through its status.",
       advice: "Use the command itself as the condition, without `[ ]` and `$( )`.",
     },
+    bracketed: {
+      message: "This does not run {{command}}: `[` takes the words for a malformed test, which is never true.",
+      advice: "Use the command itself as the condition, without `[ ]`.",
+    },
     unset: {
       message: "When the command succeeds, {{status}} is not set, so this test prints an error and is false.",
       advice: "Set the variable to 0 before the command.",
@@ -183,6 +206,7 @@ export default createRule<MessageId>({
   },
   check({ flow, report }) {
     checkSilentSubstitutions({ flow, report });
+    checkBracketedCommands({ flow, report });
     const saved = new Set(flow.definitions.map(({ name }) => name));
     const variables = flow.variableReads.filter(
       ({ node, name, reader, purpose }) =>

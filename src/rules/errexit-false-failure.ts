@@ -1,29 +1,39 @@
 import { soleParameter } from "../flow/assignments.js";
-import { isMessage, isTestFile, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import {
+  isMessage,
+  isReached,
+  isTestFile,
+  isTestVisit,
+  programOf,
+  restsOnUnknownPipefail,
+  stageVisits,
+  visitNear,
+} from "../flow/behaviour.js";
 import { comparisonOf } from "../flow/comparison.js";
-import type { Flow, Visit } from "../flow/facts.js";
+import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, findUse } from "../flow/fate.js";
 import { hasFlag, type Invocation, isGrep, sketchAll } from "../flow/invocation.js";
 import { variableReadsBy, visitsNamed, visitsOfType } from "../flow/lookup.js";
 import { possibleValues, type Value } from "../flow/values.js";
-import { messageText } from "../flow/wording.js";
+import { isDemandName, isPredicateName, messageText } from "../flow/wording.js";
 import type { ArithmeticCommand, Command, Node, Word } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";
 import { describe, optionPlace, place, quote } from "./support/describe.js";
-import { addHandler, fix, repair, replace, suggestion } from "./support/edits.js";
+import { addHandler, fix, insert, repair, replace, suggestion } from "./support/edits.js";
 import {
   enclosing,
   enclosingLoop,
   isStatement,
   nextStatement,
+  operatorBefore,
   previousStatement,
   soleAssignment,
   statementOf,
   textOf,
 } from "./support/tree.js";
 
-type MessageId = "increment" | "arithmetic" | "delimiter" | "timeout" | "count" | "benign";
+type MessageId = "increment" | "arithmetic" | "delimiter" | "timeout" | "count" | "benign" | "skip";
 type Found = Omit<Report<MessageId>, "node"> | undefined;
 
 const BENIGN = /\b(already|nothing to|no changes?|up.to.date|skipping|not needed)\b/i;
@@ -150,23 +160,39 @@ function expr({ args }: Invocation, visit: Visit, flow: Flow): Found {
   };
 }
 
+function isHandledSomewhere({ node }: Visit, flow: Flow): boolean {
+  const visits = flow.visitsOf.get(node) ?? [];
+  return visits.some(({ results }) => findUse(results, "condition", "or", "and", "waived", "read"));
+}
+
 /** A function that says "already done" and returns a failure, called where that ends the script. */
 function benignReturn(visit: Visit, flow: Flow): Found {
   const before = visitNear(visit, previousStatement(visit.node), flow);
   if (visit.departure?.keyword !== "return" || !visit.departure.code || visit.announced || !before?.invocation)
     return undefined;
   const text = messageText(before.invocation);
-  const isHandledElsewhere = flow.visitsOf
-    .get(visit.node)
-    ?.some(({ results }) => findUse(results, "condition", "or", "and", "waived", "read"));
+
   if (
     !isMessage(before) ||
     !BENIGN.test(text) ||
-    /exists?|running|in use|taken/i.test(text.replace(/existing/i, "")) ||
-    isHandledElsewhere
+    /exists?|running|in use|taken|already have|too many/i.test(text.replace(/existing/i, "")) ||
+    isHandledSomewhere(visit, flow)
   )
     return undefined;
   return { messageId: "benign" };
+}
+
+/** `[ -f optional ] || return` means "nothing to do", but hands on the test's 1. */
+function skippingReturn(visit: Visit, flow: Flow): Found {
+  const { node, departure, previous, scope } = visit;
+  const definition = scope.frame.node;
+  if (departure?.form !== "bare" || operatorBefore(node) !== "||" || definition.type !== "FunctionDefinition") return;
+  const isAnswer = previous.every(
+    ({ cause, visit: asked }) => cause === Cause.answer && (isTestVisit(asked) || programOf(asked)?.name === "command"),
+  );
+  const isDemand = isPredicateName(definition.name) || isDemandName(definition.name) || isTestFile(flow);
+  if (!isAnswer || isDemand || isHandledSomewhere(visit, flow) || !isReached(scope.frame)) return undefined;
+  return { messageId: "skip", repairs: [suggestion("Return 0", insert(node.end, " 0"))] };
 }
 
 function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
@@ -177,7 +203,8 @@ function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
   const program = programOf(visit);
   if (program?.name === "read") return read(program, node as Command, flow);
   if (program?.name === "expr") return expr(program, visit, flow);
-  return program && isGrep(program) ? count(program, visit, flow) : benignReturn(visit, flow);
+  if (program && isGrep(program)) return count(program, visit, flow);
+  return benignReturn(visit, flow) ?? skippingReturn(visit, flow);
 }
 
 export default createRule<MessageId>({
@@ -210,6 +237,12 @@ export default createRule<MessageId>({
       advice: "Add `|| true` after `grep`.",
       level: "warn",
     },
+    skip: {
+      message:
+        "This `return` passes on the status of the false test, so the unchecked call of {{call}} ends the {{unit}}.",
+      advice: "Write `return 0` if there is just nothing to do, and `return 1` if it is a failure.",
+      level: "warn",
+    },
     benign: {
       message: "This `return` marks a harmless case, but the call of {{call}} is not checked, so it ends the {{unit}}.",
       advice: "Return 0, or handle the status where the function is called.",
@@ -222,7 +255,7 @@ export default createRule<MessageId>({
       const failure = failureOf(visit);
       const fatal = failure && fatalAt(failure);
       const found = fatal && falseFailure(visit, flow, strict);
-      if (!found) continue;
+      if (!found || restsOnUnknownPipefail(visit)) continue;
       const isElsewhere = fatal.scope.frame !== visit.scope.frame;
       report({
         ...found,

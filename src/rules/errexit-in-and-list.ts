@@ -9,7 +9,7 @@ import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { blame, optionPlace } from "./support/describe.js";
 import { addHandler, leaveKeyword, plainGap, repair, replace, separatorAt, suggestion } from "./support/edits.js";
-import { isNeededLater } from "./support/needed-later.js";
+import { isNeededLater, preparesLaterWork } from "./support/needed-later.js";
 import { enclosingLoop, findNode, nextStatement } from "./support/tree.js";
 
 /** `work && break`, `work && ok=1` and `work && die` ask whether it worked; they do not demand it. */
@@ -95,8 +95,8 @@ export default createRule({
       if (!failure || !last || actsOnAnswer(lastNode, last) || isProbe(failure, last)) continue;
       // A list that starts with a question is optional as a whole, and one that ends in silence is a best effort.
       const isGuarded = visitNear(visit, node.operands[0], flow)?.results.some(({ cause }) => cause === Cause.answer);
-      if (!strict && (isGuarded || isSilenced(last) || !hasWeight(node, visit, flow) || isNeededLater(visit, flow)))
-        continue;
+      if (!strict && (isGuarded || isSilenced(last) || !hasWeight(node, visit, flow))) continue;
+      if (!strict && (isNeededLater(visit, flow) || preparesLaterWork(failure, flow))) continue;
       // In a polling loop, a failure is the reason to go round again.
       if (enclosingLoop(node)?.type === "While" && nextStatement(node)?.type === "Simple" && isMessage(last)) continue;
       report({

@@ -10,8 +10,9 @@ import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, optionPlace, place, quote } from "./support/describe.js";
 import { addHandler, declare, freshName, insertBefore, repair } from "./support/edits.js";
+import { emptinessCheck } from "./support/emptiness.js";
 import { useVariable } from "./support/saved-status.js";
-import { emptinessCheck, enclosing, isInNextStatement, nextStatement, soleAssignment } from "./support/tree.js";
+import { enclosing, isInNextStatement, nextStatement, soleAssignment, textOf } from "./support/tree.js";
 
 type MessageId = "status" | "empty" | "differs";
 
@@ -44,6 +45,7 @@ function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean
     return leavesAtOnce || (variableReadsNamed(flow, name ?? "").length === 0 && !flow.isLibrary);
   }
   // A test fails either way, by errexit or by its assertion.
+  if (purpose === "tested" && reader.scope.frame.kind === "test") return true;
   if (purpose === "passed") return isTestFile(flow) || /assert|^eval$/i.test(reader.invocation?.name ?? "");
   const comparison = comparisonOf(reader.node as Command);
   if (!comparison || !separatesZero(comparison)) return false;
@@ -138,6 +140,7 @@ function checkEmptyResults({ flow, strict, report }: RuleContext<MessageId>): vo
       return (
         program?.role === "question" &&
         !restsOnUnknownPipefail(origin) &&
+        !/\| *uniq -\w*[dD]/.test(textOf(node, flow)) &&
         (isGrep(program) || COMPARES.test(program.name ?? "") || FAILS_WHEN_EMPTY.test(program.name ?? ""))
       );
     });

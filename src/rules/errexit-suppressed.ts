@@ -2,27 +2,31 @@ import { isDispatcher, isEstablished, isLikely, isSerious, isTestFile, visitNear
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { memoised } from "../flow/memoised.js";
+import { scriptOf } from "../flow/script-index.js";
 import { isPredicateName } from "../flow/wording.js";
 import type { Node } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, headOf, optionPlace, place } from "./support/describe.js";
 import { addHandler, insertBefore, leaveKeyword, suggestion } from "./support/edits.js";
-import { enclosing, findNode, isValidated, operatorBefore, soleAssignment, statementsAfter } from "./support/tree.js";
+import { isValidated } from "./support/emptiness.js";
+import { contains, findNode, isSubcommand, operatorBefore, soleAssignment, statementsAfter } from "./support/tree.js";
 
 type MessageId = "guarded" | "substitution";
 
 const MAX_CALL_DEPTH = 3;
 
-/** In a function's `case`, a given call may never get to this command. */
-function isSubcommand({ node }: Visit): boolean {
-  const outer = enclosing(node, "Case", "FunctionDefinition");
-  return outer?.type === "Case" && enclosing(outer, "FunctionDefinition") !== undefined;
-}
-
 function isChecksummedNext({ node }: Visit): boolean {
   const isChecksum = (inner: Node): boolean => inner.type === "Word" && /^sha\d+sum$/.test(inner.literal ?? "");
   return statementsAfter(node, 2).some((later) => findNode(later, isChecksum));
+}
+
+/** A `set -e` inside the very body that is being tested shows that the author counts on it there. */
+function setsErrexitInVain({ settings, scope }: Visit): boolean {
+  const where = settings.setAt.errexit;
+  const body = scope.guard?.operand ?? (scope.frame.kind === "function" ? scope.frame.node : undefined);
+  const isHere = where !== undefined && body !== undefined && "type" in where && scriptOf(where) === scriptOf(body);
+  return isHere && settings.errexit === "on" && scope.ignoring === "on" && contains(body, where);
 }
 
 /** Work that only errexit would have stopped at. */
@@ -30,11 +34,15 @@ function reliesOnErrexit(visit: Visit, strict: boolean): Outcome | undefined {
   const failure = failureOf(visit);
   const expectsErrexit = visit.settings.errexit === "on" || visit.settings.errexitDropped;
   if (!expectsErrexit || !failure?.replacedBy || !isSerious(failure) || isNoticed(failure)) return undefined;
+  if (findUse([failure], "printed")) return undefined;
+  if (setsErrexitInVain(visit) && !hasCause(failure, Cause.answer) && !soleAssignment(visit.node)) return failure;
   // After `||`, an unknown command is most likely a `die` of some kind.
   if (!isEstablished(failure) || (operatorBefore(visit.node) === "||" && !visit.invocation?.known)) return undefined;
   if (!strict && (!isLikely(failure) || isChecksummedNext(visit))) return undefined;
   const name = soleAssignment(visit.node)?.name;
-  return hasCause(failure, Cause.answer) || (name !== undefined && isValidated(visit.node, name)) ? undefined : failure;
+  // What becomes of an empty value is for the rest of the function to say.
+  const isLookedAt = name !== undefined && (!strict || isValidated(visit.node, name));
+  return hasCause(failure, Cause.answer) || isLookedAt ? undefined : failure;
 }
 
 /** A body that hands on the failures of its other work has left this one alone on purpose. */
@@ -54,7 +62,7 @@ function searchFrame(frame: Frame, depth: number, strict: boolean): Outcome | un
   if (depth > MAX_CALL_DEPTH || (!strict && (isDispatcher(frame) || checksItself(frame.visits)))) return undefined;
   for (const visit of frame.visits) {
     if (visit.scope.guard || (visit.scope.subshell && visit.scope.subshell.kind !== "parentheses")) continue;
-    if (!strict && isSubcommand(visit)) continue;
+    if (!strict && isSubcommand(visit.node)) continue;
     const dropped = reliesOnErrexit(visit, strict) ?? droppedBelow(visit, depth + 1, strict);
     if (dropped) return dropped;
   }
@@ -88,6 +96,8 @@ function checkGuarded(visit: Visit, { flow, strict, report }: RuleContext<Messag
   const dropped = (isInGroup ? reliesOnErrexit(visit, strict) : undefined) ?? droppedBelow(visit, 0, strict);
   const operand = dropped && visitNear(visit, guard.operand, flow);
   if (!operand || operand.results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"))) return;
+  // A test goes on to assert what its set-up has made.
+  if (!strict && isTestFile(flow) && !setsErrexitInVain(dropped.visit)) return;
   const where = { condition: "in a condition", "&&": "before `&&`", "||": "before `||`", "!": "after `!`" }[guard.kind];
   report({
     node: guard.operand,
@@ -111,7 +121,7 @@ function inheritErrexit(visit: Visit, flow: Flow): Repair | undefined {
 function checkSubstitution(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): void {
   const { subshell, guard } = visit.scope;
   if (subshell?.kind !== "substitution" || !visit.settings.errexitDropped || guard || !subshell.success) return;
-  if (subshell.owner.settings.errexit !== "on") return;
+  if (subshell.owner.settings.errexit !== "on" || (!strict && isTestFile(flow))) return;
   const dropped = reliesOnErrexit(visit, strict) ?? droppedBelow(visit, strict ? 0 : MAX_CALL_DEPTH, strict);
   const name = soleAssignment(subshell.owner.node)?.name;
   if (!dropped || findUse([subshell.success], "waived") || !(strict || evidenceFor([subshell.success], flow))) return;
@@ -150,8 +160,7 @@ export default createRule<MessageId>({
       reported.add(found.about?.[0]);
     };
     const once = { ...context, report };
-    // A test goes on to assert what its set-up has made.
-    if (context.flow.setup.kind === "tolerated-task" || (!context.strict && isTestFile(context.flow))) return;
+    if (context.flow.setup.kind === "tolerated-task") return;
     for (const visit of context.flow.visits) {
       checkGuarded(visit, once);
       checkSubstitution(visit, once);

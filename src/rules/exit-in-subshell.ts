@@ -1,4 +1,4 @@
-import { isDispatcher, isTestFile } from "../flow/behaviour.js";
+import { isDispatcher, isReached, isTestFile, visitsBelow } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type UseKind, type Visit } from "../flow/facts.js";
 import { hasCause, isNoticed } from "../flow/fate.js";
 import type { Subshell as Parentheses } from "../syntax/tree.js";
@@ -6,13 +6,17 @@ import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
 import { addHandler, hasHereDocument, repair, replace } from "./support/edits.js";
+import { isValidated } from "./support/emptiness.js";
 import {
   contains,
+  enclosing,
   findNode,
-  isValidated,
+  isSubcommand,
   nextStatement,
   operatorBefore,
   soleAssignment,
+  statementOf,
+  statementsAfter,
   textOf,
 } from "./support/tree.js";
 
@@ -39,6 +43,57 @@ function isOwnHelper({ callees }: Visit): boolean {
 /** `( run a; run b )`, where each step goes through a helper that exits on failure. */
 function isCheckedBlock({ failure }: Subshell): boolean {
   return (failure?.sources.filter(({ leaves, visit }) => leaves === "exit" && isOwnHelper(visit)).length ?? 0) > 1;
+}
+
+/** `[ -z "$1" ] && die ...` guards against a wrong call, which a given call is unlikely to be. */
+function guardsArguments({ callees }: Visit, flow: Flow): boolean {
+  const asksAboutArgument = ({ visit: { node, scope } }: Outcome): boolean => {
+    const branch = enclosing(node, "If", "AndOr");
+    const test = branch?.type === "If" ? branch.branches[0]?.condition[0] : branch?.operands[0];
+    const text = test && scope.frame.local ? textOf(test, flow) : "";
+    const name = /-[zn] "?\$\{?(\w+)/.exec(text)?.[1];
+    const isArgument = new RegExp(`^\\d|\\b${name}="?\\$\\{?\\d`);
+    return text.includes("$#") || (name !== undefined && isArgument.test(`${name} ${textOf(scope.frame.node, flow)}`));
+  };
+  return callees.length > 0 && callees.every(({ exits }) => exits.every(asksAboutArgument));
+}
+
+/** A `die` that knows of subshells signals the main shell. */
+function signalsParent({ scope }: Visit): boolean {
+  return visitsBelow(scope.frame).some(({ invocation }) => invocation?.name === "kill");
+}
+
+/** Whether the exit is in the called function, or in a `die` that it calls. */
+function isNear({ callees }: Visit, departure: Visit): boolean {
+  const { frame } = departure.scope;
+  const isDieOfCallee = frame.returns.length === 0 && frame.callers.some(({ scope }) => callees.includes(scope.frame));
+  return callees.length === 0 || callees.includes(frame) || isDieOfCallee;
+}
+
+/** Whether a helper's `exit` is unlikely to be reached from this call, or to go unnoticed. */
+function isHarmless({ kind, owner }: Subshell, leaving: Outcome, departure: Visit, flow: Flow): boolean {
+  if (leaving.visit === departure) {
+    const { frame } = owner.scope;
+    const onlyOutputIsUsed =
+      frame.callers.length > 0 && frame.callers.every(({ scope }) => scope.subshell?.kind === "substitution");
+    const next = nextStatement(statementOf(owner.node) ?? owner.node);
+    const leavesAnyway = next !== undefined && textOf(next, flow) === textOf(departure.node, flow);
+    const returnsNext = next?.type === "Simple" && next.words[0]?.literal === "return";
+    return (
+      (kind === "stage" && onlyOutputIsUsed && returnsNext && !departure.announced) || (!leaving.failed && leavesAnyway)
+    );
+  }
+  const name = soleAssignment(owner.node)?.name;
+  const isDemanded = statementsAfter(owner.node, 5).some((later) => textOf(later, flow).includes(`{${name}:?`));
+  // The script that calls a library's function may have errexit on.
+  const isRemote = kind === "substitution" && (!isReached(owner.scope.frame) || !isNear(leaving.visit, departure));
+  return (
+    isDemanded ||
+    isRemote ||
+    (kind === "parentheses" && isSubcommand(departure.node)) ||
+    guardsArguments(leaving.visit, flow) ||
+    signalsParent(departure)
+  );
 }
 
 /** Whether the author wanted to leave more than the subshell. */
@@ -161,6 +216,7 @@ export default createRule({
       const { leaving, departure } = found;
       // A test helper that is captured is expected to exit now and then.
       if (kind === "substitution" && !strict && isTestFile(flow)) continue;
+      if (!strict && isHarmless(subshell, leaving, departure, flow)) continue;
       const isDirect = leaving.visit === departure;
       const isHandler = node.type === "Subshell" && operatorBefore(node) !== undefined;
       const keyword = departure.departure?.keyword ?? "exit";

@@ -68,7 +68,13 @@ function checkTopLevelReturn(visit: Visit, flow: Flow): Report<MessageId> | unde
   const hasFallback =
     (node as Command).redirects.length > 0 || (node.parent?.type === "AndOr" && node.parent.operands.at(-1) !== node);
   if (scope.frame.kind !== "main" || scope.subshell || !isBash(scope.dialect) || hasFallback || !invocation) return;
-  if (scope.dialect === "bats" || !isExecuted(visit, flow)) return undefined;
+  // errexit makes a failure of the refused `return`, which is near enough.
+  if (
+    scope.dialect === "bats" ||
+    (visit.stops === "on" && visit.departure?.code && !isTask(flow)) ||
+    !isExecuted(visit, flow)
+  )
+    return undefined;
   const repairs = [
     repair("Use `exit`", hasCause(visit.handling, Cause.work) && isTask(flow), replace(invocation.word, "exit")),
   ];

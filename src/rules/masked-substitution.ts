@@ -1,4 +1,4 @@
-import { isLikely, isSerious, isSilenced, isTestFile, programOf } from "../flow/behaviour.js";
+import { isLikely, isSerious, isSilenced, isTestFile, programOf, restsOnUnknownPipefail } from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -6,11 +6,12 @@ import type { Assignment, Declaration } from "../syntax/tree.js";
 import type { Edit, Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { blame, describe, optionPlace, place } from "./support/describe.js";
+import { isAskedIfEmpty, isValidated } from "./support/emptiness.js";
 import { fix, hasHereDocument, insert, insertBefore, replace, separatorAt } from "./support/edits.js";
 import {
   enclosing,
   isStatement,
-  isValidated,
+  isThenBranch,
   nextStatement,
   soleAssignment,
   statementOf,
@@ -21,6 +22,9 @@ const COUNTED_WITHIN = 500;
 
 /** Tools whose documented set-up line is `eval "$(tool ...)"`. */
 const SHELL_SETUP = /\b(init|shellenv|hook|ssh-agent|completions?|dircolors|activate|env|docker-env|dbus-launch)\b/;
+
+/** A program of the project that looks a value up may fail just to say that there is none. */
+const GETTER = /\/(get|lookup|find|query)[_-][^/]*$/;
 
 function splitDeclaration(node: Declaration, assignment: Assignment, flow: Flow): Repair | undefined {
   const { name } = assignment;
@@ -77,12 +81,16 @@ function kindOf({ kind, node, owner }: Subshell): Kind | undefined {
 }
 
 /** Under errexit alone, only the forms that people take for checked are reported. */
-function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kind): boolean {
+function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kind, flow: Flow): boolean {
   if (kind === "argument" || node.parent?.parent?.type === "Parameter" || !isLikely(failure)) return false;
   const culprit = culpritOf(failure);
   // A function that can also just say "no" may be looking for something optional.
   if (culprit.callees.length > 0 && hasCause(failure, Cause.answer)) return false;
-  if (kind === "declaration") return !isValidated(owner.node, enclosing(node, "Assignment")?.name ?? "");
+  if (restsOnUnknownPipefail(culprit) || GETTER.test(programOf(culprit)?.name ?? "")) return false;
+  if (kind === "declaration") {
+    const name = enclosing(node, "Assignment")?.name ?? "";
+    return !isValidated(owner.node, name) && !isAskedIfEmpty(name, owner.node, flow);
+  }
 
   const { invocation } = culprit;
   const isProgram = invocation !== undefined && (invocation.known || invocation.name?.includes("/") === true);
@@ -93,6 +101,7 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
 function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | undefined {
   const mayFail = (isSerious(failure) && !isSetupLine(failure)) || culpritOf(failure).invocation?.name === "getopt";
   if (kind !== "declaration" && !(kind === "eval" && mayFail)) return undefined;
+  if (isThenBranch(node)) return undefined;
   const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
   const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isLikely(failure);
   return outcomes.flatMap(({ uses }) => uses).find((use) => /^(or|condition|read)$/.test(use.kind) || isLink(use));
@@ -143,7 +152,7 @@ export default createRule({
       const check = subshell === owner.subshells.at(-1) ? checkOf(owner, failure, kind) : undefined;
       const isArmed = owner.stops === "on" && flow.setup.kind !== "tolerated-task";
       const isWork = hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure));
-      if (!check && !(isWork && (strict || (isArmed && !isTest && isWorthReporting(subshell, failure, kind)))))
+      if (!check && !(isWork && (strict || (isArmed && !isTest && isWorthReporting(subshell, failure, kind, flow)))))
         continue;
       if (!strict && isCountedNext(owner, flow)) continue;
       const assignment = enclosing(node, "Assignment");

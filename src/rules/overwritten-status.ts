@@ -13,19 +13,28 @@ import {
   restsOnUnknownPipefail,
   runsArguments,
 } from "../flow/behaviour.js";
+
 import { Cause, type Flow, type Frame, type Outcome, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
 import { overwriterOf, precedingFailures, repeatingLoop, searchOnward } from "../flow/fate.js";
 import { visitsNamed, visitsOfType } from "../flow/lookup.js";
-import { isPredicateName, outputOf } from "../flow/wording.js";
+import { isLoggerName, isPredicateName, outputOf } from "../flow/wording.js";
 import type { Command, Node } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, describeNode, place } from "./support/describe.js";
 import { addHandler, leaveKeyword, repair, suggestion } from "./support/edits.js";
 import { enableOption } from "./support/pipefail.js";
-import { isNeededLater } from "./support/needed-later.js";
-import { contains, enclosingLoop, isStatement, nextStatement, soleAssignment, textOf } from "./support/tree.js";
+import { isNeededLater, preparesLaterWork } from "./support/needed-later.js";
+import {
+  contains,
+  enclosingLoop,
+  isStatement,
+  isThenBranch,
+  nextStatement,
+  soleAssignment,
+  textOf,
+} from "./support/tree.js";
 
 type MessageId = "sequence" | "loop" | "tail";
 
@@ -34,9 +43,8 @@ const TEST_RUNNERS = ["make", "npm", "yarn", "pnpm", "go", "cargo", "mvn", "grad
 
 /** errexit is off here, and not because the author turned it off for this stretch. */
 function isUnprotected({ settings, scope }: Visit): boolean {
-  return (
-    settings.errexit === "off" && !settings.errexitDropped && !settings.setAt.errexit && scope.trapped === undefined
-  );
+  const isOff = settings.errexit === "off" || (settings.errexit === "unknown" && scope.guard !== undefined);
+  return isOff && !settings.errexitDropped && !settings.setAt.errexit && scope.trapped === undefined;
 }
 
 /** A statement whose failure is its own, and is not made up for by a look at its result. */
@@ -85,7 +93,8 @@ function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId
   const loop = failure && repeatingLoop(failure, "and");
   if (!failure || !loop || !goesThroughItems(loop, flow) || isAttempt(visit)) return undefined;
   const mayNeverFail = programOf(visit)?.name !== undefined && !(isEstablished(failure) && isLikely(failure));
-  if (restsOnUnknownPipefail(visit) || (!strict && !isTask(flow) && mayNeverFail)) return undefined;
+  if (restsOnUnknownPipefail(visit) || isThenBranch(loop.node.parent) || (!strict && !isTask(flow) && mayNeverFail))
+    return undefined;
   const check = findUse([failure], "condition", "or", "read");
   const isResult = findUse([failure], "result") !== undefined && flow.setup.kind !== "tolerated-task";
   if (!check && !(isResult && (strict || isTask(flow) || isVerifier(culpritOf(failure))))) return undefined;
@@ -120,11 +129,11 @@ function isManaged(flow: Flow): boolean {
 function isWorthStoppingFor(failure: Outcome, isManagedStep: boolean): boolean {
   const culprit = culpritOf(failure);
   const { known, name, args } = culprit.invocation ?? {};
+  if (args?.some(({ literal }) => literal === "clean")) return false;
   if (isVerifier(culprit)) return true;
   return (
     !isManagedStep &&
-    (known === true || name === undefined || isLikely(failure) || enclosingLoop(culprit.node) !== undefined) &&
-    !args?.some(({ literal }) => literal === "clean")
+    (known === true || name === undefined || isLikely(failure) || enclosingLoop(culprit.node) !== undefined)
   );
 }
 
@@ -142,7 +151,8 @@ function checkTask(loops: ReadonlySet<Node | undefined>, { flow, strict, report 
       loops.has(enclosingLoop(visit.node))
     )
       return [];
-    return strict || (isWorthStoppingFor(failure, isManagedStep) && !isNeededLater(visit, flow)) ? [failure] : [];
+    const showsLater = (): boolean => isNeededLater(visit, flow) || preparesLaterWork(failure, flow);
+    return strict || (isWorthStoppingFor(failure, isManagedStep) && !showsLater()) ? [failure] : [];
   });
   const [first, ...others] = dropped;
   if (!first) return;
@@ -172,7 +182,13 @@ function checkTestRuns({ flow, report }: RuleContext<MessageId>): void {
     const failure = isVerifier(visit) && !visit.scope.frame.assumed && droppable(visit, Cause.work);
     const overwriter =
       failure && !isNoticed(failure) && outputOf(visit.node as Command) === "inherited" && overwriterOf(failure);
-    if (!overwriter || isVerdict(overwriter) || findUse([failure], "printed")) continue;
+    if (
+      !overwriter ||
+      isVerdict(overwriter) ||
+      findUse([failure], "printed") ||
+      visit.scope.frame.callers.some(isCleanup)
+    )
+      continue;
     report({
       node: visit.node,
       messageId: "sequence",
@@ -211,9 +227,12 @@ function reliance({ node, frame }: Body, ends: readonly Outcome[]): Use | undefi
 /** The last work of a body, with nothing after it but messages and cleanup. */
 function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>): void {
   const { node } = body;
-  const ends = body.statuses.filter(({ visit }) => isAfterthought(visit));
+  const isGuarded = node.type !== "FunctionDefinition" && node.type !== "Script";
+  const trails = (visit: Visit): boolean =>
+    isAfterthought(visit) || (isGuarded && isInert(visit) && soleAssignment(visit.node) !== undefined);
+  const ends = body.statuses.filter(({ visit }) => trails(visit));
   if (ends.length === 0 || (node.type === "FunctionDefinition" && isPredicateName(node.name))) return;
-  for (const failure of precedingFailures(ends, isAfterthought)) {
+  for (const failure of precedingFailures(ends, trails)) {
     const { visit, replacedBy: overwriter } = failure;
     if (!overwriter || !contains(node, visit.node)) continue;
     const wraps = runsArguments(visit) && node.type === "FunctionDefinition" && !isMessage(overwriter);
@@ -224,7 +243,7 @@ function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>)
     const use = reliance(body, ends);
     // A runner of many tests may keep its own count, and report it at the end.
     const reportsOwnResult = !use && /report|summary|result/i.test(overwriter.invocation?.name ?? "");
-    const isMinorStep = visit.callees.length > 0 && !isLikely(failure);
+    const isMinorStep = visit.callees.length > 0 && (!isLikely(failure) || isLoggerName(visit.invocation?.name ?? ""));
     if (!strict && !wraps && (reportsOwnResult || isMinorStep)) continue;
     if (!wraps && !use && !(findUse(ends, "result") && (strict || isVerifier(culpritOf(failure))))) continue;
     const tidiesUp = precedingFailures(ends, isMessage).every((other) => other !== failure);
@@ -236,7 +255,11 @@ function checkTail(body: Body, { flow, strict, report }: RuleContext<MessageId>)
         place(overwriter.node, "this replaces the status", flow),
         place(use?.node, "the result is relied on here", flow),
       ],
-      repairs: [tidiesUp || node.type === "Group" ? undefined : stopOnFailure(failure, use !== undefined)],
+      repairs: [
+        tidiesUp || node.type === "Group" || node.type === "Case"
+          ? undefined
+          : stopOnFailure(failure, use !== undefined),
+      ],
       about: [visit.node],
     });
   }
@@ -250,12 +273,13 @@ function bodiesOf(flow: Flow): Body[] {
   const bodies: Body[] = [...frames]
     .filter(({ kind }) => kind === "function" || kind === "shell" || (kind === "main" && flow.setup.kind === "program"))
     .map((frame) => ({ node: frame.node, frame, statuses: frame.returns }));
-  for (const { node, scope, results, subshells } of visitsOfType(flow, "Group", "Subshell")) {
-    if (scope.guard?.operand !== node) continue;
+  for (const { node, scope, results, subshells } of visitsOfType(flow, "Group", "Subshell", "Case")) {
+    // In `test && { ...; } || { ...; }` the `||` is meant as an `else`.
+    if (scope.guard?.operand !== node || isThenBranch(node)) continue;
     bodies.push({
       node,
       frame: scope.frame,
-      statuses: node.type === "Group" ? results : (subshells.at(-1)?.success?.sources ?? []),
+      statuses: node.type === "Subshell" ? (subshells.at(-1)?.success?.sources ?? []) : results,
     });
   }
   return bodies;

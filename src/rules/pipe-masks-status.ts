@@ -14,13 +14,16 @@ import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../fl
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine, hasFlag, isGrep, stopsReadingEarly } from "../flow/invocation.js";
 import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/lookup.js";
-import { outputOf } from "../flow/wording.js";
-import type { Command, Node } from "../syntax/tree.js";
+import { isFatalName, outputOf } from "../flow/wording.js";
+import type { Command, Node, Pipeline } from "../syntax/tree.js";
+import type { Repair } from "./finding.js";
+import { isValidated } from "./support/emptiness.js";
 import { createRule } from "./rule.js";
 import { blame, describe, evidencePlace } from "./support/describe.js";
+import { insert, suggestion } from "./support/edits.js";
 import { pipefailRepairs } from "./support/pipefail.js";
 import { isNeededLater } from "./support/needed-later.js";
-import { findNode, isValidated, nextStatement, soleAssignment, textOf } from "./support/tree.js";
+import { findNode, nextStatement, soleAssignment, textOf } from "./support/tree.js";
 
 const MAX_LATER_STAGES = 32;
 
@@ -38,6 +41,7 @@ const UNPACKS =
 function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
   const program = programOf(stage);
   if (stage.callees.length > 0) return stage.callees.every(isLightHelper);
+  if (program && program.name === undefined && /compress|zip/i.test(describe(stage))) return true;
   if (!program) return stage.node.type !== "Simple" && stage.results.every(({ cause }) => (cause & ~Cause.chore) === 0);
   if (isGrep(program)) return hasLaterStage;
   return (
@@ -72,10 +76,7 @@ function defeatsTest(failure: Outcome, pipeline: Visit, later: Visit[], evidence
   const capturesErrors = isCaptured(pipeline, later.at(-1) as Visit) && (node as Command).redirects.length > 0;
   const name = pipeline.scope.subshell && soleAssignment(pipeline.scope.subshell.owner.node)?.name;
   if (later.some(canAnswer) || capturesErrors) return false;
-  const hasOtherCheck =
-    name !== undefined &&
-    evidence.node.parent?.type === "AndOr" &&
-    isValidated((pipeline.scope.subshell as Subshell).owner.node, name);
+  const hasOtherCheck = name !== undefined && isValidated((pipeline.scope.subshell as Subshell).owner.node, name);
   return !hasOtherCheck && (hasCause(failure, Cause.work) || (hasCause(failure, Cause.answer) && !evidence.isLink));
 }
 
@@ -91,10 +92,11 @@ function isVerifiedNext({ node, scope }: Visit, flow: Flow): boolean {
   );
 }
 
-/** With an empty key, the update of the package lists that follows fails. */
-function fetchesSigningKey({ node }: Visit, flow: Flow): boolean {
+/** With an empty key or source list, the installation that follows fails. */
+function addsPackageSource({ node }: Visit, flow: Flow): boolean {
   return (
-    /keyring|trusted\.gpg/.test(textOf(node, flow)) && /\bapt(-get)? .*update/.test(flow.script.text.slice(node.end))
+    /keyring|trusted\.gpg|sources\.list/.test(textOf(node, flow)) &&
+    /\bapt(-get)? .*update/.test(flow.script.text.slice(node.end))
   );
 }
 
@@ -106,11 +108,11 @@ function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidenc
   if (programs.some(stopsReadingEarly) || (isMildEvidence && !isEstablished(failure))) return false;
   // An unpacker rejects a broken download, and whatever needs the files would fail next.
   const source = culpritOf(failure).invocation;
-  if (unpacks(last) && source && /^(curl|wget|docker|§)/.test(commandLine(source))) {
+  if (unpacks(last) && source && /^(curl|wget|fetch|download|docker|xargs|rpm2cpio|§)/.test(commandLine(source))) {
     const isWholeJob = flow.script.body.length <= 2 && flow.script.body.at(-1) === pipeline.node;
     return isWholeJob && source.name === "curl" && hasFlag(source, "f", /^fail/);
   }
-  if (isNeededLater(pipeline, flow) || fetchesSigningKey(pipeline, flow)) return false;
+  if (isNeededLater(pipeline, flow) || addsPackageSource(pipeline, flow)) return false;
   if (programs.some(({ name }) => KEEPS_DATA.test(name ?? ""))) return !isVerifiedNext(pipeline, flow);
   // What is left is text processing: it counts when its output is the product, not a value to look at.
   const feedsValue = isCaptured(pipeline, last) || pipeline.scope.frame.callers.some(({ scope }) => scope.subshell);
@@ -194,6 +196,28 @@ function maskedFailure(
   })?.failure;
 }
 
+/** `command | die "failed"` and `command | true` lack a bar. */
+function mistypedHandler(pipeline: Visit, flow: Flow): Visit | undefined {
+  const last = stageVisits(pipeline, flow).at(-1);
+  if (!last?.invocation) return undefined;
+  const dies =
+    last.callees.length > 0 &&
+    last.callees.every(({ returns }) => returns.length === 0) &&
+    isFatalName(last.invocation.name ?? "") &&
+    last.invocation.args.length > 0;
+  const failsAnyway =
+    pipeline.settings.pipefail === "on" && pipeline.stops === "on" && programOf(last)?.name === "true";
+  return dies || failsAnyway || last.departure || programOf(last)?.role === "fatal" ? last : undefined;
+}
+
+function doubleTheBar({ stages }: Pipeline, flow: Flow): Repair | undefined {
+  const [left, right] = stages.slice(-2) as [Command, Command];
+  const gap = textOf({ start: left.end, end: right.start }, flow);
+  return /^[\s\\]*\|[\s\\]*$/.test(gap)
+    ? suggestion("Write `||`", insert(left.end + gap.indexOf("|"), "|"))
+    : undefined;
+}
+
 export default createRule({
   id: "pipe-masks-status",
   summary: "A pipeline hides the failure of a command that is not its last.",
@@ -201,6 +225,12 @@ export default createRule({
   level: "warn",
   shellcheck: [2312],
   messages: {
+    mistyped: {
+      message:
+        "A single `|` makes a pipeline: {{last}} runs whether or not the command before it fails, and does not handle that.",
+      advice: "Write `||`.",
+      level: "error",
+    },
     unpacked: {
       message:
         "The status of {{command}} is lost: this pipeline fails only if {{last}} happens to reject what it gets.",
@@ -218,7 +248,13 @@ export default createRule({
         ?.node.start ?? Infinity;
     for (const visit of visitsOfType(flow, "Pipeline")) {
       const { node, settings } = visit;
-      if (node.type !== "Pipeline" || settings.pipefail !== "off" || declinedAt < node.start) continue;
+      if (node.type !== "Pipeline") continue;
+      const handler = mistypedHandler(visit, flow);
+      if (handler) {
+        const data = { last: describe(handler) };
+        report({ node, messageId: "mistyped", data, repairs: [doubleTheBar(node, flow)], about: [node] });
+      }
+      if (settings.pipefail !== "off" || declinedAt < node.start) continue;
       const direct = evidenceFor(visit.results, flow);
       const evidence = direct ?? evidenceBehindPrint(visit, flow);
       const failure = evidence || strict ? maskedFailure(visit, evidence, strict, flow) : undefined;

@@ -13,8 +13,9 @@ import { statementOf, statementsAfter, textOf } from "./support/tree.js";
 
 /** `echo "$output"`, where the variable holds all that some wordy command printed. */
 function echoesCapture({ role, args }: Invocation, flow: Flow): boolean {
-  const name = role === "message" ? soleParameter(args.at(-1))?.name : undefined;
-  return (flow.index.assignments.get(name ?? "") ?? []).some(({ value }) => {
+  const parameter = role === "message" ? soleParameter(args.at(-1)) : undefined;
+  // Without quotes it is one line, which the reader has to take whole.
+  return (flow.index.assignments.get(parameter?.quoted ? parameter.name : "") ?? []).some(({ value }) => {
     const part = value?.parts.length === 1 ? value.parts[0] : undefined;
     const command = part?.type === "CommandSubstitution" ? part.body.at(-1) : undefined;
     const program = programOf(

@@ -13,7 +13,7 @@ import { fatalAt, findUse } from "../flow/fate.js";
 import { sketch, sketchAll } from "../flow/invocation.js";
 import { visitsOfType } from "../flow/lookup.js";
 import { memoised } from "../flow/memoised.js";
-import { isPredicateName } from "../flow/wording.js";
+import { isDemandName, isPredicateName } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
@@ -75,7 +75,10 @@ function consequence(answer: Outcome, flow: Flow): { fatal: Visit | undefined } 
   if (fatal) return { fatal };
   const isResult =
     findUse([answer], "result") && flow.setup.kind !== "tolerated-task" && answer.visit.scope.frame.kind !== "test";
-  return isResult && answer.visit.scope.trapped === undefined ? { fatal: undefined } : undefined;
+  const isReplacedByTrap = flow.traps.some(
+    ({ signals, handler }) => signals.includes("EXIT") && handler?.exits.some(({ leaves }) => leaves === "exit"),
+  );
+  return isResult && !isReplacedByTrap && answer.visit.scope.trapped === undefined ? { fatal: undefined } : undefined;
 }
 
 /** Whether the function around the list is there to say yes or no, by its name or by how it is called. */
@@ -85,11 +88,7 @@ function isAnswerOfFunction(list: AndOr, flow: Flow): boolean {
   const isTested = flow.frames
     .get(definition)
     ?.some(({ callers }) => callers.some(({ scope, node }) => scope.guard?.operand === node));
-  return (
-    isTested === true ||
-    isPredicateName(definition.name) ||
-    /(^|_)(require|assert|check|ensure|verify|validate|test)/i.test(definition.name)
-  );
+  return isTested === true || isPredicateName(definition.name) || isDemandName(definition.name);
 }
 
 export default createRule({

@@ -94,7 +94,9 @@ function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<M
       flow.traps.some((other) => other !== trap && other.signals.includes("TERM")) ||
       visits.some((other) => other.invocation?.name === "trap" && other.invocation.args[0]?.literal !== "-");
     if (/^kill( -(TERM|SIGTERM|15|-))* (0|-\$\$)$/.test(textOf(visit.node, flow))) {
-      if (!catchesTerm) report({ node: visit.node, messageId: "killsItself", about: [visit.node] });
+      // A script that ends by waiting for its daemons has no good run to spoil.
+      const isService = /^wait$/.test(textOf(flow.script.body.at(-1) ?? visit.node, flow));
+      if (!catchesTerm && !isService) report({ node: visit.node, messageId: "killsItself", about: [visit.node] });
       continue;
     }
     // A job that was waited for, or whose kill is silenced, is expected to be gone.

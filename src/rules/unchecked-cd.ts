@@ -20,7 +20,7 @@ function changesFolder(program: Invocation | undefined): boolean {
 /** A folder that is there as surely as the script itself. */
 function surelyExists(target: Word | undefined, flow: Flow): boolean {
   if (!target || /^(\/(tmp|usr|etc|root|var|opt)?\/?|~|-|(\.\.?\/?)+)$/.test(target.literal ?? "")) return true;
-  if (/^"\$\(dirname "[^"]+"\)"$/.test(textOf(target, flow))) return true;
+  if (/^"(\$\(dirname "[^"]+"\)|\$\{?\w+\}?\/\.\.)"$/.test(textOf(target, flow))) return true;
   const [first] = target.parts;
   const assignments = first?.type === "Parameter" ? (flow.index.assignments.get(first.name) ?? []) : [];
   const isOwnFolder =

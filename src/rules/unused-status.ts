@@ -26,6 +26,15 @@ function isOnlyAssigned(name: string, flow: Flow): boolean {
   return mentionsOf(name, flow) <= (flow.index.assignments.get(name)?.length ?? 0);
 }
 
+/** After `declare -n`, the value goes to a variable of another name. */
+function isReference(name: string, flow: Flow): boolean {
+  return (flow.index.assignments.get(name) ?? []).some(
+    ({ parent }) =>
+      parent.type === "Declaration" &&
+      (parent.keyword === "nameref" || parent.words.some(({ literal }) => /^-\w*n/.test(literal ?? ""))),
+  );
+}
+
 /** The next assignment in the same list, with no mention of the variable on the way. */
 function replacement(node: Assignment, flow: Flow): Assignment | undefined {
   const mention = new RegExp(`\\b${node.name}\\b`, "g");
@@ -63,7 +72,7 @@ function isRepeated(node: Assignment, flow: Flow): boolean {
 function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleContext<MessageId>): void {
   const [{ name, read, visit }] = values as [Value & { visit: Visit }];
   const failure = read?.outcomes.find(({ failed, visit: origin }) => failed && !origin.isEntry);
-  if (!failure || (name.startsWith("_") && name.length === 1)) return;
+  if (!failure || name === "_" || isReference(name, flow)) return;
   const data = { name: quote(name), command: blame(failure) };
   const about = [node, failure.visit.node];
   if (values.some(({ used }) => used)) {

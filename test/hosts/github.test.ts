@@ -36,6 +36,7 @@ test.each([
   [0, "", "runs-on: windows-${{ matrix.year }}\nstrategy: {matrix: {year: [2022, 2025]}}"],
   [0, "if: runner.os == 'Windows'", MIXED],
   [1, "shell: msys2 {0}", UBUNTU],
+  [1, `shell: python3 -c "run(['bash', '-o', 'pipefail', argv[1]])" {0}`, UBUNTU],
   [1, "", 'defaults: {run: {shell: "${{ inputs.shell }}"}}'],
 ])("no snippet and %i skipped: step %j, job %j", async (skipped, step, job) => {
   expect(await extract(WORKFLOW, workflow(`run: a | b\n${step}`, job))).toMatchObject({ snippets: [], skipped });

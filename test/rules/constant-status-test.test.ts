@@ -2,6 +2,8 @@ import { ruleTable } from "./table.js";
 
 ruleTable("constant-status-test", {
   valid: [
+    'if [ make = "$1" ]; then make; fi',
+    "if [ git ]; then make; fi",
     "make; if [ $? -eq 0 ]; then echo ok; fi",
     'make; if [ "$?" = 0 ]; then echo ok; fi',
     "make; if [[ $? > 0 ]]; then exit 1; fi",
@@ -81,6 +83,7 @@ ruleTable("constant-status-test", {
         fix: 'f() { local rc; make || rc=$?; test "${rc:-0}" -eq 0; }; f',
       },
     ],
+    bracketed: ["if «[ ! command -v jq ]»; then exit 1; fi", "if «[ grep -q x conf ]»; then echo found; fi"],
     silent: ['if [ "«$(grep -q x conf)»" ]; then echo found; fi', "if [[ -z «`grep -q x conf`» ]]; then echo none; fi"],
   },
 });

@@ -2,6 +2,8 @@ import { ruleTable } from "./table.js";
 
 ruleTable("errexit-false-failure", {
   valid: [
+    "set -e; require_conf() { [ -f conf ] || return; make; }; require_conf; make",
+    "set -e; f() { [ -f a ] || return; make; }; f; f || echo none",
     'n=0; ((n++)); echo "$n"',
     'set -e; n=0; ((++n)); echo "$n"',
     'set -e; n=0; ((n += 1)); echo "$n"',
@@ -147,6 +149,12 @@ ruleTable("errexit-false-failure", {
       {
         code: 'set -eo pipefail; n=$(«grep x conf» | wc -l); echo "$n"',
         fix: 'set -eo pipefail; n=$({ grep x conf || true; } | wc -l); echo "$n"',
+      },
+    ],
+    skip: [
+      {
+        code: "set -e; f() { [ -f extra ] || «return»; make extra; }; f; make",
+        suggestions: ["set -e; f() { [ -f extra ] || return 0; make extra; }; f; make"],
       },
     ],
     benign: ['set -e; f() { if [ -d env ]; then echo "already set up"; «return 1»; fi; make env; }; f; make'],

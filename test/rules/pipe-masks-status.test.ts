@@ -195,6 +195,14 @@ ruleTable("pipe-masks-status", {
         suggestions: ['set -e -o pipefail; eval set -- "$options"; make | tee log'],
       },
     ],
+    mistyped: [
+      { code: "«make | exit 1»; make install", suggestions: ["make || exit 1; make install"] },
+      {
+        code: 'die() { echo "$1" >&2; exit 1; }; «make | die broken»; make install',
+        suggestions: ['die() { echo "$1" >&2; exit 1; }; make || die broken; make install'],
+      },
+      { code: "set -eo pipefail; «rmdir a | true»; make", suggestions: ["set -eo pipefail; rmdir a || true; make"] },
+    ],
     unpacked: [
       { code: 'set -e; «curl -fsS "$url" | tar xz»', fix: 'set -e -o pipefail; curl -fsS "$url" | tar xz' },
       { code: "set -e; «ssh host cat a.gz | gunzip >a»", fix: "set -e -o pipefail; ssh host cat a.gz | gunzip >a" },

@@ -141,10 +141,220 @@ const IDIOMS: Record<string, Idiom> = {
     reported: "make || (echo failed; exit 1); make install",
     rule: "exit-in-subshell",
   },
+  "make fails when configure did": {
+    quiet: "set -e; ./configure && make; make check",
+    reported: "set -e; ./configure && make; echo built",
+    rule: "errexit-in-and-list",
+  },
+  "a helper exits only when it is called wrongly": {
+    quiet: 'f() { local a="$1"; [ -z "$a" ] && { echo usage >&2; exit 1; }; echo "$a"; }; x=$(f "$b"); echo "$x"',
+    reported: 'f() { make >&2 || { echo failed >&2; exit 1; }; echo "$1"; }; x=$(f "$b"); echo "$x"',
+    rule: "exit-in-subshell",
+  },
+  "an empty value is refused with :?": {
+    quiet: 'f() { make >&2 || { echo failed >&2; exit 1; }; echo a; }; x=$(f); rm "${x:?}"',
+    reported: 'f() { make >&2 || { echo failed >&2; exit 1; }; echo a; }; x=$(f); rm "${x}"',
+    rule: "exit-in-subshell",
+  },
+  "only the output of the loop is used": {
+    quiet: 'f() { ls | while read -r a; do echo "$a"; return 0; done; return 1; }; x=$(f); echo "$x"',
+    reported: 'f() { ls | while read -r a; do echo "$a"; return 0; done; return 1; }; f || echo none',
+    rule: "exit-in-subshell",
+  },
+  "the same exit follows the subshell": {
+    quiet: "make || (echo nothing && exit 0); exit 0",
+    reported: "make || (echo nothing && exit 0); make install",
+    rule: "exit-in-subshell",
+  },
+  "grep's count under a pipefail that is not known": {
+    quiet: 'set -e; . "$LIB"; n=$(grep x a | wc -l); echo "$n"',
+    reported: 'set -eo pipefail; n=$(grep x a | wc -l); echo "$n"',
+    rule: "errexit-false-failure",
+  },
+  "the status is 0 either way": {
+    quiet: "make; if [ $? -eq 0 ]; then exit $?; fi; exit 1",
+    reported: "make; if [ $? -ne 0 ]; then exit $?; fi; make install",
+    rule: "stale-status",
+  },
+  "a tally of statuses": {
+    quiet: 'make; test "$ok" -eq 0 -a $? -eq 0; ok=$?; exit "$ok"',
+    reported: 'make; test $? -eq 0; ok=$?; exit "$ok"',
+    rule: "stale-status",
+  },
+  "a status is saved on both branches": {
+    quiet: 'make; printf done && rc=$? || rc=$?; exit "$rc"',
+    reported: 'make; printf done; rc=$?; exit "$rc"',
+    rule: "stale-status",
+  },
+  "`||` stands for else": {
+    quiet: '[ -n "$a" ] && { make; rm -f a; } || { echo none; }',
+    reported: "{ make; rm -f a; } || exit 1",
+    rule: "overwritten-status",
+  },
+  "the parent of a folder": {
+    quiet: 'up=$(cd "$dir/.."; pwd); echo "$up"',
+    reported: 'up=$(cd "$dir/sub"; pwd); echo "$up"',
+    rule: "unchecked-cd",
+  },
+  "a helper that gathers info is no logger": {
+    quiet: "f() { make; get_remote_info; if [ $? -eq 22 ]; then exit 1; fi; }; f",
+    reported: "f() { make; log_info built; if [ $? -eq 22 ]; then exit 1; fi; }; f",
+    rule: "stale-status",
+  },
   "a code that the build fills in": {
     quiet: "f() { make || return @EX_FAIL@; }; f",
     reported: "f() { make || return FAIL; }; f",
     rule: "invalid-exit-code",
+  },
+  "the work after a package install needs it": {
+    quiet: "FROM debian\nRUN apt-get install -y libbz2-dev; docker-php-ext-install bz2",
+    reported: "FROM debian\nRUN apt-get install -y libbz2-dev; apt-get purge -y gcc",
+    rule: "overwritten-status",
+    file: "Dockerfile",
+  },
+  "a download in a list serves the work after it": {
+    quiet: "FROM debian\nRUN set -e; git clone $url a && make -C a; php -m | grep -q a",
+    reported: "FROM debian\nRUN set -e; git clone $url a && make -C a; echo built",
+    rule: "errexit-in-and-list",
+    file: "Dockerfile",
+  },
+  "a linter's cache is cleaned first": {
+    quiet: "lint:\n\t./bin/golangci-lint cache clean; ./bin/golangci-lint run",
+    reported: "lint:\n\t./bin/golangci-lint run a; ./bin/golangci-lint run b",
+    rule: "overwritten-status",
+    file: "Makefile",
+  },
+  "tests that tear down are a best effort": {
+    quiet: "cleanup() { go test ./down; }; cleanup; echo done",
+    reported: "run() { go test ./up; }; run; echo done",
+    rule: "overwritten-status",
+  },
+  "the download is run next": {
+    quiet: 'set -e; curl -o get.py "$url"; python3 get.py',
+    reported: 'set -e; curl -o tool "$url"; chmod +x tool',
+    rule: "command-hides-failure",
+  },
+  "apt reads the downloaded list": {
+    quiet: 'set -e; curl "$url" >/etc/apt/a.list',
+    reported: 'set -e; curl "$url" >/etc/a.conf',
+    rule: "command-hides-failure",
+  },
+  "a later function provides for an empty value": {
+    quiet: 'set -e; export A=$(aws ssm a); f() { if [ -n "$A" ]; then make; fi; }; f',
+    reported: 'set -e; export A=$(aws ssm a); f() { make "$A"; }; f',
+    rule: "masked-substitution",
+  },
+  "a getter fails when there is no value": {
+    quiet: "set -e; export A=$(/opt/get_attribute a); make",
+    reported: "set -e; export A=$(/opt/sign a); make",
+    rule: "masked-substitution",
+  },
+  "`||` after a declaration stands for else": {
+    quiet: 'f() { [ -f a ] && local x=$(jq .a a) || local x=none; echo "$x"; }; f',
+    reported: 'f() { local x=$(jq .a a) || return; echo "$x"; }; f',
+    rule: "masked-substitution",
+  },
+  "the check of the status also asks for an empty value": {
+    quiet: 'x=$(curl -f "$u" | sed 1d); if [ $? -ne 0 ] || [ -z "$x" ]; then exit 1; fi',
+    reported: 'x=$(curl -f "$u" | sed 1d); if [ $? -ne 0 ]; then exit 1; fi',
+    rule: "pipe-masks-status",
+  },
+  "an unquoted value is one line": {
+    quiet: "set -o pipefail; x=$(dmesg); if echo $x | grep -q a; then make; fi",
+    reported: 'set -o pipefail; x=$(dmesg); if echo "$x" | grep -q a; then make; fi',
+    rule: "pipefail-sigpipe",
+  },
+  "a local service gives a short answer": {
+    quiet: "set -o pipefail; if curl -f localhost/up | grep -q ok; then make; fi",
+    reported: 'set -o pipefail; if curl -f "$url" | grep -q ok; then make; fi',
+    rule: "pipefail-sigpipe",
+  },
+  "the status is printed for the caller": {
+    quiet: 'set -e; f() { make >&2; echo $?; }; x=$(f); echo "$x"',
+    reported: 'set -e; f() { make >&2; echo a; }; x=$(f); echo "$x"',
+    rule: "errexit-suppressed",
+  },
+  "die signals the main shell": {
+    quiet: 'die() { echo error >&2; kill $$; exit 1; }; f() { make >&2 || die; }; x=$(f); echo "$x"',
+    reported: 'die() { echo error >&2; exit 1; }; f() { make >&2 || die; }; x=$(f); echo "$x"',
+    rule: "exit-in-subshell",
+  },
+  "the caller of an uncalled function may have errexit on": {
+    quiet: 'die() { echo "$1" >&2; exit 1; }; f() { make >&2 || die a; }; g() { x=$(f); echo "$x"; }; make',
+    reported: 'die() { echo "$1" >&2; exit 1; }; f() { make >&2 || die a; }; g() { x=$(f); echo "$x"; }; g',
+    rule: "exit-in-subshell",
+  },
+  "the exit is deep inside other helpers": {
+    quiet: 'die() { echo "$1" >&2; exit 1; }; f() { make >&2 || die a; }; g() { f; echo b; }; x=$(g); echo "$x"',
+    reported: 'die() { echo "$1" >&2; exit 1; }; f() { make >&2 || die a; }; x=$(f); echo "$x"',
+    rule: "exit-in-subshell",
+  },
+  "the message says that the failure is meant not to count": {
+    quiet: 'make || { echo "error, but do not fail CI"; exit 0; }; make install',
+    reported: 'make || { echo "Error: check the info above"; exit 0; }; make install',
+    rule: "failure-exits-zero",
+  },
+  "a script that cannot continue does not tolerate the failure": {
+    quiet: 'if [ ! -f a ]; then echo "cannot find a, continuing"; exit; fi; make',
+    reported: 'if [ ! -f a ]; then echo "setup cannot continue"; exit; fi; make',
+    rule: "failure-exits-zero",
+  },
+  "an error printer returns 0 for its callers": {
+    quiet: 'error() { if [ "$1" ]; then echo "Error: $1"; return 0; fi; }; f() { error a && return 1; }; f',
+    reported: 'load() { if [ "$1" ]; then echo "Error: $1"; return 0; fi; }; f() { load a && make; }; f',
+    rule: "failure-exits-zero",
+  },
+  "the EXIT trap decides the status": {
+    quiet: 'set -e; trap \'exit "$code"\' EXIT; [ -n "$a" ] && echo "changed things"',
+    reported: 'set -e; trap \'rm -f a\' EXIT; [ -n "$a" ] && echo "changed things"',
+    rule: "trailing-condition",
+  },
+  "a service kills its daemons when it is stopped": {
+    quiet: "trap 'kill 0' EXIT; dstat & wait",
+    reported: "trap 'kill 0' EXIT; dstat & make",
+    rule: "trap-clobbers-status",
+  },
+  "a name reference hands the status out": {
+    quiet: "f() { local -n code=$1; make; code=$?; }; f a; make",
+    reported: "f() { local code; make; code=$?; }; f a; make",
+    rule: "unused-status",
+  },
+  "errexit turns the refused return into an exit": {
+    quiet: "set -e; make || return 1; make install",
+    reported: "make || return 1; make install",
+    rule: "invalid-exit-code",
+  },
+  "a careful check for an empty status": {
+    quiet: 'make; rc=$?; if [ -n "$rc" ] && [ "$rc" -ne 2 ]; then exit 1; fi',
+    reported: 'make; rc=$?; if [ -n "$rc" ]; then exit 1; fi',
+    rule: "constant-status-test",
+  },
+  "a program with `info` in its name is no logger": {
+    quiet: 'make; "$HOME/bin/set_info" a; rc=$?; exit "$rc"',
+    reported: 'make; log_info a; rc=$?; exit "$rc"',
+    rule: "stale-status",
+  },
+  "a long function is checked for its own sake": {
+    quiet:
+      "f() { echo a >>conf; echo a >>conf; echo a >>conf; echo a >>conf; echo a >>conf; echo a >>conf; echo a >>conf; echo a >>conf; echo a >>conf; return 0; }; make; f; if [ $? -ne 0 ]; then exit 1; fi",
+    reported: "f() { echo a; }; make; f; if [ $? -ne 0 ]; then exit 1; fi",
+    rule: "stale-status",
+  },
+  "no duplicates is not grep's doing": {
+    quiet: 'set -eo pipefail; x=$(grep a b | uniq -d); if [ -n "$x" ]; then exit 1; fi',
+    reported: 'set -eo pipefail; x=$(grep a b | uniq); if [ -n "$x" ]; then exit 1; fi',
+    rule: "errexit-preempts-check",
+  },
+  "a negated comparison is no check for an empty value": {
+    quiet: 'set -e; x=$(grep a b); if [ ! "$x" = "$y" ]; then exit 1; fi',
+    reported: 'set -e; x=$(grep a b); if [ ! "$x" ]; then exit 1; fi',
+    rule: "errexit-preempts-check",
+  },
+  "bats reports the failed command itself": {
+    quiet: "@test a {\n  make\n  if [ $? -ne 0 ]; then echo broken; exit 1; fi\n}",
+    reported: "f() {\n  make\n  if [ $? -ne 0 ]; then make clean; fi\n}\n@test a {\n  f\n}",
+    rule: "errexit-preempts-check",
+    file: "a.bats",
   },
 };
 

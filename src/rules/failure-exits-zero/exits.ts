@@ -17,6 +17,9 @@ const returnsCodes = memoised(({ returns }: Frame) =>
 
 /** A `return` matters when a caller looks, or when the function reports other failures. */
 function returnMatters({ scope, results }: Visit, flow: Flow): boolean {
+  const { node } = scope.frame;
+  // Callers of an error printer write `error "..." && return 1`.
+  if (node.type === "FunctionDefinition" && /^_*(\w+_)?(err|error|warn|warning)$/i.test(node.name)) return false;
   return (
     scope.frame.kind === "function" && (returnsCodes(scope.frame) || evidenceFor(results, flow)?.kind === "tested")
   );

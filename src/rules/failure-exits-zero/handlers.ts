@@ -1,6 +1,8 @@
 import { isCleanup, isMessage, isSerious, isSilenced, isTask, isVerifier, programOf } from "../../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
 import { culpritOf, evidenceFor, findUse, hasCause } from "../../flow/fate.js";
+import type { Invocation } from "../../flow/invocation.js";
+import { opensWithError } from "../../flow/wording.js";
 import type { Repair } from "../finding.js";
 import { blame, describe, place } from "../support/describe.js";
 import { insert, leaveKeyword, suggestion, wrap } from "../support/edits.js";
@@ -23,7 +25,10 @@ function onlyAnnounces(visit: Visit, failure: Outcome, flow: Flow): boolean {
   const announcement = visit.announced ?? (visit.announces ? visit : undefined);
   if (!announcement || !isGrave(announcement) || !isMessage(visit) || programOf(visit)?.role === "opaque") return false;
   // In a build step, `optional || echo failed` is the usual way to go on regardless.
-  const isTolerated = isTask(flow) && operatorBefore(visit.node) !== undefined && !isVerifier(culpritOf(failure));
+  const isTolerated =
+    isTask(flow) &&
+    !isVerifier(culpritOf(failure)) &&
+    (operatorBefore(visit.node) !== undefined || !opensWithError(announcement.invocation as Invocation));
   return !isTolerated && !isFollowedUp(announcement, visit, true);
 }
 

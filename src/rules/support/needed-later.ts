@@ -1,6 +1,7 @@
-import { programOf, visitNear } from "../../flow/behaviour.js";
-import type { Flow, Visit } from "../../flow/facts.js";
-import { failureOf, fatalAt, findUse } from "../../flow/fate.js";
+import { isTask, programOf, visitNear } from "../../flow/behaviour.js";
+import { PREPARES } from "../../flow/command-table.js";
+import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
+import { culpritOf, failureOf, fatalAt, findUse, hasCause } from "../../flow/fate.js";
 import { commandLine, type Invocation, sketch } from "../../flow/invocation.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
@@ -31,6 +32,19 @@ function visitsIn(nodes: readonly Node[], near: Visit, flow: Flow): Visit[] {
   return visits;
 }
 
+/** The programs that run soon after a command, also past the end of the `if` or group around it. */
+export function programsAfter(visit: Visit, flow: Flow): Visit[] {
+  const later: Command[] = [];
+  let node: Node | undefined = visit.node;
+  for (; node && node.type !== "FunctionDefinition" && later.length < MAX_STATEMENTS; node = node.parent) {
+    const { parent, end } = node;
+    if (parent?.type === "AndOr")
+      later.push(...parent.operands.filter(({ start }) => start >= end).slice(0, MAX_STATEMENTS));
+    else later.push(...statementsAfter(node, MAX_STATEMENTS));
+  }
+  return visitsIn(later, visit, flow);
+}
+
 function namesIn(text: string): string[] {
   const fileNames = text.split(" ").map((word) => (word.startsWith("-") ? "" : word.slice(word.lastIndexOf("/") + 1)));
   return fileNames.flatMap((name) => name.match(/^[a-z][a-z\d]+/i) ?? []).filter((name) => !COMMON_WORDS.test(name));
@@ -46,19 +60,33 @@ export function isNeededLater(visit: Visit, flow: Flow): boolean {
   const { node } = visit;
   const lines = visitsIn([node], visit, flow).map(({ invocation }) => commandLine(invocation as Invocation));
   const supplies = lines.filter((line) => SUPPLIES.test(line));
-  const statement = supplies.length > 0 ? statementOf(node) : undefined;
-  if (!statement) return false;
+  if (supplies.length === 0 && node.type !== "AndOr") return false;
   const runsInstaller = node.type === "Pipeline" && /^((ba)?sh|python3?)\b/.test(lines.at(-1) ?? "");
   const operands = supplies.map((line) => line.replace(/^\S+/, "")).join("");
   const names = new Set(namesIn(runsInstaller ? operands.replace(/[/._-]/g, " ") : operands));
   const makesFiles = runsInstaller || supplies.some((line) => MAKES_FILES.test(line));
   const builds = node.type === "AndOr" && supplies.some((line) => line.startsWith("make"));
-  const restOfList: Command[] =
-    statement.type === "AndOr" ? statement.operands.filter(({ start }) => start >= node.end) : [];
-  return visitsIn([...restOfList, ...statementsAfter(statement, MAX_STATEMENTS)], visit, flow).some((later) => {
+  // `./configure && make; make check`
+  const tool = node.type === "AndOr" ? /^(make|ninja|docker)\b/.exec(lines.at(-1) ?? "")?.[0] : undefined;
+  return programsAfter(visit, flow).some((later) => {
     const { word, name, args } = later.invocation as Invocation;
     const used = [word, ...(NEEDS_FILE.test(name ?? "") ? args : [])].map(sketch).join(" ");
-    const usesProduct = (makesFiles || builds) && (sketch(word).includes("/") || (builds && name === "cp"));
-    return (usesProduct || namesIn(used).some((each) => names.has(each))) && failsTheRun(later);
+    const usesProduct = (makesFiles || builds) && (sketch(word).includes("/") || name === (builds ? "cp" : "cd"));
+    const usesSameTool =
+      tool !== undefined && name === tool && /^(\S*configure|cmake|meson|docker (pull|build))\b/.test(lines[0] ?? "");
+    return (usesProduct || usesSameTool || namesIn(used).some((each) => names.has(each))) && failsTheRun(later);
   });
+}
+
+/** `apt-get install libx-dev; pecl install x`: in a build step, what is prepared serves the work that comes next. */
+export function preparesLaterWork(failure: Outcome, flow: Flow): boolean {
+  const { invocation } = culpritOf(failure);
+  if (!isTask(flow) || !invocation || !PREPARES.test(commandLine(invocation))) return false;
+  const statement = visitNear(failure.visit, statementOf(failure.visit.node), flow) ?? failure.visit;
+  return programsAfter(statement, flow).some(
+    (later) =>
+      later.invocation?.name !== invocation.name &&
+      hasCause(failureOf(later), Cause.work | Cause.answer) &&
+      failsTheRun(later),
+  );
 }

@@ -1,6 +1,5 @@
-import { soleParameter } from "../../flow/assignments.js";
-import { testOperands } from "../../flow/comparison.js";
-import { operandsOf } from "../../flow/expansion.js";
+import { isTest } from "../../flow/comparison.js";
+
 import type { Flow } from "../../flow/facts.js";
 import type { Assignment, Command, For, Node, Span, While } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
@@ -115,47 +114,22 @@ export function operatorBefore(node: Node): "&&" | "||" | undefined {
   return parent?.type === "AndOr" ? parent.operators[indexIn(parent.operands, node) - 1]?.text : undefined;
 }
 
+/** In `test && this || other`, the `||` is meant as an `else`. */
+export function isThenBranch(node: Node | undefined): boolean {
+  const list = node?.parent;
+  return (
+    node !== undefined && list?.type === "AndOr" && operatorBefore(node) === "&&" && isTest(list.operands[0] as Command)
+  );
+}
+
 /** The one assignment of `x=...` or `local x=...`. */
 export function soleAssignment(node: Node): Assignment | undefined {
   const assigns = node.type === "Declaration" || (node.type === "Simple" && node.words.length === 0);
   return assigns && node.assignments.length === 1 ? node.assignments[0] : undefined;
 }
 
-function asksIfEmpty(node: Node, name: string): boolean {
-  const words = node.type === "Conditional" ? operandsOf(node.expression) : "redirects" in node && testOperands(node);
-  if (!words) return false;
-  return words.some((word, at) => {
-    if (soleParameter(word)?.name !== name) return false;
-    const { parent } = word;
-    if (parent.type === "Unary") return /^(-[zn]|!)$/.test(parent.operator);
-    if (parent.type === "Binary") return /^(&&|\|\|)$/.test(parent.operator) || words[at + 1]?.literal === "";
-    return words.length === 1 || /^(-[zn]|!)$/.test(words[at - 1]?.literal ?? "") || words[at + 2]?.literal === "";
-  });
-}
-
-function headOf(statement: Command): Node | undefined {
-  if (statement.type === "If") return statement.branches[0]?.condition[0];
-  return statement.type === "AndOr" ? statement : undefined;
-}
-
-/** A test, soon after an assignment, of whether the variable is empty. */
-export function emptinessCheck(statement: Node, name: string, within: number): Node | undefined {
-  for (const later of statementsAfter(statement, within)) {
-    const head = headOf(later);
-    const check = head && findNode(head, (node) => asksIfEmpty(node, name));
-    if (check) return check;
-    if (findNode(later, (node) => node.type === "Assignment" && node.name === name)) return undefined;
-  }
-  return undefined;
-}
-
-/** Whether one of the next statements tests the variable in any way, which makes up for a lost status. */
-export function isValidated(statement: Node, name: string): boolean {
-  return statementsAfter(statement, 5).some((later) => {
-    const head =
-      later.type === "Case"
-        ? later.subject
-        : (headOf(later) ?? (testOperands(later) || later.type === "Conditional" ? later : undefined));
-    return head && findNode(head, (node) => node.type === "Parameter" && node.name === name);
-  });
+/** In a function's `case`, a given call may never get to this command. */
+export function isSubcommand(node: Node): boolean {
+  const outer = enclosing(node, "Case", "FunctionDefinition");
+  return outer?.type === "Case" && enclosing(outer, "FunctionDefinition") !== undefined;
 }

@@ -46,7 +46,7 @@ const COMMANDS_BY_ROLE: Partial<Record<Role, string>> = {
     lspci lsusb lsmod lsb_release sw_vers getconf locale printenv env netstat ss ifconfig dmesg journalctl tree
     whereis cygpath wslpath groups logname who ldd cd pushd shift ulimit mapfile readarray disown jobs complete
     bind history unalias enable zmodload autoload zstyle zle bindkey compdef getopt man umask`,
-  cleanup: "rm rmdir unlink kill pkill killall umount popd deactivate",
+  cleanup: "rm rmdir unlink shred kill pkill killall umount popd deactivate",
   preparation: "mkdir touch chmod chown chgrp ln mkfifo mv truncate",
   // Any unknown command is work too. These are sure to be, which counts where the evidence is thin.
   work: `make gmake cmake ninja meson bazel gcc g++ clang cc go cargo rustc javac mvn gradle dotnet npm npx yarn pnpm
@@ -182,4 +182,4 @@ export const PREPARES =
 
 /** Work on local files that seldom fails by itself. It sees what `LOOKUP` sees. */
 export const SELDOM_FAILS =
-  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|rev-list|rev-parse (--short\S* )?HEAD)\b|^make( \S+)* -V |^dpkg --print- |^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;
+  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|log|tag|branch|rev-list|rev-parse ((--short\S* )?HEAD|--show-toplevel))\b|^docker (inspect|images|ps)\b|^go mod edit |^make( \S+)* -V |^dpkg --print- |^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;

@@ -6,6 +6,7 @@ import {
   isInert,
   isMessage,
   isSerious,
+  isSilenced,
   isTestVisit,
   isWrite,
   programOf,
@@ -83,6 +84,8 @@ function mayReturnCode({ node }: Frame): boolean {
 function saysNothing(visit: Visit, reading: Reading, flow: Flow): boolean {
   if (visit.callees.some(({ visits }) => visits.length > HELPER_SIZE) && !isLoggerName(visit.invocation?.name ?? ""))
     return false;
+  // `builtin printf "" 2>/dev/null` asks whether there is such a command.
+  if (visit.invocation?.wrappers.includes("builtin") && isSilenced(visit)) return false;
   if (isWrite(visit)) return writesLog(visit, flow) && visit.node.parent?.type !== "AndOr";
   if (visit.callees.length > 0 && !isMessage(visit) && reading.purpose === "returned") return false;
   if (testsStatus(visit)) return !isTestOfItsOwn(visit, reading);

@@ -1,4 +1,4 @@
-import { isEstablished, isMessage, isSerious, programOf, visitNear } from "../flow/behaviour.js";
+import { isCleanup, isEstablished, isMessage, isSerious, programOf, visitNear } from "../flow/behaviour.js";
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, hasCause } from "../flow/fate.js";
@@ -83,6 +83,7 @@ function lateOr(list: AndOr, operands: Operands, visit: Visit, flow: Flow): Repo
       visit.results.filter((outcome) => outcome.uses.every(({ kind }) => kind !== "waived")),
       flow,
     );
+  if (isWaiver && visit.scope.frame.callers.some(isCleanup)) return undefined;
   if (!covered[0] || !(isWaiver || isSideCondition) || !isRelied || flow.setup.kind === "tolerated-task")
     return undefined;
   const pair = { start: left.start, end: right.end };

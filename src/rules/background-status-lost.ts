@@ -1,4 +1,4 @@
-import { isLikely, isSerious, isTask, visitsBelow } from "../flow/behaviour.js";
+import { isLikely, isSerious, isTask, isTestFile, visitsBelow } from "../flow/behaviour.js";
 import type { Flow, Outcome, Wait } from "../flow/facts.js";
 import { culpritOf, evidenceFor } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -61,7 +61,7 @@ export default createRule({
       const { visit } = wait;
       const failure = lostJob(wait, flow);
       // A test looks at what its jobs did, not at how they ended.
-      if (!failure || supervises(flow) || (!strict && visit.scope.dialect === "bats")) continue;
+      if (!failure || supervises(flow) || (!strict && isTestFile(flow))) continue;
       const evidence = evidenceFor(visit.results, flow);
       if (!strict && (!evidence || (evidence.kind === "result" && !isTask(flow)))) continue;
       report({

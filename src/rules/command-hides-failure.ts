@@ -71,7 +71,7 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
   );
   if (hidesFlags || hasFlag(program, "fwIKXdFTD", /^(fail|write-out|head|config|request|data|form|upload|json|dump)/))
     return;
-  if (/(^| )(ftp|file):\/\/|(-o|--output) ?\/dev\/null/.test(line)) return undefined;
+  if (/(^| )(ftp|file):\/\/|(localhost|127\.0\.0\.1):\d|(-o|--output) ?\/dev\/null/.test(line)) return undefined;
   const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
   const runsIt = pipeline && /^(ba|z)?sh$/.test(programOf(stageVisits(pipeline, flow)[1])?.name ?? "");
   const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";

@@ -21,6 +21,8 @@ function printedOnFailure(visit: Visit | undefined, flow: Flow): { printer: Visi
   const program = programOf(visit);
   if (!visit || !program || outputOf(visit.node as Command) !== "inherited" || hasFlag(program, "q", /^quiet/)) return;
   const line = commandLine(program);
+  // There is always a processor to count.
+  if (/processor .*cpuinfo/.test(line)) return undefined;
   if ((isGrep(program) || program.name === "pgrep") && hasFlag(program, "c", /^count/))
     return { printer: visit, text: "0" };
   if (/^curl .*%\{(http|response)_code\}/.test(line)) return { printer: visit, text: "000" };

@@ -1,6 +1,6 @@
 import { isCleanup, isSerious, visitsBelow } from "../flow/behaviour.js";
 import { isBash } from "../flow/dialects.js";
-import type { Flow, Visit } from "../flow/facts.js";
+import type { Flow, Frame, Visit } from "../flow/facts.js";
 import { failureOf, isNoticed } from "../flow/fate.js";
 import type { Node } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
@@ -8,12 +8,18 @@ import { describe, describeNode, place } from "./support/describe.js";
 import { insertBefore, suggestion } from "./support/edits.js";
 import { textOf } from "./support/tree.js";
 
+function isHandler({ node }: Frame, trap: Node | undefined): boolean {
+  return (
+    node.type === "FunctionDefinition" && trap?.type === "Simple" && trap.words[1]?.literal?.split(" ")[0] === node.name
+  );
+}
+
 /** Under errexit the shell exits on the spot; without it, the failure must be dropped before the function ends. */
 function missesTrap(visit: Visit): boolean {
   const { settings, scope } = visit;
   if (!settings.errTrapHidden || scope.ignoring !== "off" || scope.subshell || scope.frame.kind !== "function")
     return false;
-  if (scope.trapped || scope.frame.callers.every(isCleanup)) return false;
+  if (scope.trapped || scope.frame.callers.every(isCleanup) || isHandler(scope.frame, settings.errTrap)) return false;
   const failure = visit.callees.length === 0 && !visit.departure && !scope.frame.assumed ? failureOf(visit) : undefined;
   return isBash(scope.dialect) && isSerious(failure) && (visit.stops === "on" || !isNoticed(failure));
 }

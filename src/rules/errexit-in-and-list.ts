@@ -1,7 +1,16 @@
-import { isEstablished, isLikely, isMessage, isSerious, isSilenced, programOf, visitNear } from "../flow/behaviour.js";
+import {
+  isEstablished,
+  isLikely,
+  isMessage,
+  isSerious,
+  isSilenced,
+  isTestFile,
+  programOf,
+  visitNear,
+} from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
-import type { Invocation } from "../flow/invocation.js";
+import { commandLine, type Invocation } from "../flow/invocation.js";
 import { visitsOfType } from "../flow/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";
@@ -43,6 +52,15 @@ function hasWeight(list: AndOr, visit: Visit, flow: Flow): boolean {
 function isProgram(failure: Outcome): boolean {
   const program = programOf(culpritOf(failure));
   return isEstablished(failure) || (program !== undefined && program.name === undefined && program.args.length > 0);
+}
+
+/** `git add . && git commit`, and `wget -O tool && chmod +x tool`, whose first use fails. */
+function isLowStakes(failure: Outcome, last: Visit, flow: Flow): boolean {
+  const program = programOf(culpritOf(failure));
+  // A test goes on to assert what it has started.
+  if (isTestFile(flow) && program && /^\S+ (init|start|run|up)\b/.test(commandLine(program))) return true;
+  if (/^(git|go)$/.test(program?.name ?? "")) return !isLikely(failure);
+  return /^(curl|wget|docker)$/.test(program?.name ?? "") && programOf(last)?.name === "chmod";
 }
 
 function isProbe(failure: Outcome, last: Visit): boolean {
@@ -96,7 +114,11 @@ export default createRule({
       // A list that starts with a question is optional as a whole, and one that ends in silence is a best effort.
       const isGuarded = visitNear(visit, node.operands[0], flow)?.results.some(({ cause }) => cause === Cause.answer);
       if (!strict && (isGuarded || isSilenced(last) || !hasWeight(node, visit, flow))) continue;
-      if (!strict && (isNeededLater(visit, flow) || preparesLaterWork(failure, flow))) continue;
+      if (
+        !strict &&
+        (isLowStakes(failure, last, flow) || isNeededLater(visit, flow) || preparesLaterWork(failure, flow))
+      )
+        continue;
       // In a polling loop, a failure is the reason to go round again.
       if (enclosingLoop(node)?.type === "While" && nextStatement(node)?.type === "Simple" && isMessage(last)) continue;
       report({

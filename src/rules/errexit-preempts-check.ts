@@ -2,10 +2,10 @@ import { isMessage, isReached, isTestFile, programOf, restsOnUnknownPipefail } f
 import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
 import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
-import { isGrep } from "../flow/invocation.js";
+import { commandLine, isGrep } from "../flow/invocation.js";
 import { statusReadsOf, variableReadsNamed } from "../flow/lookup.js";
 import { append } from "../flow/script-index.js";
-import type { Command, Node } from "../syntax/tree.js";
+import type { Command, Node, Parameter } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, describe, optionPlace, place, quote } from "./support/describe.js";
@@ -18,6 +18,8 @@ type MessageId = "status" | "empty" | "differs";
 
 /** Questions that fail just when they print nothing. */
 const FAILS_WHEN_EMPTY = /^(command|which|type|pgrep|pidof|getent|git|compgen|lsof)$/;
+
+const ALWAYS_INSTALLED = /^(which|command -v) (sed|awk|grep|cat|sh|bash)$/;
 
 /** Questions that fail just when they print something. */
 const COMPARES = /^(diff|cmp)$/;
@@ -35,6 +37,10 @@ function preemptedCommand({ outcomes }: StatusRead): Visit | undefined {
   return outcomes.every(isOnlyWayOn) ? outcomes[0]?.visit : undefined;
 }
 
+function isInSentence({ parent }: Parameter): boolean {
+  return parent.type === "Word" && parent.parts.some((part) => part.type === "Text" && part.value.includes(" "));
+}
+
 /** Whether all that the check would do on failure is what errexit does anyway. */
 function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean {
   if (purpose === "returned" || purpose === "printed") return true;
@@ -46,7 +52,8 @@ function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean
   }
   // A test fails either way, by errexit or by its assertion.
   if (purpose === "tested" && reader.scope.frame.kind === "test") return true;
-  if (purpose === "passed") return isTestFile(flow) || /assert|^eval$/i.test(reader.invocation?.name ?? "");
+  if (purpose === "passed")
+    return isInSentence(node) || isTestFile(flow) || /assert|^eval$/i.test(reader.invocation?.name ?? "");
   const comparison = comparisonOf(reader.node as Command);
   if (!comparison || !separatesZero(comparison)) return false;
   const branch = failureBranch(reader.node as Command, comparison);
@@ -140,6 +147,7 @@ function checkEmptyResults({ flow, strict, report }: RuleContext<MessageId>): vo
       return (
         program?.role === "question" &&
         !restsOnUnknownPipefail(origin) &&
+        !ALWAYS_INSTALLED.test(commandLine(program)) &&
         !/\| *uniq -\w*[dD]/.test(textOf(node, flow)) &&
         (isGrep(program) || COMPARES.test(program.name ?? "") || FAILS_WHEN_EMPTY.test(program.name ?? ""))
       );

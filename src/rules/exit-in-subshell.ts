@@ -6,7 +6,7 @@ import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
 import { addHandler, hasHereDocument, repair, replace } from "./support/edits.js";
-import { isValidated } from "./support/emptiness.js";
+import { isAskedIfEmpty, isValidated } from "./support/emptiness.js";
 import {
   contains,
   enclosing,
@@ -16,7 +16,6 @@ import {
   operatorBefore,
   soleAssignment,
   statementOf,
-  statementsAfter,
   textOf,
 } from "./support/tree.js";
 
@@ -72,6 +71,8 @@ function isNear({ callees }: Visit, departure: Visit): boolean {
 
 /** Whether a helper's `exit` is unlikely to be reached from this call, or to go unnoticed. */
 function isHarmless({ kind, owner }: Subshell, leaving: Outcome, departure: Visit, flow: Flow): boolean {
+  const name = kind === "substitution" ? soleAssignment(owner.node)?.name : undefined;
+  if (name !== undefined && isAskedIfEmpty(name, owner.node, flow)) return true;
   if (leaving.visit === departure) {
     const { frame } = owner.scope;
     const onlyOutputIsUsed =
@@ -83,12 +84,10 @@ function isHarmless({ kind, owner }: Subshell, leaving: Outcome, departure: Visi
       (kind === "stage" && onlyOutputIsUsed && returnsNext && !departure.announced) || (!leaving.failed && leavesAnyway)
     );
   }
-  const name = soleAssignment(owner.node)?.name;
-  const isDemanded = statementsAfter(owner.node, 5).some((later) => textOf(later, flow).includes(`{${name}:?`));
+
   // The script that calls a library's function may have errexit on.
   const isRemote = kind === "substitution" && (!isReached(owner.scope.frame) || !isNear(leaving.visit, departure));
   return (
-    isDemanded ||
     isRemote ||
     (kind === "parentheses" && isSubcommand(departure.node)) ||
     guardsArguments(leaving.visit, flow) ||

@@ -84,8 +84,8 @@ function kindOf({ kind, node, owner }: Subshell): Kind | undefined {
 function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kind, flow: Flow): boolean {
   if (kind === "argument" || node.parent?.parent?.type === "Parameter" || !isLikely(failure)) return false;
   const culprit = culpritOf(failure);
-  // A function that can also just say "no" may be looking for something optional.
-  if (culprit.callees.length > 0 && hasCause(failure, Cause.answer)) return false;
+  // What can also just say "no", as `grep` does, may be looking for something optional.
+  if (hasCause(failure, Cause.answer)) return false;
   if (restsOnUnknownPipefail(culprit) || GETTER.test(programOf(culprit)?.name ?? "")) return false;
   if (kind === "declaration") {
     const name = enclosing(node, "Assignment")?.name ?? "";
@@ -101,7 +101,9 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
 function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | undefined {
   const mayFail = (isSerious(failure) && !isSetupLine(failure)) || culpritOf(failure).invocation?.name === "getopt";
   if (kind !== "declaration" && !(kind === "eval" && mayFail)) return undefined;
-  if (isThenBranch(node)) return undefined;
+  // A filter's status would not tell of the stages before it either.
+  const endsInFilter = failure.cause === Cause.chore && culpritOf(failure).scope.subshell?.kind === "stage";
+  if (isThenBranch(node) || endsInFilter) return undefined;
   const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
   const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isLikely(failure);
   return outcomes.flatMap(({ uses }) => uses).find((use) => /^(or|condition|read)$/.test(use.kind) || isLink(use));

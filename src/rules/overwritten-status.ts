@@ -88,7 +88,7 @@ function hasWorkBefore({ node, previous }: Visit): boolean {
 
 /** Gives the loop when it reports one. */
 function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): Node | undefined {
-  const installs = isTask(flow) && /^(chmod|chown|mv)$/.test(visit.invocation?.name ?? "") && !hasWorkBefore(visit);
+  const installs = isTask(flow) && /^(chmod|chown)$/.test(visit.invocation?.name ?? "") && !hasWorkBefore(visit);
   const failure = droppable(visit, installs ? Cause.preparation : Cause.work);
   const loop = failure && repeatingLoop(failure, "and");
   if (!failure || !loop || !goesThroughItems(loop, flow) || isAttempt(visit)) return undefined;

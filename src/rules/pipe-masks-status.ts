@@ -23,7 +23,7 @@ import { blame, describe, evidencePlace } from "./support/describe.js";
 import { insert, suggestion } from "./support/edits.js";
 import { pipefailRepairs } from "./support/pipefail.js";
 import { isNeededLater } from "./support/needed-later.js";
-import { findNode, nextStatement, soleAssignment, textOf } from "./support/tree.js";
+import { findNode, nextStatement, soleAssignment, statementsAfter, textOf } from "./support/tree.js";
 
 const MAX_LATER_STAGES = 32;
 
@@ -36,11 +36,12 @@ const KEEPS_DATA = /^(tee|sh|bash|dash|zsh|tar|gzip|pigz|bzip2|xz|zstd|dd)$/;
 
 /** Stages that reject most broken input by themselves. */
 const UNPACKS =
-  /^((bsd)?tar (\S+ )*(-?[a-zA-Z§]*[xt]|--extract)|gunzip|zcat|unxz|xzcat|bunzip2|bzcat|(gzip|xz|bzip2|zstd) -\w*d|cpio)/;
+  /^((bsd)?tar (\S+ )*(-?[a-zA-Z§]*[xt]|--extract)|gunzip|zcat|unxz|xzcat|bunzip2|bzcat|(gzip|xz|bzip2|zstd) -\w*d|cpio|ssh .*docker.load)/;
 
 function passesAnything(stage: Visit, hasLaterStage: boolean): boolean {
   const program = programOf(stage);
-  if (stage.callees.length > 0) return stage.callees.every(isLightHelper);
+  if (stage.callees.length > 0)
+    return stage.callees.every(isLightHelper) && !stage.results.some((outcome) => hasCause(outcome, Cause.deliberate));
   if (program && program.name === undefined && /compress|zip/i.test(describe(stage))) return true;
   if (!program) return stage.node.type !== "Simple" && stage.results.every(({ cause }) => (cause & ~Cause.chore) === 0);
   if (isGrep(program)) return hasLaterStage;
@@ -92,6 +93,21 @@ function isVerifiedNext({ node, scope }: Visit, flow: Flow): boolean {
   );
 }
 
+/** `prove | tee log; rerun_failed log`: what comes next takes its verdict from the log. */
+function isLogJudged(last: Visit, pipeline: Visit, flow: Flow): boolean {
+  const log = programOf(last)?.name === "tee" ? last.invocation?.args.at(-1) : undefined;
+  if (!log || log.literal?.startsWith("/dev/")) return false;
+  const name = textOf(log, flow).replaceAll('"', "");
+  const reads = (node: Node): boolean =>
+    node.type === "Simple" &&
+    (flow.visitsOf.get(node) ?? []).some(
+      ({ callees, invocation }) =>
+        callees.length > 0 || isGrep(invocation) || /^(awk|\w+_\w+)$/.test(invocation?.name ?? ""),
+    ) &&
+    node.words.some((word) => textOf(word, flow).replaceAll('"', "") === name);
+  return statementsAfter(pipeline.node, 4).some((later) => findNode(later, reads));
+}
+
 /** With an empty key or source list, the installation that follows fails. */
 function addsPackageSource({ node }: Visit, flow: Flow): boolean {
   return (
@@ -108,10 +124,13 @@ function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidenc
   if (programs.some(stopsReadingEarly) || (isMildEvidence && !isEstablished(failure))) return false;
   // An unpacker rejects a broken download, and whatever needs the files would fail next.
   const source = culpritOf(failure).invocation;
-  if (unpacks(last) && source && /^(curl|wget|fetch|download|docker|xargs|rpm2cpio|§)/.test(commandLine(source))) {
+  if (unpacks(last)) {
     const isWholeJob = flow.script.body.length <= 2 && flow.script.body.at(-1) === pipeline.node;
-    return isWholeJob && source.name === "curl" && hasFlag(source, "f", /^fail/);
+    const isLast = pipeline.subshells.at(-2)?.failure === failure;
+    return isWholeJob && isLast && (source?.name === "curl" ? hasFlag(source, "f", /^fail/) : source?.name === "ssh");
   }
+  if (isLogJudged(last, pipeline, flow) || programs.some(({ name }) => name === "less" || name === "more"))
+    return false;
   if (isNeededLater(pipeline, flow) || addsPackageSource(pipeline, flow)) return false;
   if (programs.some(({ name }) => KEEPS_DATA.test(name ?? ""))) return !isVerifiedNext(pipeline, flow);
   // What is left is text processing: it counts when its output is the product, not a value to look at.

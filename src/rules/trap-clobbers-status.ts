@@ -49,7 +49,7 @@ function checkExits(
       /graceful|shutdown|stop|term/i.test(textOf(trap.node, flow).replace(/\b(SIG)?TERM\b/, ""));
     const isUnconditional = handler.returns.length === 0 && exits.length === 1 && !isShutdown;
 
-    if (code === 0 && signal && isUnconditional && canFail(flow) && !looksAtStatus(handler)) {
+    if (code === 0 && signal && isUnconditional && canFailAfter(trap, flow) && !looksAtStatus(handler)) {
       report({
         node: exit.node,
         messageId: "forcesZero",
@@ -83,7 +83,14 @@ function checkExits(
 const removesTrap = memoised((flow: Flow) =>
   visitsNamed(flow, "trap").some(({ invocation }) => /^(-|0|EXIT|)$/.test(invocation?.args[0]?.literal ?? "?")),
 );
-const canFail = memoised(({ main }: Flow) => [...main.exits, ...main.returns].some(({ failed }) => failed));
+
+/** A trap that is set late or in a subshell may have no failure left to hide. */
+function canFailAfter({ scope, node, settings }: Visit, { main }: Flow): boolean {
+  if (scope.subshell) return false;
+  if (scope.frame === main || settings.errexit === "on")
+    return [...main.exits, ...main.returns].some(({ failed }) => failed);
+  return scope.frame.exits.some(({ failed, visit }) => failed && visit.node.start > node.start);
+}
 
 function checkKills(trap: Trap, visits: Visit[], { flow, report }: RuleContext<MessageId>): void {
   for (const visit of visits) {

@@ -11,6 +11,7 @@ import { addHandler, fix, leaveKeyword, plainGap, repair, replace } from "./supp
 import { contains, findNode, isStatement, nextStatement, statementsAfter, textOf } from "./support/tree.js";
 
 const MAX_STATEMENTS = 12;
+const LOOKBACK = 2000;
 const OWN_FOLDER = /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b|\b(pwd|mktemp)\b/;
 
 function changesFolder(program: Invocation | undefined): boolean {
@@ -39,10 +40,20 @@ function surelyExists(target: Word | undefined, flow: Flow): boolean {
   );
 }
 
+function wasJustMade({ node, invocation }: Visit, flow: Flow): boolean {
+  const target = invocation?.args.at(-1);
+  const folder = target ? textOf(target, flow) : "";
+  const before = textOf({ start: Math.max(0, node.start - LOOKBACK), end: node.start }, flow);
+  return before.includes(`mkdir -p ${folder}`);
+}
+
 /** Whether a command run in the wrong folder would destroy things that it was not meant for. */
 function sweepsFolder(program: Invocation): boolean {
   const paths = destroyedPaths(program);
-  const isRecursive = !commandLine(program).startsWith("rm ") || / -\w*[rR]/.test(commandLine(program));
+  const line = commandLine(program);
+  // A named path that is not there only makes `chmod` complain, and so does a named commit.
+  if (/^git reset --hard [\da-fv§]/.test(line)) return false;
+  const isRecursive = line.startsWith("rm ") ? / -\w*[rR]/.test(line) : !line.startsWith("ch");
   const sweeps = (path: Word): boolean =>
     /^(\.\/)?(\*|\.$|\.\*|\.\/?$)/.test(sketch(path)) || (isRecursive && /^[\w.][^§]*$/.test(sketch(path)));
   return paths !== undefined && (paths.length === 0 ? program.name === "git" : paths.some(sweeps));
@@ -101,7 +112,8 @@ export default createRule({
       const data = { command: describe(visit) };
       if (programOf(next)?.name === "pwd" && node.parent?.type === "CommandSubstitution") {
         // Whether errexit reaches into the substitution depends on the shell and on its options.
-        if (isNoticed(failure, "maybe-errexit")) continue;
+        const mayStop = visit.stops !== "off" && visit.scope.subshell?.owner.settings.errexit === "on";
+        if (isNoticed(failure, "maybe-errexit") || (!strict && (mayStop || wasJustMade(visit, flow)))) continue;
         const gap = plainGap(node as Command, next.node as Command, flow);
         report({
           node,

@@ -356,6 +356,137 @@ const IDIOMS: Record<string, Idiom> = {
     rule: "errexit-preempts-check",
     file: "a.bats",
   },
+  "git stages files in its own clone": {
+    quiet: "set -e; git add . && git commit -m a; git push",
+    reported: "set -e; git pull && git commit -m a; git push",
+    rule: "errexit-in-and-list",
+  },
+  "a tool that was not made executable fails when it is used": {
+    quiet: 'set -e; wget -O mc "$url" && chmod +x mc; echo done',
+    reported: 'set -e; wget -O mc "$url" && make; echo done',
+    rule: "errexit-in-and-list",
+  },
+  "the verdict is taken from the log": {
+    quiet: "set -e; prove t | tee log; rerun_failed log",
+    reported: "set -e; prove t | tee log; cat log",
+    rule: "pipe-masks-status",
+  },
+  "a pager shows the findings": {
+    quiet: "set -e; shellcheck a | less; make",
+    reported: "set -e; shellcheck a | cat; make",
+    rule: "pipe-masks-status",
+  },
+  "the last stage judges the output": {
+    quiet: "f() { while read -r l; do case $l in *Error*) return 1 ;; esac; done; }; make test | f || exit 1",
+    reported: 'f() { while read -r l; do echo "> $l"; done; }; make test | f || exit 1',
+    rule: "pipe-masks-status",
+  },
+  "an unpacker rejects what a failed command leaves": {
+    quiet: "set -e; git archive HEAD | tar xf -; make",
+    reported: "set -e; git archive HEAD | gzip >a.gz; make",
+    rule: "pipe-masks-status",
+  },
+  "the trap belongs to a background subshell": {
+    quiet: "set -e; (trap 'rm -f a; exit 0' EXIT; sleep 9) & make",
+    reported: "set -e; trap 'rm -f a; exit 0' EXIT; make",
+    rule: "trap-clobbers-status",
+  },
+  "nothing fails after the trap is set": {
+    quiet: "f() { trap 'rm -f a; exit 0' EXIT; make; }; [ -f b ] || exit 1; f",
+    reported: "f() { trap 'rm -f a; exit 0' EXIT; make || exit 1; }; f",
+    rule: "trap-clobbers-status",
+  },
+  "the folder was just made": {
+    quiet: 'mkdir -p "$1"; a=$(cd "$1"; pwd); echo "$a"',
+    reported: 'mkdir -p "$2"; a=$(cd "$1"; pwd); echo "$a"',
+    rule: "unchecked-cd",
+  },
+  "chown of a named path does no harm elsewhere": {
+    quiet: "cd /srv/a; chown -R a tool",
+    reported: "cd /srv/a; chown -R a .",
+    rule: "unchecked-cd",
+  },
+  "a counted read of a device ends by itself": {
+    quiet: "set -eo pipefail; od -An -N8 /dev/urandom | head -c 9",
+    reported: "set -eo pipefail; od -An /dev/urandom | head -c 9",
+    rule: "pipefail-sigpipe",
+  },
+  "grep may find nothing in a download": {
+    quiet: 'set -eo pipefail; export A=$(curl -f "$u" | grep a); make',
+    reported: 'set -eo pipefail; export A=$(curl -f "$u" | sort); make',
+    rule: "masked-substitution",
+  },
+  "the root of the work tree": {
+    quiet: "set -e; export A=$(git rev-parse --show-toplevel); make",
+    reported: "set -e; export A=$(git describe); make",
+    rule: "masked-substitution",
+  },
+  "the status is only logged": {
+    quiet: 'set -e; make; step_done "built ($?)"',
+    reported: "set -e; make; step_done $?",
+    rule: "errexit-preempts-check",
+  },
+  "sed is always installed": {
+    quiet: 'set -e; a=$(which sed); if [ -z "$a" ]; then echo none; fi',
+    reported: 'set -e; a=$(which gsed); if [ -z "$a" ]; then echo none; fi',
+    rule: "errexit-preempts-check",
+  },
+  "the ERR handler is also called by name": {
+    quiet: "set -e; logs() { tar cf a b; }; trap logs ERR; logs",
+    reported: "set -e; logs() { tar cf a b; }; trap note ERR; logs",
+    rule: "err-trap-not-inherited",
+  },
+  "a local service is asked for its state": {
+    quiet: "set -e; curl localhost:8080/a >a",
+    reported: 'set -e; curl "$url" >a',
+    rule: "command-hides-failure",
+  },
+  "files are shredded as a best effort": {
+    quiet: "set -e; find . -exec shred -u {} \\;",
+    reported: "set -e; find . -exec gpg --verify {} \\;",
+    rule: "command-hides-failure",
+  },
+  "not finding a job is no error": {
+    quiet: 'f() { if [ -z "$1" ]; then echo "job not found"; return; fi; }; f "$a" || exit 1',
+    reported: 'f() { if [ -z "$1" ]; then echo "Error: no job"; return; fi; }; f "$a" || exit 1',
+    rule: "failure-exits-zero",
+  },
+  "the user acknowledges the error": {
+    quiet: 'make || { echo "Error: no build"; read -r key; exit 0; }; make install',
+    reported: 'make || { echo "Error: no build"; exit 0; }; make install',
+    rule: "failure-exits-zero",
+  },
+  "a cleanup waives its whole chain": {
+    quiet: "set -e; cleanup() { systemctl stop a && systemctl disable a && rm b || true; }; cleanup",
+    reported: "set -e; start() { systemctl stop a && systemctl disable a && rm b || true; }; start",
+    rule: "and-or-as-if",
+  },
+  "processors are counted": {
+    quiet: 'n=$(grep -c ^processor /proc/cpuinfo || echo 1); echo "$n"',
+    reported: 'n=$(grep -c ^error log || echo 1); echo "$n"',
+    rule: "doubled-fallback",
+  },
+  "a builtin is probed": {
+    quiet: 'which a; builtin printf "" 2>/dev/null; if [ $? -eq 0 ]; then make; fi',
+    reported: "which a; printf done; if [ $? -eq 0 ]; then make; fi",
+    rule: "stale-status",
+  },
+  "a default stands in for the lost value": {
+    quiet: 'a=$(make || exit 1); echo "${a:-none}"',
+    reported: 'a=$(make || exit 1); echo "$a"',
+    rule: "exit-in-subshell",
+  },
+  "a test asserts on the service that it starts": {
+    quiet: "set -e; docker start a && docker start b; make",
+    reported: "set -e; docker build a && docker push a; make",
+    rule: "errexit-in-and-list",
+    file: "tests/cluster.sh",
+  },
+  "most shells behind `sh` keep errexit in a substitution": {
+    quiet: '#!/bin/sh\nset -e; a=$(cd "$1"; pwd); echo "$a"',
+    reported: '#!/bin/bash\nset -e; a=$(cd "$1"; pwd); echo "$a"',
+    rule: "unchecked-cd",
+  },
 };
 
 async function rulesIn(code: string, file: string | undefined) {

@@ -58,7 +58,8 @@ export function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   const isBare = departure.form === "bare";
   const isZero = departure.code === 0 && (strict || (isGrave(announced) && !isConsidered(visit, flow)));
   if (isBare ? !visit.previous.every(onlyInforms) : !isZero) return undefined;
-  if (departure.keyword === "return" && !strict && !returnMatters(visit, flow)) return undefined;
+  if (departure.keyword === "return" && !strict && !(isGrave(announced) && returnMatters(visit, flow)))
+    return undefined;
   if (isFollowedUp(announced, visit, isBare) || followsSuccess(announced)) return undefined;
   const isPlainError = hasCause(announced.handling, Cause.work) || opensWithError(announced.invocation);
   if (!isPlainError && (!isOnErrorPath(node) || (!isBare && !strict && departure.keyword === "exit"))) return undefined;

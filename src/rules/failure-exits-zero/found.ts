@@ -16,7 +16,8 @@ export function isGrave({ invocation }: Visit): boolean {
 function changesCourse(visit: Visit, allowsLookups: boolean): boolean {
   const { invocation, node, departure } = visit;
   if (departure || node.type !== "Simple") return false;
-  if (!invocation || isWrite(visit)) return true;
+  // After `read`, a person has seen the message.
+  if (!invocation || isWrite(visit) || invocation.name === "read") return true;
   if (isMessage(visit)) return /warn|continu|skip|ignor/i.test(messageText(invocation));
   return hasCause(failureOf(visit), Cause.work) && !isCleanup(visit) && !(allowsLookups && isLookup(invocation));
 }

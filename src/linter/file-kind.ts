@@ -38,8 +38,8 @@ export function isBinary(text: string): boolean {
 /** True for a `Dockerfile.sh` that holds shell, which no host should take. */
 export function isPlainlyScript(file: string, text: string): boolean {
   // make takes a shebang for a comment.
-if (/(^|[/\\])(GNU)?makefile$/i.test(file)) return false;
-if (!isDataFile(file) && readShebang(text)?.dialect !== undefined) return true;
+  if (/(^|[/\\])(GNU)?makefile$/i.test(file)) return false;
+  if (!isDataFile(file) && readShebang(text)?.dialect !== undefined) return true;
   return kindByName(file) === "script" && !isPlainlyDockerfile(file, text);
 }
 

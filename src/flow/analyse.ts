@@ -2,7 +2,7 @@ import { readShebang } from "../syntax/dialect.js";
 import type { Script } from "../syntax/tree.js";
 import { type Analysis, type Context, createFrame, type Summary, trackVariablesOf } from "./context.js";
 import { createEntry } from "./entries.js";
-import type { Flow } from "./facts.js";
+import type { Flow, Visit } from "./facts.js";
 import { freshState } from "./frames.js";
 import { defineFunction, summariseFunction } from "./functions.js";
 import { runCommand } from "./interpret.js";
@@ -15,6 +15,7 @@ import { either, joinAll, type State } from "./state.js";
 import { runPendingTraps } from "./traps.js";
 import { markUsed } from "./values.js";
 import { Layer } from "./variables.js";
+import { VisitIndex } from "./visit-index.js";
 
 function startSettings(script: Script, setup: ShellSetup): Settings {
   const settings = withOptions(DEFAULT_SETTINGS, setup.options);
@@ -29,6 +30,7 @@ function startSettings(script: Script, setup: ShellSetup): Settings {
 }
 
 function createAnalysis(script: Script, setup: ShellSetup, surroundings: Surroundings): Analysis {
+  const visits: Visit[] = [];
   const flow: Flow = {
     script,
     index: indexScript(script),
@@ -36,8 +38,8 @@ function createAnalysis(script: Script, setup: ShellSetup, surroundings: Surroun
     main: createFrame("main", script, true),
     isLibrary: setup.kind === "library",
     hasHiddenCode: false,
-    visits: [],
-    visitsOf: new Map(),
+    visits,
+    visitsOf: new VisitIndex(visits, script.text.length),
     frames: new Map(),
     subshells: [],
     statusReads: [],
@@ -93,13 +95,15 @@ function runUncalledFunctions(settings: Settings, context: Context): Summary[] {
   const { index, frames } = analysis.flow;
   for (const node of index.functions) if (!analysis.functions.has(node.name)) defineFunction(node, analysis);
   const roots = index.functions.filter(({ name }) => !index.commandNames.has(name));
-  return [...roots, ...index.functions].flatMap((node) => {
+  const summaries: Summary[] = [];
+  for (const node of [...roots, ...index.functions]) {
     const summary = frames.has(node) ? undefined : summariseFunction(node, settings, context);
-    if (!summary) return [];
+    if (!summary) continue;
     summary.frame.assumed = true;
     addUse([...summary.frame.returns, ...summary.frame.exits], "unknown", node);
-    return [summary];
-  });
+    summaries.push(summary);
+  }
+  return summaries;
 }
 
 /** Code that runs at a time that is not known may read any global, and its own may be read by anyone. */
@@ -109,8 +113,10 @@ function markEscapingValues(analysis: Analysis, detached: Summary[], last: State
     usedValues.push(...(effects?.ok?.globals ?? []), ...(effects?.failed?.globals ?? []));
   if (flow.isLibrary) usedValues.push(...last.variables.assigned());
   usedValues.forEach(markUsed);
-  const incoming = detached.flatMap(({ layer }) => [...layer.incoming.values()]);
-  const readAnywhere = new Set(incoming.filter(({ used }) => used).map(({ name }) => name));
+  const readAnywhere = new Set<string>();
+  for (const { layer } of detached) {
+    for (const { used, name } of layer.incoming.values()) if (used) readAnywhere.add(name);
+  }
   for (const value of flow.definitions) if (readAnywhere.has(value.name)) value.used = true;
 }
 

@@ -1,9 +1,10 @@
 import type { AndOr, Case, Command, If, Not } from "../syntax/tree.js";
 import { type Context, innerContext, withIgnoringUnknown } from "./context.js";
 import { createEntry, feedEntry, startAt } from "./entries.js";
-import { expandWords } from "./expansion.js";
+import { expandWord, expandWords } from "./expansion.js";
 import { Cause, type Guard, type UseKind, type Visit } from "./facts.js";
 import { runCommand, runList } from "./interpret.js";
+import { lastOf, NONE } from "./lists.js";
 import { waysOut } from "./loops.js";
 import { addUse, afterFailure, causeOf, createOutcome, succeedByDefault, withOutcome } from "./outcomes.js";
 import { either, handlingFailures, join, joinAll, joinSplits, type Split, type State, statusesOf } from "./state.js";
@@ -30,7 +31,7 @@ function afterSeenFailure(state: State | undefined): State | undefined {
 
 /** Runs the condition of an `if` or a loop. */
 export function runCondition(commands: Command[], owner: Command, state: State | undefined, context: Context): Split {
-  const operand = commands.at(-1);
+  const operand = lastOf(commands);
   if (!operand) return { ok: state, failed: state };
   const split = runList(commands, state, guarded(context, "condition", operand));
   addUse(statusesOf(split), "condition", owner);
@@ -47,22 +48,26 @@ export function runAndOr(node: AndOr, start: State, context: Context): Split {
   // The states that have skipped ahead are joined only when an operator takes them.
   const succeeded: (State | undefined)[] = [];
   const failed: (State | undefined)[] = [];
-  node.operands.forEach((operand, at) => {
-    const before = node.operators[at - 1]?.text;
-    const after = node.operators[at]?.text;
-    let state: State | undefined = start;
-    if (before) state = joinAll((before === "&&" ? succeeded : failed).splice(0));
-    if (!state) return;
-    if (before === "||") {
+  const { operands, operators } = node;
+  let before: "&&" | "||" | undefined;
+  for (let at = 0; at < operands.length; at++) {
+    const operand = operands[at] as Command;
+    const after = at < operators.length ? operators[at]?.text : undefined;
+    let state = before ? joinAll((before === "&&" ? succeeded : failed).splice(0)) : start;
+    if (state && before === "||") {
       addUse(state.status, isNoOp(operand) ? "waived" : "or", operand);
-      state = afterSeenFailure(state) ?? state;
+      state = afterSeenFailure(state);
     }
+    before = after;
+    if (!state) continue;
     const split = runCommand(operand, state, after ? guarded(context, after, operand) : context);
-    const next = node.operands[at + 1];
-    if (next) addUse(after === "&&" ? statusesOf(split) : (split.ok?.status ?? []), useBefore(after, next), next);
+    if (after) {
+      const next = operands[at + 1] as Command;
+      addUse(after === "&&" ? statusesOf(split) : (split.ok?.status ?? NONE), useBefore(after, next), next);
+    }
     succeeded.push(split.ok);
     failed.push(split.failed);
-  });
+  }
   return { ok: joinAll(succeeded), failed: joinAll(failed) };
 }
 
@@ -96,7 +101,7 @@ export function runNot(node: Not, visit: Visit, state: State, context: Context):
   return { ok: seen && withOutcome(seen, createOutcome(visit, 0, seen.status)), failed: negated };
 }
 
-function runBranch(body: Command[], visit: Visit, state: State | undefined, context: Context): Split {
+function runBranch(body: readonly Command[], visit: Visit, state: State | undefined, context: Context): Split {
   if (!state) return UNREACHABLE;
   return body.length > 0 ? runList(body, state, context) : { ok: succeedByDefault(visit, state), failed: undefined };
 }
@@ -109,13 +114,14 @@ export function runIf(node: If, visit: Visit, start: State, context: Context): S
     ends.push(runBranch(body, visit, tested.ok, context));
     state = tested.failed;
   }
-  ends.push(runBranch(node.otherwise ?? [], visit, state, context));
+  ends.push(runBranch(node.otherwise ?? NONE, visit, state, context));
   return joinSplits(ends);
 }
 
 export function runCase(node: Case, visit: Visit, start: State, context: Context): Split {
-  const words = [node.subject, ...node.arms.flatMap((arm) => arm.patterns)];
-  const expanded = expandWords(words, visit, start, context).withAnnounced(undefined);
+  let expanded = expandWord(node.subject, visit, start, context);
+  for (const { patterns } of node.arms) expanded = expandWords(patterns, visit, expanded, context);
+  expanded = expanded.withAnnounced(undefined);
   // Every arm starts from this state, so many candidates for the status give way to one placeholder.
   const isCrowded = expanded.status.length + expanded.pipelines.length > MAX_CANDIDATES;
   const entry = isCrowded ? createEntry(node, expanded, context) : undefined;
@@ -125,11 +131,11 @@ export function runCase(node: Case, visit: Visit, start: State, context: Context
   let exhaustive = false;
   for (const arm of node.arms) {
     const end = runBranch(arm.body, visit, join(state, fallen), context);
-    if (arm.terminator !== ";&" || arm === node.arms.at(-1)) ends.push(end);
+    if (arm.terminator !== ";&" || arm === lastOf(node.arms)) ends.push(end);
     fallen = arm.terminator === ";;" ? undefined : either(end);
     exhaustive ||= arm.patterns.some(({ literal, parts }) => literal === "*" && !parts[0]?.quoted);
   }
-  if (!exhaustive) ends.push(runBranch([], visit, state, context));
+  if (!exhaustive) ends.push(runBranch(NONE, visit, state, context));
   if (entry) feedEntry(entry, expanded);
   return joinSplits(ends);
 }

@@ -5,7 +5,7 @@ import type { Context } from "./context.js";
 import { depart } from "./departures.js";
 import { Cause, type Visit } from "./facts.js";
 import { reapJobs } from "./frames.js";
-import { type Invocation, sketch } from "./invocation.js";
+import { hasOuterProgram, type Invocation, sketch } from "./invocation.js";
 import { jump } from "./loops.js";
 import { optionChanges } from "./option-words.js";
 import { addUse, causeOf, createOutcome, finish, finishWithCause } from "./outcomes.js";
@@ -27,7 +27,7 @@ function setOptions(
   const words = args.map((word) => word.literal);
   const settings = withOptions(state.settings, optionChanges(name as string, words, context.dialect), node);
   const localising = name === "emulate" ? /^-\w*L/ : name === "setopt" ? /^local_?options$/i : undefined;
-  if (words.some((word) => localising?.test(word ?? ""))) context.analysis.localOptions.add(context.frame);
+  if (localising && words.some((word) => localising.test(word ?? ""))) context.analysis.localOptions.add(context.frame);
   // A silenced `set`, or any `shopt`, may be finding out whether the shell has the option.
   const probes = silencesErrors(node) || (name !== "set" && context.guard !== undefined) || context.subshell;
   const mayFail = probes && context.ignoring === "on";
@@ -66,58 +66,43 @@ function assignOperands({ name, args }: Invocation, start: State): State {
   return state;
 }
 
-/** Runs a command that acts on the shell itself; undefined for any other. */
-export function runBuiltin(
-  node: Simple,
-  invocation: Invocation,
-  visit: Visit,
-  state: State,
-  context: Context,
-): Split | undefined {
-  const { name, role, word, wrappers } = invocation;
-  if (word.literal !== name || wrappers.some((wrapper) => wrapper !== "command" && wrapper !== "builtin")) return;
-  switch (name) {
-    case "exit":
-    case "return":
-      return depart(name, invocation, visit, state, context);
-    case "break":
-      return jump("breaks", visit, state, context);
-    case "continue":
-      return jump("continues", visit, state, context);
-    case "set":
-    case "shopt":
-    case "setopt":
-    case "unsetopt":
-    case "emulate":
-      return setOptions(node, invocation, visit, state, context);
-    case "[":
-    case "test":
-      return finishTest(node, visit, state, context);
-    case "trap":
-      return finishWithCause(visit, setTrap(node, invocation, visit, state, context), context, 0);
-    case ".":
-    case "source":
-      return runSource(node, invocation, visit, state, context);
-    case "load":
-      return context.dialect === "bats" ? runSource(node, invocation, visit, state, context) : undefined;
-    case "run":
-      // Outside bats, an undefined `run` may still be that of bats, in one of its helper files.
-      return finishWithCause(visit, state, context, context.dialect === "bats" ? 0 : Cause.opaque);
-    case "wait":
-      return wait(invocation, visit, state, context);
-    case "kill":
-    case "pkill":
-    case "disown":
-      return finishWithCause(visit, reapJobs(state, context), context, CAUSE_OF_ROLE[role]);
-    case "eval":
-      return evaluate(invocation, visit, state, context);
-    case "exec":
-      return finishWithCause(visit, state, context, opensFile(node) ? Cause.chore : 0);
-    case "read":
-    case "unset":
-    case "getopts":
-      return finishWithCause(visit, assignOperands(invocation, state), context, CAUSE_OF_ROLE[role]);
-    default:
-      return undefined;
-  }
+/** Undefined where the command turns out to be an ordinary program. */
+export type Builtin = (invocation: Invocation, visit: Visit, state: State, context: Context) => Split | undefined;
+
+const nodeOf = (visit: Visit): Simple => visit.node as Simple;
+
+const BUILTINS_BY_NAMES: Readonly<Record<string, Builtin>> = {
+  exit: (invocation, visit, state, context) => depart("exit", invocation, visit, state, context),
+  return: (invocation, visit, state, context) => depart("return", invocation, visit, state, context),
+  break: (_, visit, state, context) => jump("breaks", visit, state, context),
+  continue: (_, visit, state, context) => jump("continues", visit, state, context),
+  "set shopt setopt unsetopt emulate": (invocation, visit, state, context) =>
+    setOptions(nodeOf(visit), invocation, visit, state, context),
+  "[ test": (_, visit, state, context) => finishTest(nodeOf(visit), visit, state, context),
+  trap: (invocation, visit, state, context) =>
+    finishWithCause(visit, setTrap(nodeOf(visit), invocation, visit, state, context), context, 0),
+  ". source": runSource,
+  load: (invocation, visit, state, context) =>
+    context.dialect === "bats" ? runSource(invocation, visit, state, context) : undefined,
+  // Outside bats, an undefined `run` may still be that of bats, in one of its helper files.
+  run: (_, visit, state, context) =>
+    finishWithCause(visit, state, context, context.dialect === "bats" ? 0 : Cause.opaque),
+  wait,
+  "kill pkill disown": ({ role }, visit, state, context) =>
+    finishWithCause(visit, reapJobs(state, context), context, CAUSE_OF_ROLE[role]),
+  eval: evaluate,
+  exec: (_, visit, state, context) =>
+    finishWithCause(visit, state, context, opensFile(nodeOf(visit)) ? Cause.chore : 0),
+  "read unset getopts": (invocation, visit, state, context) =>
+    finishWithCause(visit, assignOperands(invocation, state), context, CAUSE_OF_ROLE[invocation.role]),
+};
+
+const BUILTINS: ReadonlyMap<string | undefined, Builtin> = new Map(
+  Object.entries(BUILTINS_BY_NAMES).flatMap(([names, run]) => names.split(" ").map((name) => [name, run] as const)),
+);
+
+/** How to run a command that acts on the shell itself; undefined for any other. */
+export function builtinOf(invocation: Invocation): Builtin | undefined {
+  const builtin = BUILTINS.get(invocation.name);
+  return builtin && invocation.word.literal === invocation.name && !hasOuterProgram(invocation) ? builtin : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Command, FunctionDefinition, Script } from "../syntax/tree.js";
 import type { Flow, Frame, Outcome, Scope, Subshell, Trap, Visit } from "./facts.js";
-import { append, indexScript } from "./script-index.js";
+import { indexScript } from "./script-index.js";
 import { errexitActs, type Settings } from "./settings.js";
 import type { Surroundings } from "./setup.js";
 import { NONE, type State } from "./state.js";
@@ -85,13 +85,16 @@ export function withIgnoringUnknown(outer: Context): Context {
 }
 
 export function createFrame(kind: Frame["kind"], node: Frame["node"], local: boolean): Frame {
+  // V8 is slow to copy an object literal that holds other literals.
+  const callers: Visit[] = [];
+  const visits: Visit[] = [];
   return {
     kind,
     node,
     local,
     assumed: false,
-    callers: [],
-    visits: [],
+    callers,
+    visits,
     returns: NONE,
     exits: NONE,
     locals: new Set(),
@@ -126,7 +129,6 @@ export function recordVisit(node: Command, state: State, context: Context): Visi
   context.frame.arms ||= state.settings.errexit === "on" || state.settings.errTrap !== undefined;
   if (context.frame.local) {
     context.analysis.flow.visits.push(visit);
-    append(context.analysis.flow.visitsOf, node, visit);
   } else if (context.frame.kind === "function") {
     context.analysis.foreignVisits++;
   }

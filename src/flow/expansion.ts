@@ -5,9 +5,9 @@ import { DIALECT_TRAITS } from "./dialects.js";
 import { stageIndex, stageStatuses } from "./entries.js";
 import type { Purpose, StatusRead, Visit } from "./facts.js";
 import { runList } from "./interpret.js";
-import { addUse } from "./outcomes.js";
-import { STATUS_PARAMETERS } from "./script-index.js";
-import { either, NONE, type State } from "./state.js";
+import { addUse, statusesOfEnding } from "./outcomes.js";
+import { isStatusName } from "./script-index.js";
+import { either, type State } from "./state.js";
 import { runSubshell } from "./subshells.js";
 import { createValue } from "./values.js";
 import { outputOf } from "./wording.js";
@@ -33,7 +33,7 @@ function purposeOf(node: Node, reader: Visit): Purpose {
 
 /** Outside zsh, `pipestatus` is an ordinary variable. */
 export function isStatusParameter({ name }: Parameter, { dialect }: Context): boolean {
-  return STATUS_PARAMETERS.has(name) && (name !== "pipestatus" || dialect === "zsh");
+  return isStatusName(name) && (name !== "pipestatus" || dialect === "zsh");
 }
 
 export function readStatus(node: Parameter, reader: Visit, state: State, context: Context): StatusRead {
@@ -59,7 +59,7 @@ function substitute(part: CommandSubstitution, visit: Visit, state: State, conte
   const { subshell, after } = runSubshell("substitution", part, part.body, visit, state, context);
   const setsStatus = DIALECT_TRAITS[context.dialect].substitutionSetsStatus;
   if (setsStatus === "off") return after;
-  const status = [subshell.success, subshell.failure].filter((outcome) => outcome !== undefined);
+  const status = statusesOfEnding(subshell);
   return after.withStatus(setsStatus === "on" ? status : [...after.status.slice(0, MAX_CANDIDATES), ...status]);
 }
 
@@ -67,6 +67,7 @@ function expandParameter(part: Parameter, visit: Visit, start: State, context: C
   if (isStatusParameter(part, context)) readStatus(part, visit, start, context);
   else readVariable(part.name, part, visit, start, context);
   if (part.indirect) context.analysis.flow.hasHiddenCode = true;
+  if (!part.index && !part.operator && part.operands.length === 0) return start;
   let state = expandArithmetic(part.index, visit, start, context);
   for (const operand of part.operands) {
     const isText = operand.type === "Word" && part.operator !== ":";
@@ -76,7 +77,7 @@ function expandParameter(part: Parameter, visit: Visit, start: State, context: C
   return assignUnknown(part.name, state);
 }
 
-function expandPart(part: WordPart, visit: Visit, state: State, context: Context): State {
+function expandPart(part: Exclude<WordPart, { type: "Text" }>, visit: Visit, state: State, context: Context): State {
   switch (part.type) {
     case "Parameter":
       return expandParameter(part, visit, state, context);
@@ -90,25 +91,24 @@ function expandPart(part: WordPart, visit: Visit, state: State, context: Context
       // The author meant to read the status here, so it does not also count as dropped.
       if (part.hole.shadows) addUse(state.status, "unknown", part);
       return state;
-    case "Text":
-      return state;
   }
 }
 
 export function expandWord(word: Word | undefined, visit: Visit, start: State, context: Context): State {
   if (!word || word.literal !== undefined) return start;
   let state = start;
-  for (const part of word.parts) state = expandPart(part, visit, state, context);
+  for (const part of word.parts) if (part.type !== "Text") state = expandPart(part, visit, state, context);
   return state;
 }
 
 export function expandWords(words: readonly Word[], visit: Visit, start: State, context: Context): State {
   let state = start;
-  for (const word of words) state = expandWord(word, visit, state, context);
+  for (const word of words) if (word.literal === undefined) state = expandWord(word, visit, state, context);
   return state;
 }
 
 export function expandRedirects(node: Command, visit: Visit, start: State, context: Context): State {
+  if (node.redirects.length === 0) return start;
   let state = start;
   for (const { target, hereDocument } of node.redirects) {
     state = expandWord(hereDocument, visit, expandWord(target, visit, state, context), context);
@@ -142,8 +142,9 @@ export function expandArithmetic(
   start: State,
   context: Context,
 ): State {
+  if (!expression) return start;
   let state = start;
-  for (const word of expression ? operandsOf(expression) : NONE) {
+  for (const word of operandsOf(expression)) {
     state = expandWord(word, visit, state, context);
     const name = word.literal;
     if (name === undefined) continue;

@@ -4,6 +4,7 @@ import type { Settings } from "./settings.js";
 import type { Setting, ShellSetup } from "./setup.js";
 import type { ScriptIndex } from "./script-index.js";
 import type { Value } from "./values.js";
+import type { VisitIndex } from "./visit-index.js";
 
 /** Why a command may fail, as bits: one failure can have several causes. */
 export const Cause = {
@@ -198,7 +199,7 @@ export interface Flow {
   /** A sourced file was not found, or `eval` runs text: variables may be used out of sight. */
   hasHiddenCode: boolean;
   visits: Visit[];
-  visitsOf: Map<Node, Visit[]>;
+  visitsOf: VisitIndex;
   frames: Map<FunctionDefinition, Frame[]>;
   subshells: Subshell[];
   statusReads: StatusRead[];

@@ -1,9 +1,10 @@
-import type { Command, Script } from "../syntax/tree.js";
+import type { BatsTest, FunctionDefinition, Script } from "../syntax/tree.js";
 import { type Comeback, type Context, createFrame, type Effects, innerContext, type Summary } from "./context.js";
 import { createEntry, feedEntry, startAt } from "./entries.js";
 import type { Frame, Outcome, Visit } from "./facts.js";
 import { runList } from "./interpret.js";
-import { added, passOn, passOnExits } from "./outcomes.js";
+import { added, lastOf } from "./lists.js";
+import { passOn, passOnExits } from "./outcomes.js";
 import { append, scriptOf } from "./script-index.js";
 import { behaveAlike, type Settings } from "./settings.js";
 import { joinSplits, NONE, type Split, splitByStatus, State, statusesOf } from "./state.js";
@@ -16,11 +17,7 @@ const MAX_CONTEXTS = 24;
 /** A body with more ways out than this hands its callers one outcome for them all. */
 const MAX_WAYS_OUT = 48;
 
-export interface Body {
-  kind: Frame["kind"];
-  node: Command | Script;
-  commands: readonly Command[];
-}
+type Body = Script | FunctionDefinition | BatsTest;
 
 export function freshState(settings: Settings, layer: Layer): State {
   return new State(settings, NONE, NONE, new Variables(layer), NONE, undefined, undefined);
@@ -39,7 +36,8 @@ function bundle(outcomes: readonly Outcome[], frame: Frame): readonly Outcome[] 
 
 function comeback(state: State | undefined, frame: Frame): Comeback | undefined {
   if (!state) return undefined;
-  const globals = state.variables.assigned().filter(({ name }) => !frame.locals.has(name));
+  const assigned = state.variables.assigned();
+  const globals = frame.locals.size === 0 ? assigned : assigned.filter(({ name }) => !frame.locals.has(name));
   return { state: state.withStatus(bundle(state.status, frame)), globals };
 }
 
@@ -50,7 +48,7 @@ function hasContext({ entry }: Summary, settings: Settings, { dialect, ignoring,
 }
 
 /** Analyses a body under these settings, or gives the summary from last time. Undefined for a recursive call. */
-export function summarise({ kind, node, commands }: Body, settings: Settings, caller: Context): Summary | undefined {
+export function summarise(kind: Frame["kind"], node: Body, settings: Settings, caller: Context): Summary | undefined {
   const { analysis } = caller;
   const known = analysis.summaries.get(node) ?? NONE;
   for (const earlier of known) if (hasContext(earlier, settings, caller)) return earlier.effects && earlier;
@@ -68,6 +66,7 @@ export function summarise({ kind, node, commands }: Body, settings: Settings, ca
   const summary: Summary = { frame, entry: createEntry(node, fresh, context), layer, effects: undefined };
   append(analysis.summaries, node, summary);
 
+  const commands = node.type === "Script" ? node.body : [node.body];
   const end = runList(commands, startAt(summary.entry, fresh), context);
   const returned = context.returns.length === 0 ? end : joinSplits([end, ...context.returns.map(splitByStatus)]);
   frame.returns = statusesOf(returned);
@@ -88,6 +87,13 @@ function resume(back: Comeback | undefined, caller: State, pipelines: readonly V
   return jobs.length > 0 ? state.withJobs(caller.jobs.concat(jobs)) : state;
 }
 
+function feedLayer({ incoming }: Layer, { variables }: State): void {
+  for (const value of incoming.values()) {
+    const passed = variables.get(value.name);
+    if (passed && lastOf(value.inputs) !== passed) value.inputs.push(passed);
+  }
+}
+
 /** The caller's states after the body. Their statuses are still those from inside it. */
 export function applySummary(summary: Summary, visit: Visit, start: State, context: Context): Split {
   const { frame, entry, layer } = summary;
@@ -98,10 +104,7 @@ export function applySummary(summary: Summary, visit: Visit, start: State, conte
   context.frame.prints ||= frame.prints;
   context.frame.arms ||= frame.arms;
   feedEntry(entry, start);
-  layer.incoming.forEach((value, name) => {
-    const passed = start.variables.get(name);
-    if (passed && value.inputs.at(-1) !== passed) value.inputs.push(passed);
-  });
+  if (layer.incoming.size > 0) feedLayer(layer, start);
   passOnExits(visit, exits, context);
 
   const state = context.analysis.reapers.has(frame) ? reapJobs(start, context) : start;

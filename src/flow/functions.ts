@@ -38,7 +38,7 @@ export function summariseFunction(node: FunctionDefinition, settings: Settings, 
   // ksh93 turns errexit off in such a function, and mksh does not.
   const mayDropErrexit = settings.errexit === "on" && isKshFunction(node, context);
   const inside = mayDropErrexit ? withOptions(settings, { errexit: "unknown" }) : settings;
-  const summary = summarise({ kind: "function", node, commands: [node.body] }, inside, context);
+  const summary = summarise("function", node, inside, context);
   const { frames } = context.analysis.flow;
   if (summary?.frame.local && !frames.get(node)?.includes(summary.frame)) append(frames, node, summary.frame);
   return summary;
@@ -57,8 +57,8 @@ export function isKshFunction(node: Frame["node"], { dialect }: Context): boolea
 
 /** A predicate's failure is an answer, whatever it ran to get it. */
 function causeOfCall(failures: readonly Outcome[], visit: Visit): number {
-  const cause = causeOf(failures);
   if (isPredicateName(visit.invocation?.name ?? "")) return Cause.answer;
+  const cause = causeOf(failures);
   const reported = failures.some((outcome) => outcome.visit.announced);
   return reported && visit.callees.some((frame) => frame.doesWork) ? cause | Cause.work : cause;
 }
@@ -134,14 +134,17 @@ export function callFunction(definitions: FunctionDefinition[], visit: Visit, st
   const summaries = definitions.map((node) =>
     isWorthFollowing(node, context.analysis) ? summariseCall(node, inside, context) : undefined,
   );
-  if (!summaries.every((summary) => summary !== undefined)) return skipCall(definitions, visit, state, context);
-  const ends = summaries.map((summary) => enter(summary, visit, state, context));
-  return finishCall(ends.length === 1 ? (ends[0] as Split) : joinSplits(ends), visit, state, context);
+  if (summaries.includes(undefined)) return skipCall(definitions, visit, state, context);
+  const end =
+    summaries.length === 1
+      ? enter(summaries[0] as Summary, visit, state, context)
+      : joinSplits(summaries.map((summary) => enter(summary as Summary, visit, state, context)));
+  return finishCall(end, visit, state, context);
 }
 
 export function runBatsTest(node: BatsTest, state: State, context: Context): void {
   context.analysis.pendingTests.push(() => {
-    const frame = summarise({ kind: "test", node, commands: [node.body] }, state.settings, context)?.frame;
+    const frame = summarise("test", node, state.settings, context)?.frame;
     if (frame) addUse([...frame.returns, ...frame.exits], "result", node);
   });
 }

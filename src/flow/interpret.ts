@@ -5,12 +5,13 @@ import { createEntry } from "./entries.js";
 import { expandRedirects } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
 import { defineFunction, runBatsTest } from "./functions.js";
+import { added } from "./lists.js";
 import { runFor, runWhile } from "./loops.js";
 import { afterFailure, createOutcome, finish, finishWithCause } from "./outcomes.js";
 import { runPipeline } from "./pipelines.js";
 import { withOffAsUnknown } from "./settings.js";
 import { runDeclaration, runSimple } from "./simple.js";
-import { both, either, join, type Split, splitByStatus, type State, statusesOf, UNREACHABLE } from "./state.js";
+import { either, join, type Split, splitByStatus, type State, UNREACHABLE } from "./state.js";
 import { runBackground, runSubshell } from "./subshells.js";
 import { runArithmetic, runConditional } from "./tests.js";
 import { opensFile } from "./wording.js";
@@ -55,12 +56,17 @@ function withZshPipeStatus(split: Split, visit: Visit, start: State): Split {
   return { ok: mend(split.ok), failed: mend(split.failed) };
 }
 
+/** The statuses that a compound command ends with are its results too. */
+function notePassedOn(end: State | undefined, visit: Visit): void {
+  if (end) for (const outcome of end.status) if (outcome.visit !== visit) visit.results = added(visit.results, outcome);
+}
+
 function runOther(node: Exclude<Command, { type: "Simple" }>, visit: Visit, start: State, context: Context): Split {
   const state = expandRedirects(node, visit, start, context);
   const split = dispatch(node, visit, state, context);
-  const passedOn = statusesOf(split).filter((outcome) => outcome.visit !== visit);
-  if (passedOn.length > 0) visit.results = both(visit.results, passedOn);
-  if (!opensFile(node)) return split;
+  notePassedOn(split.ok, visit);
+  notePassedOn(split.failed, visit);
+  if (node.redirects.length === 0 || !opensFile(node)) return split;
   const unopened = afterFailure(state, createOutcome(visit, Cause.chore), context);
   return { ok: split.ok, failed: join(split.failed, unopened) };
 }

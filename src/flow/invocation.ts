@@ -1,7 +1,7 @@
 import type { Simple, Word } from "../syntax/tree.js";
-import { LOOKUP, type Role, ROLES, ROLES_BY_ARGUMENTS, ROLES_BY_NAME, WRAPPERS } from "./command-table.js";
-import type { WrapperSyntax } from "./command-table.js";
-import type { Surroundings } from "./setup.js";
+import { LOOKUP, type Role, ROLES, WRAPPERS, type WrapperSyntax } from "./command-table.js";
+import { lastOf } from "./lists.js";
+import { type Commands, factsOfName, type NameFacts, roleSuggestedBy } from "./names.js";
 
 /** What a simple command runs, once wrappers such as `sudo` are taken off. */
 export interface Invocation {
@@ -15,13 +15,14 @@ export interface Invocation {
   known: boolean;
 }
 
-type Commands = Surroundings["commands"];
-
 const NO_WRAPPERS: readonly string[] = [];
 
 /** A word's value with `§` for each part that is not known. */
 export function sketch(word: Word): string {
-  return word.literal ?? word.parts.map((part) => (part.type === "Text" ? part.value : "§")).join("");
+  if (word.literal !== undefined) return word.literal;
+  let text = "";
+  for (const part of word.parts) text += part.type === "Text" ? part.value : "§";
+  return text;
 }
 
 export function sketchAll(words: readonly Word[]): string {
@@ -40,12 +41,12 @@ function conventionalName(word: Word): string | undefined {
 }
 
 function nameOf(word: Word): string | undefined {
-  const last = word.parts.at(-1);
+  if (word.literal?.includes("/") === false) return word.literal;
+  const last = lastOf(word.parts);
   const text = word.literal ?? (last?.type === "Text" && last.value.includes("/") ? last.value : undefined);
   if (text === undefined) return conventionalName(word);
-  const slash = text.lastIndexOf("/");
   // `./test` is the project's own program.
-  return slash < 0 || /^\/(usr\/)?(local\/)?s?bin\//.test(text) ? text.slice(slash + 1) : text;
+  return /^\/(usr\/)?(local\/)?s?bin\//.test(text) ? text.slice(text.lastIndexOf("/") + 1) : text;
 }
 
 function wrappedCommandAt(words: readonly Word[], wrapperAt: number, syntax: WrapperSyntax): number {
@@ -59,48 +60,38 @@ function wrappedCommandAt(words: readonly Word[], wrapperAt: number, syntax: Wra
   return at;
 }
 
-function configuredRole(name: string, commands: Commands): Role | undefined {
-  return Object.hasOwn(commands, name) ? commands[name] : undefined;
-}
-
 /** `xargs` is as harmless or as serious as the command that it runs. */
 function roleOfXargs(args: readonly Word[], commands: Commands): Role {
   const at = args.findIndex((word) => !/^(-|\d+$|\{\}$|sudo$)/.test(sketch(word)));
   const name = args[at]?.literal;
-  const role = name === undefined ? undefined : knownRole(name, args.slice(at + 1), commands);
+  const role = name === undefined ? undefined : knownRole(factsOfName(name, commands), args.slice(at + 1), commands);
   return at < 0 || role === "message" || role === "harmless" ? "filter" : (role ?? "work");
 }
 
-function knownRole(name: string, args: readonly Word[], commands: Commands): Role | undefined {
-  if (name === "xargs" && !configuredRole(name, commands)) return roleOfXargs(args, commands);
-  const refinements = ROLES_BY_ARGUMENTS.get(name);
-  const text = refinements ? sketchAll(args) : "";
-  return configuredRole(name, commands) ?? refinements?.find(([pattern]) => pattern.test(text))?.[1] ?? ROLES.get(name);
+function knownRole(facts: NameFacts, args: readonly Word[], commands: Commands): Role | undefined {
+  if (facts.configured) return facts.configured;
+  if (facts.name === "xargs") return roleOfXargs(args, commands);
+  return (facts.refinements && refinedRole(facts.refinements, sketchAll(args))) ?? facts.listed;
+}
+
+function refinedRole(refinements: readonly [RegExp, Role][], args: string): Role | undefined {
+  return refinements.find(([pattern]) => pattern.test(args))?.[1];
 }
 
 /** `tmux has-session`, `python3 -c "import x"`. */
-function asksByName(role: Role | undefined, [first, second]: readonly Word[]): boolean {
-  if ((role ?? "work") !== "work" || first?.literal === undefined) return false;
+function asksByName(role: Role | undefined, args: readonly Word[]): boolean {
+  const first = (role ?? "work") === "work" && args.length > 0 ? args[0] : undefined;
+  if (first?.literal === undefined) return false;
   return (
     /^((has|is)-\w+|exists)$/.test(first.literal) ||
-    (first.literal === "-c" && /^import [\w., ]+$/.test(second?.literal ?? ""))
+    (first.literal === "-c" && /^import [\w., ]+$/.test(args[1]?.literal ?? ""))
   );
 }
 
-const MAX_GUESSES = 2000;
-const guesses = new Map<string, Role>();
-
-function guessedRole(word: Word, name: string | undefined): Role {
+function guessedRole(word: Word, facts: NameFacts | undefined): Role {
   for (const part of word.parts) if (part.type === "Hole" && part.hole.role !== "work") return part.hole.role;
-  if (name === undefined || /[/.]/.test(sketch(word))) return "work";
-  let role = guesses.get(name);
-  if (!role) {
-    const words = name.replace(/([a-z])([A-Z])/g, "$1_$2");
-    role = ROLES_BY_NAME.find(([pattern]) => pattern.test(words))?.[1] ?? "work";
-    if (guesses.size >= MAX_GUESSES) guesses.clear();
-    guesses.set(name, role);
-  }
-  return role;
+  if (!facts || (word.literal !== facts.name && /[/.]/.test(sketch(word)))) return "work";
+  return (facts.guessed ??= roleSuggestedBy(facts.name));
 }
 
 /** `isFunction` keeps a function named like a wrapper from being looked through. */
@@ -112,21 +103,23 @@ export function resolveInvocation(
   let wrappers = NO_WRAPPERS;
   let at = 0;
   for (let word = node.words[0]; word; word = node.words[at]) {
-    const name = nameOf(word);
+    const written = nameOf(word);
+    const facts = written === undefined ? undefined : factsOfName(written, commands);
+    const name = facts?.name;
     const args = node.words.slice(at + 1);
     if (name === "command" && /^-p?[vV]/.test(args[0]?.literal ?? "")) {
       return { word, name, args, wrappers, role: "question", known: true };
     }
-    const known = name === undefined ? undefined : knownRole(name, args, commands);
-    const syntax = known === "wrapper" ? {} : WRAPPERS.get(name ?? "");
-    const next = syntax && name && !isFunction(name) ? wrappedCommandAt(node.words, at, syntax) : Infinity;
+    const known = facts && knownRole(facts, args, commands);
+    const syntax = known === "wrapper" ? {} : facts?.wrapper;
+    const next = syntax && name && !isFunction(name) ? wrappedCommandAt(node.words, at, syntax) : node.words.length;
     if (name === undefined || next >= node.words.length) {
       return {
         word,
         name,
         args,
         wrappers,
-        role: asksByName(known, args) ? "question" : (known ?? guessedRole(word, name)),
+        role: asksByName(known, args) ? "question" : (known ?? guessedRole(word, facts)),
         known: known !== undefined,
       };
     }
@@ -134,6 +127,11 @@ export function resolveInvocation(
     at = next;
   }
   return undefined;
+}
+
+/** Whether a wrapper such as `sudo` runs the command, and not the shell itself. */
+export function hasOuterProgram({ wrappers }: Invocation): boolean {
+  return wrappers.length > 0 && wrappers.some((wrapper) => wrapper !== "command" && wrapper !== "builtin");
 }
 
 /** The command as the tables' patterns see it: one space between words, and none within them. */

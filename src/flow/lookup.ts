@@ -19,8 +19,12 @@ function lookup<Item, Key>(
   });
   return (flow, ...keys) => {
     const index = indexOf(flow);
-    const itemsAt = (key: Key): readonly Item[] => index.get(key) ?? NONE;
-    return keys.length === 1 ? itemsAt(keys[0] as Key) : keys.flatMap(itemsAt);
+    let items: readonly Item[] = NONE;
+    for (const key of keys) {
+      const more = index.get(key);
+      if (more) items = items.length === 0 ? more : items.concat(more);
+    }
+    return items;
   };
 }
 

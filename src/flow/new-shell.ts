@@ -55,7 +55,7 @@ export function runShellString(invocation: Invocation, visit: Visit, context: Co
     found.program,
   );
   const inner: Context = { ...context, dialect: found.dialect, ignoring: "off", trapped: undefined };
-  const frame = summarise({ kind: "shell", node: script, commands: script.body }, settings, inner)?.frame;
+  const frame = summarise("shell", script, settings, inner)?.frame;
   if (!frame) return undefined;
   frame.callers.push(visit);
   const { success, failure } = recordNewShell(found.code, visit, context, [...frame.returns, ...frame.exits]);

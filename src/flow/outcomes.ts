@@ -1,20 +1,14 @@
 import type { Node } from "../syntax/tree.js";
 import type { Context } from "./context.js";
 import type { Outcome, UseKind, Visit } from "./facts.js";
+import { added, NONE, owned } from "./lists.js";
 import { errexitActs } from "./settings.js";
-import { NONE, type Split, type State } from "./state.js";
+import { sideOf, type Split, type State } from "./state.js";
 
 export function causeOf(outcomes: readonly Outcome[]): number {
   let cause = 0;
   for (const outcome of outcomes) cause |= outcome.cause;
   return cause;
-}
-
-// Most lists stay empty, so they share one array; few outgrow two items, and `push` would reserve room for many.
-export function added<Item>(items: readonly Item[], item: Item): readonly Item[] {
-  if (items.length < 2) return items.length === 0 ? [item] : [items[0] as Item, item];
-  (items as Item[]).push(item);
-  return items;
 }
 
 export function link(source: Outcome, target: Outcome): void {
@@ -28,19 +22,24 @@ export function createOutcome(visit: Visit, cause: number, sources: readonly Out
     failed: cause !== 0,
     cause,
     leaves: undefined,
-    sources: sources.length === 0 ? NONE : sources.slice(),
+    sources: NONE,
     targets: NONE,
     uses: NONE,
     replacedBy: undefined,
     repeatedBy: undefined,
   };
-  for (const source of sources) source.targets = added(source.targets, outcome);
+  if (sources.length > 0) takeFrom(sources, outcome);
   return outcome;
+}
+
+function takeFrom(sources: readonly Outcome[], target: Outcome): void {
+  target.sources = owned(sources);
+  for (const source of sources) source.targets = added(source.targets, target);
 }
 
 /** The outcome of `visit` that hands on the successes, or the failures, among `statuses`. */
 export function passOn(visit: Visit, statuses: readonly Outcome[], failed: boolean): Outcome | undefined {
-  const sources = statuses.filter((outcome) => outcome.failed === failed);
+  const sources = sideOf(statuses, failed);
   return sources.length > 0 ? createOutcome(visit, causeOf(sources), sources) : undefined;
 }
 
@@ -55,8 +54,10 @@ export function overwriteStatus(visit: Visit, statuses: readonly Outcome[]): voi
 
 /** Makes `outcome` the status, without regard to errexit. */
 export function withOutcome(state: State, outcome: Outcome, pipelines = state.pipelines): State {
-  outcome.visit.results = added(outcome.visit.results, outcome);
-  return state.withStatus([outcome], pipelines);
+  const { visit } = outcome;
+  const status = [outcome];
+  visit.results = visit.results.length === 0 ? status : added(visit.results, outcome);
+  return state.withStatus(status, pipelines);
 }
 
 /** Ends the current shell with this status. */
@@ -69,12 +70,16 @@ export function leaveShell(outcome: Outcome | undefined, how: "exit" | "errexit"
 /** Ends the current shell in each of the ways in which these statuses end one. */
 export function passOnExits(visit: Visit, exits: readonly Outcome[], context: Context): void {
   if (exits.length === 0) return;
-  for (const how of ["exit", "errexit"] as const) {
-    const alike = exits.filter(({ leaves }) => leaves === how);
-    if (alike.length === 0) continue;
-    leaveShell(passOn(visit, alike, false), how, context);
-    leaveShell(passOn(visit, alike, true), how, context);
-  }
+  passOnExitsBy("exit", visit, exits, context);
+  passOnExitsBy("errexit", visit, exits, context);
+}
+
+function passOnExitsBy(how: "exit" | "errexit", visit: Visit, exits: readonly Outcome[], context: Context): void {
+  let alike: readonly Outcome[] = NONE;
+  for (const exit of exits) if (exit.leaves === how) alike = added(alike, exit);
+  if (alike.length === 0) return;
+  leaveShell(passOn(visit, alike, false), how, context);
+  leaveShell(passOn(visit, alike, true), how, context);
 }
 
 /** The state after a failure that errexit and the ERR trap can see; undefined when the shell stops. */
@@ -98,6 +103,11 @@ export function afterFailure(
 export interface Ending {
   success: Outcome | undefined;
   failure: Outcome | undefined;
+}
+
+export function statusesOfEnding({ success, failure }: Ending): readonly Outcome[] {
+  if (success) return failure ? [success, failure] : [success];
+  return failure ? [failure] : NONE;
 }
 
 /** Ends a command that sets `$?` and `PIPESTATUS` itself. */

@@ -4,6 +4,7 @@ import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import { createEntry } from "./entries.js";
 import type { Outcome, Subshell, Visit } from "./facts.js";
 import { runCommand } from "./interpret.js";
+import { lastOf } from "./lists.js";
 import { waysOut } from "./loops.js";
 import { addUse, afterFailure, finish, passOn } from "./outcomes.js";
 import type { Setting } from "./setup.js";
@@ -54,7 +55,7 @@ function judgingContext(last: Command, context: Context): Context {
 }
 
 export function runPipeline(node: Pipeline, visit: Visit, start: State, context: Context): Split {
-  const last = node.stages.at(-1) as Command;
+  const last = lastOf(node.stages) as Command;
   let before = start;
   for (const stage of node.stages.slice(0, -1)) {
     before = runSubshell("stage", stage, [stage], visit, before, context).after;
@@ -74,7 +75,7 @@ export function runPipeline(node: Pipeline, visit: Visit, start: State, context:
   const isStrict = pipefail === "on" && DIALECT_TRAITS[context.dialect].keepsEveryFailure;
   const succeeds = !isStrict || deciding.every((stage) => stage.success);
   if (pipefail === "unknown") addUse(failuresOf(deciding.slice(0, -1)), "unknown", node);
-  const lastSuccess = visit.subshells.at(-1)?.success;
+  const lastSuccess = lastOf(visit.subshells)?.success;
   return finish(visit, state, judgingContext(last, context), {
     success: succeeds && lastSuccess ? passOn(visit, [lastSuccess], false) : undefined,
     failure: passOn(visit, failures, true),

@@ -1,4 +1,5 @@
 import type { Simple } from "../syntax/tree.js";
+import { type Builtin, builtinOf } from "./builtins.js";
 import type { Analysis } from "./context.js";
 import { type Invocation, resolveInvocation } from "./invocation.js";
 import type { Surroundings } from "./setup.js";
@@ -7,6 +8,7 @@ import type { Surroundings } from "./setup.js";
 export interface Reading {
   commands: Surroundings["commands"];
   invocation: Invocation | undefined;
+  builtin: Builtin | undefined;
   /** Undefined until it is first needed. */
   soundsLikeError: boolean | undefined;
 }
@@ -15,17 +17,21 @@ export interface Reading {
 const SLOT = Symbol();
 
 /** A function is visited in several contexts, and a library once for each script that sources it. */
-export function readingOf(node: Simple & { [SLOT]?: Reading }, { surroundings, functions }: Analysis): Reading {
-  const { commands } = surroundings;
+export function readingOf(node: Simple & { [SLOT]?: Reading }, analysis: Analysis): Reading {
   const earlier = node[SLOT];
-  if (earlier?.commands === commands) return earlier;
+  return earlier?.commands === analysis.surroundings.commands ? earlier : read(node, analysis);
+}
+
+function read(node: Simple & { [SLOT]?: Reading }, { surroundings, functions }: Analysis): Reading {
+  const { commands } = surroundings;
   let isLasting = true as boolean;
   const invocation = resolveInvocation(node, commands, (name) => {
     // Whether a wrapper's name is a function's may differ at the next visit.
     isLasting = false;
     return functions.has(name);
   });
-  const reading = { commands, invocation, soundsLikeError: undefined };
+  const builtin = invocation && builtinOf(invocation);
+  const reading = { commands, invocation, builtin, soundsLikeError: undefined };
   if (isLasting) node[SLOT] = reading;
   return reading;
 }

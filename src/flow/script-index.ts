@@ -13,12 +13,15 @@ export interface ScriptIndex {
 }
 
 export const SMALL_CONSTANT = /^(-?\d{1,3}|true|false|yes|no)$/i;
-export const STATUS_PARAMETERS: ReadonlySet<string> = new Set(["?", "PIPESTATUS", "pipestatus"]);
+
+export function isStatusName(name: string): boolean {
+  return name === "?" || name === "PIPESTATUS" || name === "pipestatus";
+}
 
 function isTrackedValue(word: Word | undefined): boolean {
   if (word?.literal !== undefined) return SMALL_CONSTANT.test(word.literal);
   const part = word?.parts.length === 1 ? word.parts[0] : undefined;
-  return part?.type === "ArithmeticExpansion" || (part?.type === "Parameter" && STATUS_PARAMETERS.has(part.name));
+  return part?.type === "ArithmeticExpansion" || (part?.type === "Parameter" && isStatusName(part.name));
 }
 
 function record(index: ScriptIndex, node: Node): boolean {

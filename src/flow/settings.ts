@@ -55,6 +55,7 @@ export function withOptions(settings: Settings, changes: OptionChanges, where?: 
 /** For after code that cannot be seen, which may have turned anything on. */
 export function withOffAsUnknown(settings: Settings): Settings {
   const off = OPTION_NAMES.filter((name) => settings[name] === "off");
+  if (off.length === 0) return settings;
   return withOptions(settings, Object.fromEntries(off.map((name) => [name, "unknown"])));
 }
 

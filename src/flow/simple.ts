@@ -1,14 +1,14 @@
 import type { Declaration, Simple } from "../syntax/tree.js";
 import { evaluateAssignment, markZeroesDespite, withValue } from "./assignments.js";
-import { runBuiltin } from "./builtins.js";
 import { CAUSE_OF_ROLE } from "./command-table.js";
 import type { Context } from "./context.js";
 import { expandRedirects, expandWords } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
 import { callFunction, definitionsCalledBy, isKshFunction } from "./functions.js";
-import type { Invocation } from "./invocation.js";
+import { hasOuterProgram, type Invocation } from "./invocation.js";
 import { runShellString } from "./new-shell.js";
 import { createOutcome, type Ending, finish, finishWithCause, leaveShell, overwriteStatus } from "./outcomes.js";
+import { statusesOfEnding } from "./outcomes.js";
 import { readingOf } from "./readings.js";
 import { NONE, type Split, type State, UNREACHABLE } from "./state.js";
 import { opensFile, outputOf, soundsLikeError } from "./wording.js";
@@ -30,7 +30,7 @@ export function runSimple(node: Simple, visit: Visit, start: State, context: Con
   const definitions = definitionsCalledBy(invocation, context.analysis);
   const split = definitions
     ? callFunction(definitions, visit, state, context)
-    : (runBuiltin(node, invocation, visit, state, context) ?? runProgram(node, invocation, visit, state, context));
+    : (reading.builtin?.(invocation, visit, state, context) ?? runProgram(node, invocation, visit, state, context));
   if (!prints(visit)) return split;
   reading.soundsLikeError ??= outputOf(node) !== "discarded" && soundsLikeError(invocation);
   if (!reading.soundsLikeError) return split;
@@ -49,7 +49,7 @@ function prints({ callees, invocation }: Visit): boolean {
 
 /** Without a command, the last substitution gives the status. */
 function endingOfAssignments(node: Simple, visit: Visit): Ending {
-  const last = visit.subshells.findLast(({ kind }) => kind === "substitution");
+  const last = visit.subshells.length > 0 ? visit.subshells.findLast(({ kind }) => kind === "substitution") : undefined;
   const mayBeSkipped = last?.node.parent?.parent?.type === "Parameter";
   const success = !last || last.success || mayBeSkipped;
   const cause = (last?.failure?.cause ?? 0) | (opensFile(node) ? Cause.chore : 0);
@@ -60,8 +60,8 @@ function endingOfAssignments(node: Simple, visit: Visit): Ending {
 }
 
 function endingOfProgram(node: Simple, invocation: Invocation, visit: Visit): Ending {
-  const { role, wrappers, name } = invocation;
-  const mayFailAnyway = opensFile(node) || wrappers.some((wrapper) => !/^(command|builtin)$/.test(wrapper));
+  const { role, name } = invocation;
+  const mayFailAnyway = (node.redirects.length > 0 && opensFile(node)) || hasOuterProgram(invocation);
   // `printf %d` is a common way to ask whether a word is a number.
   const validates = name === "printf" && (outputOf(node) === "discarded" || invocation.args[0]?.literal === "-v");
   const cause = CAUSE_OF_ROLE[role] || (mayFailAnyway || validates ? Cause.chore : 0);
@@ -76,27 +76,32 @@ export function handledCause(visit: Visit): number {
   return visit.handling?.cause ?? 0;
 }
 
+function replacesShell({ wrappers }: Invocation): boolean {
+  return wrappers.length > 0 && wrappers[0] === "exec";
+}
+
 function runProgram(node: Simple, invocation: Invocation, visit: Visit, state: State, context: Context): Split {
   const ending = runShellString(invocation, visit, context) ?? endingOfProgram(node, invocation, visit);
   const { frame } = context;
   frame.doesWork ||= ((ending.failure?.cause ?? 0) & Cause.work) !== 0;
   frame.prints ||= invocation.role === "message";
-  if (invocation.role !== "fatal" && invocation.wrappers[0] !== "exec") return finish(visit, state, context, ending);
+  if (invocation.role !== "fatal" && !replacesShell(invocation)) return finish(visit, state, context, ending);
   overwriteStatus(visit, visit.previous);
-  visit.results = [ending.success, ending.failure].filter((outcome) => outcome !== undefined);
+  visit.results = statusesOfEnding(ending);
   for (const outcome of visit.results) leaveShell(outcome, "exit", context);
   return UNREACHABLE;
 }
 
 export function runDeclaration(node: Declaration, visit: Visit, start: State, context: Context): Split {
   const { frame, analysis } = context;
-  const flags = node.words.map(({ literal }) => (literal?.startsWith("-") ? literal : "")).join("");
+  let flags = "";
+  for (const { literal } of node.words) if (literal?.startsWith("-")) flags += literal;
   const exported = node.keyword === "export" || flags.includes("x");
   const hasScope = context.dialect === "ksh" ? isKshFunction(frame.node, context) : frame.kind === "function";
   const local = hasScope && node.keyword !== "export" && node.keyword !== "readonly" && !flags.includes("g");
   if (flags === "-") analysis.localOptions.add(frame);
   let state = expandWords(node.words, visit, start, context);
-  if (/[pfF]/.test(flags)) return finishWithCause(visit, state, context, Cause.answer);
+  if (flags !== "" && /[pfF]/.test(flags)) return finishWithCause(visit, state, context, Cause.answer);
   for (const assignment of node.assignments) {
     const redeclared = assignment.bare && (!local || frame.locals.has(assignment.name));
     if (local) frame.locals.add(assignment.name);

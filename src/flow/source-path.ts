@@ -37,10 +37,9 @@ function pathText(word: Word, script: Script, depth: number): string {
 }
 
 function directive(node: Simple, script: Script): string | undefined {
-  const above = script.text
-    .slice(Math.max(0, node.start - DIRECTIVE_REACH), node.start)
-    .split("\n")
-    .slice(0, -1);
+  const before = script.text.slice(Math.max(0, node.start - DIRECTIVE_REACH), node.start);
+  if (!before.includes("source=")) return undefined;
+  const above = before.split("\n").slice(0, -1);
   const comments = above.slice(above.findLastIndex((line) => !/^\s*#/.test(line)) + 1);
   return /#\s*shellcheck\b.*\bsource=["']?([^\s"']+)/.exec(comments.join("\n"))?.[1];
 }

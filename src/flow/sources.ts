@@ -1,9 +1,10 @@
-import type { Script, Simple } from "../syntax/tree.js";
+import type { Script, Simple, Word } from "../syntax/tree.js";
 import { type Context, trackVariablesOf } from "./context.js";
 import { Cause, type Visit } from "./facts.js";
 import { applySummary, summarise } from "./frames.js";
 import { runHiddenCode } from "./interpret.js";
 import type { Invocation } from "./invocation.js";
+import { memoised } from "./memoised.js";
 import { finishWithCause } from "./outcomes.js";
 import { scriptOf } from "./script-index.js";
 import { sourceTarget } from "./source-path.js";
@@ -12,16 +13,13 @@ import { either, type Split, type State } from "./state.js";
 /** A deeper chain of `source` commands counts as a file that was not found. */
 export const MAX_SOURCE_DEPTH = 32;
 
-export function runSource(
-  node: Simple,
-  { name, args }: Invocation,
-  visit: Visit,
-  state: State,
-  context: Context,
-): Split {
+const targetOfSource = memoised((word: Word) => sourceTarget(word.parent as Simple, word, scriptOf(word), false));
+const targetOfLoad = memoised((word: Word) => sourceTarget(word.parent as Simple, word, scriptOf(word), true));
+
+export function runSource({ name, args }: Invocation, visit: Visit, state: State, context: Context): Split {
   const { analysis } = context;
   const word = args[0]?.literal === "--" ? args[1] : args[0];
-  const target = word && sourceTarget(node, word, scriptOf(node), name === "load");
+  const target = word && (name === "load" ? targetOfLoad : targetOfSource)(word);
   let script: Script | undefined;
   for (const request of target?.requests ?? []) script ??= analysis.surroundings.readSource(request);
   if (!script && target?.isInert) {
@@ -34,7 +32,7 @@ export function runSource(
 
   trackVariablesOf(script, analysis);
   analysis.sourcing.push(script);
-  const summary = summarise({ kind: "source", node: script, commands: script.body }, state.settings, context);
+  const summary = summarise("source", script, state.settings, context);
   analysis.sourcing.pop();
   if (!summary) return runHiddenCode(visit, state, context);
   // The file that was found may not be the one that runs, so neither its status nor its `exit` is relied on.

@@ -1,4 +1,5 @@
 import type { Handling, Outcome, Subshell, Visit } from "./facts.js";
+import { added, both, NONE, union } from "./lists.js";
 import { joinSettings, type Settings } from "./settings.js";
 import type { Variables } from "./variables.js";
 
@@ -7,17 +8,34 @@ import type { Variables } from "./variables.js";
  * them with `...` took most of the analysis' time.
  */
 export class State {
+  // Without `declare`, each field would be set twice.
+  declare readonly settings: Settings;
+  /** What `$?` may be. */
+  declare readonly status: readonly Outcome[];
+  /** The commands that `PIPESTATUS` may describe. */
+  declare readonly pipelines: readonly Visit[];
+  declare readonly variables: Variables;
+  declare readonly jobs: readonly Subshell[];
+  declare readonly handling: Handling | undefined;
+  declare readonly announced: Visit | undefined;
+
   constructor(
-    readonly settings: Settings,
-    /** What `$?` may be. */
-    readonly status: readonly Outcome[],
-    /** The commands that `PIPESTATUS` may describe. */
-    readonly pipelines: readonly Visit[],
-    readonly variables: Variables,
-    readonly jobs: readonly Subshell[],
-    readonly handling: Handling | undefined,
-    readonly announced: Visit | undefined,
-  ) {}
+    settings: Settings,
+    status: readonly Outcome[],
+    pipelines: readonly Visit[],
+    variables: Variables,
+    jobs: readonly Subshell[],
+    handling: Handling | undefined,
+    announced: Visit | undefined,
+  ) {
+    this.settings = settings;
+    this.status = status;
+    this.pipelines = pipelines;
+    this.variables = variables;
+    this.jobs = jobs;
+    this.handling = handling;
+    this.announced = announced;
+  }
 
   withSettings(settings: Settings): State {
     if (settings === this.settings) return this;
@@ -56,31 +74,14 @@ export interface Split {
 }
 
 export const UNREACHABLE: Split = { ok: undefined, failed: undefined };
-export const NONE: readonly never[] = [];
+export { NONE };
 
 /** More than these add nothing to a finding, and would make joins slow. */
 const MAX_JOBS = 16;
 const MAX_HANDLING_DEPTH = 64;
 
-/** Up to this length, searching a list is quicker than building a set. */
-const SHORT = 8;
-
 function recentJobs(jobs: readonly Subshell[]): readonly Subshell[] {
   return jobs.length > MAX_JOBS ? jobs.slice(-MAX_JOBS) : jobs;
-}
-
-/** `concat` is slow to start, and most lists have one item. */
-export function both<Item>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
-  if (a.length === 0 || b.length === 0) return a.length === 0 ? b.slice() : a.slice();
-  return a.length === 1 && b.length === 1 ? [a[0] as Item, b[0] as Item] : a.concat(b);
-}
-
-function union<Item>(a: readonly Item[], b: readonly Item[]): readonly Item[] {
-  if (a === b || b.length === 0) return a;
-  if (a.length === 1 && b.length === 1) return a[0] === b[0] ? a : [a[0] as Item, b[0] as Item];
-  if (a.length > SHORT && b.length > SHORT) return [...new Set(a.concat(b))];
-  const added = b.filter((item) => !a.includes(item));
-  return added.length === 0 ? a : both(a, added);
 }
 
 function commonHandling(a: Handling | undefined, b: Handling | undefined): Handling | undefined {
@@ -93,13 +94,14 @@ function commonHandling(a: Handling | undefined, b: Handling | undefined): Handl
 
 export function join(a: State | undefined, b: State | undefined): State | undefined {
   if (!a || !b || a === b) return a ?? b;
+  // Most joins are of the two sides of one command, which differ only in their status.
   return new State(
-    joinSettings(a.settings, b.settings),
+    a.settings === b.settings ? a.settings : joinSettings(a.settings, b.settings),
     union(a.status, b.status),
-    union(a.pipelines, b.pipelines),
-    a.variables.join(b.variables),
-    recentJobs(union(a.jobs, b.jobs)),
-    commonHandling(a.handling, b.handling),
+    a.pipelines === b.pipelines ? a.pipelines : union(a.pipelines, b.pipelines),
+    a.variables === b.variables ? a.variables : a.variables.join(b.variables),
+    a.jobs === b.jobs ? a.jobs : recentJobs(union(a.jobs, b.jobs)),
+    a.handling === b.handling ? a.handling : commonHandling(a.handling, b.handling),
     a.announced === b.announced ? a.announced : undefined,
   );
 }
@@ -116,16 +118,32 @@ export function either({ ok, failed }: Split): State | undefined {
 }
 
 export function joinSplits(splits: readonly Split[]): Split {
-  return { ok: joinAll(splits.map((split) => split.ok)), failed: joinAll(splits.map((split) => split.failed)) };
+  return splits.length === 0 ? UNREACHABLE : joinRange(splits, 0, splits.length);
+}
+
+function joinRange(splits: readonly Split[], from: number, to: number): Split {
+  if (to - from === 1) return splits[from] as Split;
+  const middle = (from + to) >> 1;
+  const a = joinRange(splits, from, middle);
+  const b = joinRange(splits, middle, to);
+  return { ok: join(a.ok, b.ok), failed: join(a.failed, b.failed) };
+}
+
+/** The failures, or the successes, among these. */
+export function sideOf(outcomes: readonly Outcome[], failed: boolean): readonly Outcome[] {
+  if (outcomes.length === 1) return (outcomes[0] as Outcome).failed === failed ? outcomes : NONE;
+  let side: readonly Outcome[] = NONE;
+  for (const outcome of outcomes) if (outcome.failed === failed) side = added(side, outcome);
+  return side;
 }
 
 /** Divides a state by the statuses that it may have. */
 export function splitByStatus(state: State | undefined): Split {
   if (!state) return UNREACHABLE;
-  const failures = state.status.filter(({ failed }) => failed);
+  const failures = sideOf(state.status, true);
   if (failures.length === 0) return { ok: state, failed: undefined };
   if (failures.length === state.status.length) return { ok: undefined, failed: state };
-  return { ok: state.withStatus(state.status.filter(({ failed }) => !failed)), failed: state.withStatus(failures) };
+  return { ok: state.withStatus(sideOf(state.status, false)), failed: state.withStatus(failures) };
 }
 
 export function statusesOf({ ok, failed }: Split): readonly Outcome[] {

@@ -3,10 +3,11 @@ import { type Context, innerContext } from "./context.js";
 import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import type { Outcome, Subshell, Visit } from "./facts.js";
 import { runList } from "./interpret.js";
-import { added, finishWithCause, passOn, passOnExits } from "./outcomes.js";
+import { added, both } from "./lists.js";
+import { finishWithCause, passOn, passOnExits } from "./outcomes.js";
 import { changeSettings, joinSettings, type Settings } from "./settings.js";
 import type { Setting } from "./setup.js";
-import { both, either, NONE, type Split, type State, statusesOf } from "./state.js";
+import { either, NONE, type Split, type State, statusesOf } from "./state.js";
 import { createValue, mergeValues, type Value } from "./values.js";
 
 export function createSubshell(
@@ -48,6 +49,14 @@ function strandedValue(lost: Value, kept: Value, subshell: Subshell): Value {
   return createValue("stranded", lost.name, { inputs: [kept], mayBeZero, mayBeNonZero, cause, lost, subshell });
 }
 
+/** The parent's state, with a note on each variable that the subshell set for itself alone. */
+function strandAssignments(end: State, parent: State, subshell: Subshell, context: Context): State {
+  const lost = end.variables.assigned(parent.variables);
+  const stranded = lost.map((value) => strandedValue(value, parent.variables.get(value.name) as Value, subshell));
+  if (context.frame.local) for (const { name } of lost) context.analysis.flow.strandedNames.add(name);
+  return parent.withVariables(parent.variables.withAll(stranded));
+}
+
 function contextOf(subshell: Subshell, outer: Context): Context {
   const inner = innerContext(outer);
   inner.subshell = subshell;
@@ -73,13 +82,10 @@ export function runSubshell(
   const inherited = withErrTrapHidden(state.settings, context);
   const settings = kind === "substitution" ? substitutionSettings(inherited, context) : inherited;
   const split = runList(body, state.withSettings(settings).withJobs(NONE), inner);
+  const end = either(split);
   endSubshell(subshell, both(statusesOf(split), inner.exits));
 
-  const end = either(split);
-  const lost = end?.variables.assigned(state.variables) ?? NONE;
-  const stranded = lost.map((value) => strandedValue(value, state.variables.get(value.name) as Value, subshell));
-  if (context.frame.local) for (const { name } of lost) context.analysis.flow.strandedNames.add(name);
-  const after = state.withVariables(state.variables.withAll(stranded));
+  const after = end && end.variables !== state.variables ? strandAssignments(end, state, subshell, context) : state;
   if (shared === "off") return { subshell, after };
   passOnExits(owner, inner.exits, context);
   const changesOptions = end && end.settings !== settings;

@@ -42,8 +42,7 @@ export function runPendingTraps(analysis: Analysis, finalSettings: Settings): Su
       errTrap: undefined,
     });
     const trapped = trap.signals.includes("EXIT") ? "exit" : "other";
-    const body = { kind: "trap", node: handler, commands: handler.body } as const;
-    const summary = summarise(body, settings, { ...context, ignoring: "off", trapped });
+    const summary = summarise("trap", handler, settings, { ...context, ignoring: "off", trapped });
     if (!summary) continue;
     trap.handler = summary.frame;
     addUse(summary.frame.exits, "result", trap.visit.node);

@@ -68,6 +68,10 @@ function collect(now: Trie | undefined, before: Trie | undefined, level: number,
   }
 }
 
+function withOne(variables: Variables, value: Value): Variables {
+  return variables.with(value);
+}
+
 /** The tracked variables that were assigned since the layer began. Never changed in place. */
 export class Variables {
   constructor(
@@ -94,7 +98,7 @@ export class Variables {
   }
 
   withAll(values: readonly Value[]): Variables {
-    return values.reduce<Variables>((variables, value) => variables.with(value), this);
+    return values.length === 0 ? this : values.reduce(withOne, this);
   }
 
   join(other: Variables): Variables {

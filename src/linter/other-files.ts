@@ -21,7 +21,7 @@ const settled = new Recent<{ stamp: string; text: string }>(MAX_FILE_BYTES, ({ t
 export class OtherFiles {
   private readonly texts = new Map<string, string | undefined>();
   private readonly scripts = new Map<string, Script | undefined>();
-  private readonly projectFolders = new Map<string, string[]>();
+  private readonly searchedFolders = new Map<string, string[]>();
 
   constructor(private readonly context: LintContext) {}
 
@@ -31,7 +31,10 @@ export class OtherFiles {
   }
 
   read(name: string): string | undefined {
-    const file = path.resolve(this.context.cwd, name);
+    return this.readAbsolute(path.resolve(this.context.cwd, name));
+  }
+
+  private readAbsolute(file: string): string | undefined {
     if (!this.texts.has(file)) {
       const unsaved = this.context.readUnsaved?.(file);
       this.texts.set(file, unsaved === undefined ? readSaved(file) : withoutByteOrderMark(unsaved));
@@ -46,7 +49,7 @@ export class OtherFiles {
         // `. "$prefix/env.sh"` in env.sh means another file of that name.
         if (file === request.from && request.anchor === "unknown") continue;
         if (file === linted) return self;
-        const text = this.read(file);
+        const text = this.readAbsolute(file);
         if (text !== undefined) return this.scriptOf(file, text, dialect);
       }
       return undefined;
@@ -60,26 +63,33 @@ export class OtherFiles {
 
   private *candidates({ path: name, anchor }: SourceRequest, folder: string): Generator<string> {
     const isRelative = anchor !== "none" || !path.isAbsolute(name);
-    if (isRelative) yield path.join(folder, name);
+    if (isRelative) yield path.resolve(folder, `./${name}`);
     if (anchor === "script") return;
-    const { cwd, config } = this.context;
-    const folders = [...new Set([folder, cwd, ...config.sourcePaths, ...this.foldersUpToRoot(folder)])];
-    if (isRelative) for (const base of folders.slice(1)) yield path.join(base, name);
+    const folders = this.foldersToSearch(folder);
+    if (isRelative) for (const base of folders.slice(1)) yield path.resolve(base, `./${name}`);
     // What a system file holds on this machine says nothing about where the script will run.
-    else if (folders.some((base) => path.dirname(base) !== base && isInside(base, name))) yield path.normalize(name);
+    else if (folders.some((base) => path.dirname(base) !== base && isInside(base, name))) yield path.resolve(name);
   }
 
-  /** Outside a repository, the working directory stands in for its root. */
-  private foldersUpToRoot(folder: string): string[] {
-    let folders = this.projectFolders.get(folder);
+  private foldersToSearch(folder: string): string[] {
+    let folders = this.searchedFolders.get(folder);
     if (!folders) {
-      const all = [...foldersUpFrom(folder)];
-      const root = all.findIndex((candidate) => existsSync(path.join(candidate, ".git")));
-      folders = all.slice(0, (root < 0 ? all.indexOf(this.context.cwd) : root) + 1);
-      this.projectFolders.set(folder, folders);
+      const { cwd, config } = this.context;
+      folders = [...new Set([folder, cwd, ...config.sourcePaths, ...foldersUpToRoot(folder, cwd)])];
+      this.searchedFolders.set(folder, folders);
     }
     return folders;
   }
+}
+
+/** Outside a repository, the working directory stands in for its root. */
+function foldersUpToRoot(folder: string, cwd: string): string[] {
+  const folders: string[] = [];
+  for (const candidate of foldersUpFrom(folder)) {
+    folders.push(candidate);
+    if (existsSync(path.join(candidate, ".git"))) return folders;
+  }
+  return folders.slice(0, folders.indexOf(cwd) + 1);
 }
 
 function readSaved(file: string): string | undefined {

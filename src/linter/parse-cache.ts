@@ -13,6 +13,15 @@ const CAPACITY_IN_CHARACTERS = 1_500_000;
 /** An entry counts only while its text is the file's, so it cannot go stale. */
 const cache = new Recent<Script>(CAPACITY_IN_CHARACTERS, (script) => script.text.length);
 
+interface Prepared {
+  saved: string;
+  text: string;
+  declared: Dialect | undefined;
+}
+
+/** Saves searching a library's text again for each script that sources it. */
+const prepared = new Recent<Prepared>(CAPACITY_IN_CHARACTERS, ({ saved }) => saved.length);
+
 const keyOf = (path: string, dialect: Dialect): string => `${dialect} ${path}`;
 
 /** A file that was sourced earlier is not parsed again. */
@@ -23,6 +32,15 @@ export function parseFile(path: string, text: string, dialect: Dialect, context:
   return timed(context, "parse", () => parse(text, { dialect, path }));
 }
 
+function prepare(path: string, saved: string): Prepared {
+  const earlier = prepared.get(path);
+  if (earlier?.saved === saved) return earlier;
+  const { text } = plainText(saved);
+  const fresh = { saved, text, declared: declaredDialect(path, text) };
+  prepared.store(path, fresh);
+  return fresh;
+}
+
 /** Undefined past a limit. A file that does not name its dialect has that of the file that sources it. */
 export function parseSourced(
   path: string,
@@ -30,8 +48,8 @@ export function parseSourced(
   inherited: Dialect,
   context: LintContext,
 ): Script | undefined {
-  const { text } = plainText(saved);
-  const dialect = declaredDialect(path, text) ?? inherited;
+  const { text, declared } = prepare(path, saved);
+  const dialect = declared ?? inherited;
   try {
     const script = parseFile(path, text, dialect, context);
     cache.store(keyOf(path, dialect), script);

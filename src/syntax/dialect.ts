@@ -66,7 +66,16 @@ function skipEnvArguments(words: string[]): { command: string[]; split: boolean 
   return { command: words.slice(index), split };
 }
 
-export function readShebang(text: string): Shebang | undefined {
+/** The text that was asked about last: one file's shebang is wanted many times in a row. */
+let latest: { text: string; shebang: Shebang | undefined } | undefined;
+
+export function readShebang(text: string): Readonly<Shebang> | undefined {
+  if (text === "") return undefined;
+  if (latest?.text !== text) latest = { text, shebang: findShebang(text) };
+  return latest.shebang;
+}
+
+function findShebang(text: string): Shebang | undefined {
   for (const { start, end, text: line } of headerComments(text)) {
     const firstLine = start === (text.startsWith("\uFEFF") ? 1 : 0);
     // Further down, `#!!!` or `#! note` is only a comment.

@@ -44,13 +44,13 @@ interface Child extends Span {
 
 /** A command's span covers its redirections, but no `;` after it and no here-document body. */
 interface CommandBase extends Child {
-  redirects: Redirect[];
+  redirects: readonly Redirect[];
 }
 
 /** `words` is empty when there are only assignments or redirections. */
 export interface Simple extends CommandBase {
   type: "Simple";
-  assignments: Assignment[];
+  assignments: readonly Assignment[];
   words: Word[];
 }
 
@@ -60,7 +60,7 @@ export interface Declaration extends CommandBase {
   keyword: string;
   /** Flags, and operands whose name is not literal. */
   words: Word[];
-  assignments: Assignment[];
+  assignments: readonly Assignment[];
 }
 
 /** Two or more stages; `operators[i]` stands between stage `i` and the next. */
@@ -257,7 +257,7 @@ export interface Parameter extends PartBase {
   /** `:-`, `-`, `:=`, `:?`, `#`, `%%`, `/`, `:` (a slice)... */
   operator: string | undefined;
   /** Everything after the operator. */
-  operands: Arithmetic[];
+  operands: readonly Arithmetic[];
 }
 
 export interface CommandSubstitution extends PartBase {

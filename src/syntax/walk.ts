@@ -12,6 +12,7 @@ function one(node: Node | undefined, visit: Visit): void {
 
 /** Assignments, words and redirections may stand in any order. */
 function interleaved(first: readonly Node[], second: readonly Node[], third: readonly Node[], visit: Visit): void {
+  if (first.length === 0 && third.length === 0) return each(second, visit);
   for (let i = 0, j = 0, k = 0; ;) {
     const a = i < first.length ? first[i] : undefined;
     const b = j < second.length ? second[j] : undefined;

@@ -3,7 +3,7 @@ import type * as Raw from "../parser/raw.js";
 import { HERE_DOCUMENT_TABS, tokenText } from "../parser/tokens.js";
 import type { ArithmeticCommand, Assignment, Command, Declaration, Node, Redirect, Simple } from "../tree.js";
 import { plainText, wordEnd } from "../parser/extent.js";
-import type { Context } from "./context.js";
+import { type Context, NO_NODES } from "./context.js";
 import { lowerExpression, lowerLetOperand } from "./expressions.js";
 import { lowerDocument, lowerWord, lowerWords } from "./words.js";
 
@@ -58,7 +58,7 @@ export function lowerCall(context: Context, raw: Raw.Call, parent: Node, start: 
       parent,
       start,
       end,
-      redirects: [],
+      redirects: NO_NODES,
       keyword: "let",
       expressions: [],
     };
@@ -67,8 +67,17 @@ export function lowerCall(context: Context, raw: Raw.Call, parent: Node, start: 
     return node;
   }
   const node: Simple | Declaration = raw.declares
-    ? { type: "Declaration", parent, start, end, redirects: [], assignments: [], words: [], keyword: name ?? "" }
-    : { type: "Simple", parent, start, end, redirects: [], assignments: [], words: [] };
+    ? {
+        type: "Declaration",
+        parent,
+        start,
+        end,
+        redirects: NO_NODES,
+        assignments: NO_NODES,
+        words: [],
+        keyword: name ?? "",
+      }
+    : { type: "Simple", parent, start, end, redirects: NO_NODES, assignments: NO_NODES, words: [] };
   const operands = raw.declares ? raw.words.slice(1) : raw.words;
   const words = raw.declares ? operands.filter((operand) => operand.kind === "Word") : (operands as Raw.Word[]);
   const assignments = raw.declares

@@ -6,7 +6,7 @@ import type * as Tree from "../tree.js";
 import type { Command, Node } from "../tree.js";
 import { lowerCall, lowerRedirect } from "./calls.js";
 import { lowerCompound } from "./compounds.js";
-import { descend } from "./context.js";
+import { descend, NO_NODES } from "./context.js";
 import type { Context } from "./context.js";
 
 export function lowerList(context: Context, list: Raw.Slice<Raw.Stmt>, parent: Node): Command[] {
@@ -20,7 +20,7 @@ export function lowerStatement(context: Context, statement: Raw.Stmt, parent: No
   const { source } = context;
   const operator = statement.Semicolon.offs;
   const end = source.end(operator + (/^(?:&[|!]|\|&)/.test(source.text.slice(operator, operator + 2)) ? 2 : 1));
-  return (command.parent = { type: "Background", parent, start, end, redirects: [], command });
+  return (command.parent = { type: "Background", parent, start, end, redirects: NO_NODES, command });
 }
 
 function lowerCommand(context: Context, statement: Raw.Stmt, parent: Node): Command {
@@ -35,11 +35,8 @@ function lowerCommand(context: Context, statement: Raw.Stmt, parent: Node): Comm
     context.depth--;
   }
   if (statement.Redirs.$length === 0) return command;
-  for (const raw of toArray(statement.Redirs)) {
-    const redirect = lowerRedirect(context, raw, command);
-    command.redirects.push(redirect);
-    command.end = Math.max(command.end, redirect.end);
-  }
+  command.redirects = toArray(statement.Redirs).map((redirect) => lowerRedirect(context, redirect, command));
+  for (const { end } of command.redirects) command.end = Math.max(command.end, end);
   return command;
 }
 
@@ -60,8 +57,8 @@ function lowerChain(context: Context, last: Raw.BinaryCmd, parent: Node, start: 
   const commands: Command[] = [];
   const operators: Tree.Operator<never>[] = [];
   const node: Tree.AndOr | Tree.Pipeline = isAndOr(last)
-    ? { type: "AndOr", parent, start, end: start, redirects: [], operands: commands, operators }
-    : { type: "Pipeline", parent, start, end: start, redirects: [], stages: commands, operators };
+    ? { type: "AndOr", parent, start, end: start, redirects: NO_NODES, operands: commands, operators }
+    : { type: "Pipeline", parent, start, end: start, redirects: NO_NODES, stages: commands, operators };
   commands.push(lowerCommand(context, first, node));
   for (const { Op, OpPos, Y } of links.reverse()) {
     const text = tokenText(Op);

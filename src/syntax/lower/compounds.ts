@@ -5,7 +5,7 @@ import { tokenText } from "../parser/tokens.js";
 import type * as Tree from "../tree.js";
 import type { Command, Node } from "../tree.js";
 import { lowerList, lowerStatement } from "./commands.js";
-import type { Context } from "./context.js";
+import { type Context, NO_NODES } from "./context.js";
 import { lowerExpression, lowerTest } from "./expressions.js";
 import { lowerWord, lowerWords } from "./words.js";
 import { lowerAlways, lowerAnonymous } from "./zsh-blocks.js";
@@ -30,7 +30,7 @@ function endAt({ source }: Context, closer: Raw.Pos, body?: Command[]): number {
 export function lowerCompound(context: Context, raw: Compound, parent: Node, from: number): Command {
   const { source } = context;
   const start = source.start(from);
-  const redirects: Tree.Redirect[] = [];
+  const redirects = NO_NODES;
   switch (raw.kind) {
     case "IfClause":
       return lowerIf(context, raw, parent, start);
@@ -95,7 +95,7 @@ export function lowerCompound(context: Context, raw: Compound, parent: Node, fro
       const end = source.end(from + 1);
       const command: Command = raw.command
         ? lowerStatement(context, raw.command, parent)
-        : { type: "Simple", parent, start: end, end, redirects: [], assignments: [], words: [] };
+        : { type: "Simple", parent, start: end, end, redirects: NO_NODES, assignments: NO_NODES, words: [] };
       return adopt({ type: "Not", parent, start, end: command.end, redirects, command }, command);
     }
     case "Coprocess": {
@@ -111,7 +111,15 @@ export function lowerCompound(context: Context, raw: Compound, parent: Node, fro
 }
 
 function lowerIf(context: Context, raw: Raw.IfClause, parent: Node, start: number): Tree.If {
-  const node: Tree.If = { type: "If", parent, start, end: start, redirects: [], branches: [], otherwise: undefined };
+  const node: Tree.If = {
+    type: "If",
+    parent,
+    start,
+    end: start,
+    redirects: NO_NODES,
+    branches: [],
+    otherwise: undefined,
+  };
   for (let clause = present(raw); clause; clause = present(clause.Else)) {
     const condition = lowerList(context, clause.Cond, node);
     const body = lowerList(context, clause.Then, node);
@@ -128,7 +136,7 @@ function lowerFor(context: Context, raw: Raw.ForClause, parent: Node, start: num
     parent,
     start,
     end: start,
-    redirects: [],
+    redirects: NO_NODES,
     select: raw.Select,
     variable: undefined,
     items: undefined,

@@ -14,6 +14,9 @@ export interface Context {
   readNested(context: Context, parent: Node): Command[];
 }
 
+/** Stands for the lists that are mostly empty, which keeps the tree small. */
+export const NO_NODES: readonly never[] = [];
+
 export function descend(context: Context, levels = 1): void {
   context.depth += levels;
   if (context.depth > MAX_NESTING) throw nestedTooDeeply();

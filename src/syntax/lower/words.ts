@@ -13,7 +13,7 @@ import type {
   Word,
 } from "../tree.js";
 import { lowerList } from "./commands.js";
-import { descend } from "./context.js";
+import { descend, NO_NODES } from "./context.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
 import { copyUnescaped } from "./quoting.js";
@@ -147,7 +147,7 @@ function lowerExpansion(context: Context, raw: Exclude<Raw.Part, Raw.Lit>, paren
     indirect: false,
     index: undefined,
     operator: undefined,
-    operands: [],
+    operands: NO_NODES,
   };
   const inner = quoted ? "double" : "none";
   if (raw.kind === "ParamExp") fillParameter(context, node, raw, inner);
@@ -156,7 +156,7 @@ function lowerExpansion(context: Context, raw: Exclude<Raw.Part, Raw.Lit>, paren
     node.length = raw.length;
     node.index = raw.index && lowerExpression(context, raw.index, node);
   } else if (raw.kind === "Unknown" && raw.parts.length > 0) {
-    node.operands.push(lowerWord(context, { kind: "Word", Parts: toSlice(raw.parts) }, node, inner));
+    node.operands = [lowerWord(context, { kind: "Word", Parts: toSlice(raw.parts) }, node, inner)];
   }
   return node;
 }
@@ -195,6 +195,7 @@ function fillParameter(context: Context, node: Parameter, raw: Raw.ParamExp, quo
   for (const operand of operands) {
     if (!present(operand)) continue;
     const isWord = !slice && operand.kind === "Word";
-    node.operands.push(isWord ? lowerWord(context, operand, node, quoting) : lowerExpression(context, operand, node));
+    const lowered = isWord ? lowerWord(context, operand, node, quoting) : lowerExpression(context, operand, node);
+    node.operands = [...node.operands, lowered];
   }
 }

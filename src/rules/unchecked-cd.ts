@@ -124,7 +124,7 @@ export default createRule({
         });
         continue;
       }
-      const destroyer = isNoticed(failure) ? undefined : destroyerAfter(visit, flow);
+      const destroyer = isNoticed(failure) || wasJustMade(visit, flow) ? undefined : destroyerAfter(visit, flow);
       if (!destroyer && (!strict || isNoticed(failure))) continue;
       const keyword = flow.isLibrary && !visit.scope.subshell ? "return" : leaveKeyword(visit);
       report({

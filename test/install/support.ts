@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { stripVTControlCharacters } from "node:util";
 import { expect } from "vitest";
 import { CHECKOUT } from "../support/checkout.js";
 import { project } from "../support/project.js";
@@ -25,14 +26,14 @@ export const ENV: NodeJS.ProcessEnv = {
   GIT_COMMITTER_EMAIL: "test@example.com",
 };
 
-/** Runs a command line as a user would type it. `output` holds both streams. */
+/** Runs a command line as a user would type it. `output` holds both streams, without colour. */
 export function shell(cwd: string, command: string, env = {}) {
   const { status, stdout, stderr } = spawnSync("bash", ["-e", "-c", command], {
     cwd,
     env: { ...ENV, ...env },
     encoding: "utf8",
   });
-  return { status, stdout, output: stdout + stderr };
+  return { status, stdout, output: stripVTControlCharacters(stdout + stderr) };
 }
 
 export function succeed(cwd: string, command: string, env = {}) {

@@ -114,6 +114,11 @@ export function isLikely(failure: Outcome | undefined): boolean {
   });
 }
 
+export function seldomFails(failure: Outcome): boolean {
+  const program = programOf(culpritOf(failure));
+  return program !== undefined && SELDOM_FAILS.test(commandLine(program));
+}
+
 const VERIFIER =
   /^(\S*[/_-])?(tests?|lint|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(check|verify|pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b(?![-_](down|up|clean|setup|deps|env))/;
 
@@ -128,6 +133,15 @@ export function isVerifier(visit: Visit): boolean {
 export function runsArguments({ invocation }: Visit): boolean {
   const part = invocation?.word.parts.find(({ type }) => type === "Parameter");
   return part?.type === "Parameter" && /^[@*]$/.test(part.name);
+}
+
+/** Whether the command is given the arguments of the script or function. */
+export function passesArguments({ invocation }: Visit): boolean {
+  const isArguments = (part: Word["parts"][number]): boolean =>
+    part.type === "Parameter" &&
+    (/^[@*]$/.test(part.name) ||
+      part.operands.some((operand) => operand.type === "Word" && operand.parts.some(isArguments)));
+  return invocation?.args.some(({ parts }) => parts.some(isArguments)) ?? false;
 }
 
 /** The visits of a body and of all the functions that it calls. */
@@ -169,7 +183,8 @@ export function isReached(frame: Frame): boolean {
   return false;
 }
 
-export function isTestFile({ script }: Flow): boolean {
+export function isTestFile({ script, setup }: Flow): boolean {
+  if (setup.amongTests) return true;
   const folderAndName = (script.path ?? "").split(/[/\\]/).slice(-2).join("/");
   return /(^|[/_.-])(tests?|specs?)([/_.-]|$)|\.(bats|t)$/i.test(folderAndName);
 }

@@ -178,8 +178,8 @@ export const LOOKUP =
 
 /** Work that only fetches or sets up what other work needs. It sees what `LOOKUP` sees. */
 export const PREPARES =
-  /^(curl|wget|tar|unzip|cp)\b|^(apk|apt|apt-get|yum|dnf|zypper|brew|pip3?|gem|pecl)( -\S+)* (add|install|update|channel-update)\b|^git( -C \S+)? (clone|fetch|checkout)\b|^\S+ (repo (add|update)|cache|login|pull)\b/;
+  /^(curl|wget|tar|unzip|cp)\b|^(apk|apt|apt-get|yum|dnf|zypper|brew|pip3?|gem|pecl)( -\S+)* (add|install|update|channel-update)\b|^git( -C \S+)? (clone|fetch|checkout)\b|^\S+ (repo (add|update)|cache|login|pull|tag)\b|^install .*(-d|--directory) /;
 
 /** Work on local files that seldom fails by itself. It sees what `LOOKUP` sees. */
 export const SELDOM_FAILS =
-  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|log|tag|branch|rev-list|rev-parse ((--short\S* )?HEAD|--show-toplevel))\b|^docker (inspect|images|ps)\b|^go mod edit |^make( \S+)* -V |^dpkg --print- |^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;
+  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|log|tag|branch|rev-list|rev-parse ((--short\S* )?HEAD|--show-toplevel))\b|^docker (inspect|images|ps|tag)\b|^(dpkg -c|tar( --\w+)? -?t)|^go mod edit |^make( \S+)* -V |^dpkg --print-|^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;

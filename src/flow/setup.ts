@@ -21,6 +21,10 @@ export interface ShellSetup {
   noun: string;
   /** Whether a repair may add lines. */
   multiline: boolean;
+  /** Whether a folder of the project above the file is named for tests. */
+  amongTests?: boolean;
+  /** The text of the steps or recipe lines that come next in the file. */
+  sequel?: string;
 }
 
 export interface SourceRequest {

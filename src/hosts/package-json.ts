@@ -7,6 +7,8 @@ import { type Interpreter, interpreterOf } from "./shell.js";
 
 // JSON has no comments, so people write them as scripts.
 const COMMENT_KEY = /^\W*$|^(\/\/|#)|comment/i;
+// A person watches these and ends them, so nothing takes their status.
+const RUNS_UNTIL_STOPPED = /^((start|serve):)?(dev|watch)($|:)/;
 const YARN_WITH_OWN_SHELL = /^yarn@(?!1\.)/;
 
 function scriptShell(file: HostFile): Interpreter {
@@ -33,7 +35,10 @@ export const host = defineHost((out, file) => {
   for (const { children: [key, value] = [] } of scripts.children ?? []) {
     if (value?.type !== "string" || COMMENT_KEY.test(String(key?.value))) continue;
     const mapped = jsonString(out.source, { start: value.offset, end: value.offset + value.length });
-    out.add({ mapped, holes: [] }, { shell, noun: "script", maybeWindows: true, readOnly });
+    out.add(
+      { mapped, holes: [] },
+      { shell, noun: "script", maybeWindows: true, readOnly, tolerated: RUNS_UNTIL_STOPPED.test(String(key?.value)) },
+    );
   }
   return true;
 });

@@ -11,6 +11,9 @@ import { plainText, withoutLoneReturns } from "./line-ends.js";
 import type { OtherFiles } from "./other-files.js";
 import { parseFile } from "./parse-cache.js";
 
+const SEQUEL_SNIPPETS = 2;
+const SEQUEL_LENGTH = 500;
+
 export interface Piece {
   snippet: Snippet;
   script: Script;
@@ -37,7 +40,7 @@ export async function readDocument(
   if (extraction)
     return { ...parseSnippets(extraction, path, context), path, lines: new LineIndex(text), isHost: true };
   if (!isScript(path, text, context)) return undefined;
-  const pieces = [parseScript(text, path, context)];
+  const pieces = [parseScript(text, path, context, others.isAmongTests(path))];
   return { path, lines: new LineIndex(text), isHost: false, pieces, skipped: 0, problems: [], comments: [] };
 }
 
@@ -48,8 +51,10 @@ function parseSnippets(
 ): Omit<ShellDocument, "path" | "lines" | "isHost"> {
   checkDensity(snippets.map(({ text }) => text).join("\n"));
   const pieces = snippets
-    .map((snippet) => {
+    .map((snippet, at) => {
       const { text, holes, setup } = snippet;
+      const next = snippets.slice(at + 1, at + 1 + SEQUEL_SNIPPETS);
+      snippet.setup = { ...setup, sequel: next.map((each) => each.text.slice(0, SEQUEL_LENGTH)).join("\n") };
       return { snippet, script: timed(context, "parse", () => parse(text, { dialect: setup.dialect, path, holes })) };
     })
     // A hole may stand for any text, so such a snippet's error is perhaps none.
@@ -59,7 +64,7 @@ function parseSnippets(
   return { pieces, skipped: skipped + snippets.length - pieces.length, problems, comments };
 }
 
-function parseScript(saved: string, path: string, context: LintContext): Piece {
+function parseScript(saved: string, path: string, context: LintContext, amongTests: boolean): Piece {
   const mapped = plainText(saved);
   const { text } = mapped;
   const { dialect, script } = parseInDialect(text, path, context);
@@ -68,7 +73,7 @@ function parseScript(saved: string, path: string, context: LintContext): Piece {
     snippet: {
       text,
       holes: [],
-      setup: { dialect, options: {}, kind, noun: "script", multiline: true },
+      setup: { dialect, options: {}, kind, noun: "script", multiline: true, amongTests },
       toFileSpan: (span) => mapped.toFileSpan(span),
       toFileEdit: (edit) => mapped.toFileEdit(edit),
     },

@@ -11,6 +11,8 @@ import { MAX_FILE_BYTES } from "./limits.js";
 import { parseSourced } from "./parse-cache.js";
 import { Recent } from "./recent.js";
 
+const TEST_FOLDER = /[/\\](tests?|e2e)([/\\]|$)/;
+
 /** File times are as coarse as two seconds, so a file that is younger may change again and keep its stamp. */
 const SETTLED_AFTER_MS = 3000;
 
@@ -69,6 +71,14 @@ export class OtherFiles {
     if (isRelative) for (const base of folders.slice(1)) yield path.resolve(base, `./${name}`);
     // What a system file holds on this machine says nothing about where the script will run.
     else if (folders.some((base) => path.dirname(base) !== base && isInside(base, name))) yield path.resolve(name);
+  }
+
+  /** Folders above the project's root have nothing to say about the file. */
+  isAmongTests(file: string): boolean {
+    const folder = path.dirname(file);
+    if (!TEST_FOLDER.test(folder)) return false;
+    const root = foldersUpToRoot(folder, this.context.cwd).at(-1);
+    return root !== undefined && TEST_FOLDER.test(folder.slice(root.length));
   }
 
   private foldersToSearch(folder: string): string[] {

@@ -1,4 +1,12 @@
-import { isCleanup, isEstablished, isMessage, isSerious, programOf, visitNear } from "../flow/behaviour.js";
+import {
+  isCleanup,
+  isEstablished,
+  isMessage,
+  isSerious,
+  programOf,
+  seldomFails,
+  visitNear,
+} from "../flow/behaviour.js";
 import { isNoOp } from "../flow/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
 import { evidenceFor, hasCause } from "../flow/fate.js";
@@ -68,15 +76,36 @@ function ternary(list: AndOr, operands: Operands, flow: Flow): Report<MessageId>
   };
 }
 
+/** After `install packages && id app || useradd app`, a failed install leaves no `useradd` either. */
+function addsAccount(visit: Visit | undefined): boolean {
+  return /^(useradd|groupadd)$/.test(programOf(visit)?.name ?? "");
+}
+
 /** An `||` late in an `&&` chain, which takes the failures of the whole chain. */
-function lateOr(list: AndOr, operands: Operands, visit: Visit, flow: Flow): Report<MessageId> | undefined {
+function lateOr(
+  list: AndOr,
+  operands: Operands,
+  visit: Visit,
+  flow: Flow,
+  strict: boolean,
+): Report<MessageId> | undefined {
   const at = list.operators.findIndex(({ text }) => text === "||");
   const [left, right] = list.operands.slice(at, at + 2);
   if (at < 1 || !left || !right || asks(operands[0])) return undefined;
-  const covered = operands.slice(0, at).map(failureIn).filter(isSerious);
+  // What a failed unpacking or copy leaves out is soon missed.
+  const covered = operands
+    .slice(0, at)
+    .map(failureIn)
+    .filter(isSerious)
+    .filter((failure) => strict || !seldomFails(failure));
   const continues = list.operators[at + 1]?.text === "&&";
   const isWaiver = isNoOp(right) && covered.length >= (continues ? 1 : MIN_COVERED_WORK);
-  const isSideCondition = continues && asks(operands[at]) && !isNoOp(right) && isAlternative(operands[at + 1]);
+  const isSideCondition =
+    continues &&
+    asks(operands[at]) &&
+    !isNoOp(right) &&
+    isAlternative(operands[at + 1]) &&
+    (strict || !addsAccount(operands[at + 1]));
   const isRelied =
     visit.stops === "on" ||
     evidenceFor(
@@ -118,7 +147,7 @@ export default createRule<MessageId>({
       advice: "Put the two sides of the `||` in braces.",
     },
   },
-  check({ flow, report }) {
+  check({ flow, strict, report }) {
     for (const visit of visitsOfType(flow, "AndOr")) {
       const { node } = visit;
       if (
@@ -128,7 +157,7 @@ export default createRule<MessageId>({
       )
         continue;
       const operands = node.operands.map((operand) => visitNear(visit, operand, flow));
-      const found = ternary(node, operands, flow) ?? lateOr(node, operands, visit, flow);
+      const found = ternary(node, operands, flow) ?? lateOr(node, operands, visit, flow, strict);
       if (found) report(found);
     }
   },

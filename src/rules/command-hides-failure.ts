@@ -9,7 +9,7 @@ import type { Command } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";
 import { evidencePlace, quote } from "./support/describe.js";
 import { fix, insert, repair, replace } from "./support/edits.js";
-import { programsAfter } from "./support/needed-later.js";
+import { isUsedInSequel, programsAfter } from "./support/needed-later.js";
 import { textOf } from "./support/tree.js";
 
 type MessageId = "find" | "script" | "curl";
@@ -25,7 +25,9 @@ function find({ args }: Invocation, strict: boolean): Found {
   if (execAt < 0 || name === undefined || terminator?.literal !== ";") return undefined;
   const isHousekeeping =
     (ROLES.get(name) ?? "work") !== "work" ||
-    /^(cp|strip|install|sudo) |^(ba)?sh -c (rm|mv|touch|chmod|echo|\w+_\w+) /.test(sketchAll(args.slice(execAt + 1)));
+    /^(cp|strip|install|sudo) |^(ba)?sh -c (rm|mv|cp|cd|ls|test|\[|touch|chmod|echo|\w+_\w+) /.test(
+      sketchAll(args.slice(execAt + 1)),
+    );
   if (!strict && isHousekeeping) return undefined;
   const takesMany = args.at(-2)?.literal === "{}" && args.filter((word) => sketch(word).includes("{}")).length === 1;
   const repairs = [takesMany ? repair("Pass the files together with `+`", false, replace(terminator, "+")) : undefined];
@@ -57,6 +59,7 @@ function isUsedNext(program: Invocation, visit: Visit, flow: Flow): boolean {
     /^(preparation|cleanup|message|chore)$/.test(role) || /^(cp|install|curl|sed|cat)$/.test(later ?? "");
   return (
     name.endsWith(".list") ||
+    isUsedInSequel(name, flow) ||
     programsAfter(visit, flow).some(
       (later) => !onlyMovesIt(later.invocation as Invocation) && textOf(later.node, flow).includes(name),
     )
@@ -75,7 +78,7 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
   const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
   const runsIt = pipeline && /^(ba|z)?sh$/.test(programOf(stageVisits(pipeline, flow)[1])?.name ?? "");
   const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";
-  // A checksum, an unpacker or a look at the file rejects the error page anyway.
+  // A checksum, an unpacker, a shell or a look at the file rejects the error page anyway.
   const isVerified =
     /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z|jar -?[tx]\w*|cmp)\b|\bif (! )?grep\b|\bgrep .*(404|Not ?Found)| (--)?version\s/.test(
       flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),
@@ -83,7 +86,7 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
   const isPacked = /\.(t?gz|xz|bz2|zst|tar|zip|deb|rpm|asc|sig)\b|checksum|sha\d+/i.test(line);
   if (
     pipeline
-      ? !runsIt || pipeline.settings.pipefail !== "on"
+      ? !runsIt || pipeline.settings.pipefail !== "on" || !strict
       : !saves || isVerified || (isPacked && !strict && !isPlainlyChecked(visit))
   )
     return undefined;

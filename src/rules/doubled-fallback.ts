@@ -7,6 +7,7 @@ import type { Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, quote } from "./support/describe.js";
 import { repair, replace } from "./support/edits.js";
+import { textOf } from "./support/tree.js";
 
 /** What a command prints although it fails. */
 function printedOnFailure(visit: Visit | undefined, flow: Flow): { printer: Visit; text: string } | undefined {
@@ -21,8 +22,12 @@ function printedOnFailure(visit: Visit | undefined, flow: Flow): { printer: Visi
   const program = programOf(visit);
   if (!visit || !program || outputOf(visit.node as Command) !== "inherited" || hasFlag(program, "q", /^quiet/)) return;
   const line = commandLine(program);
-  // There is always a processor to count.
-  if (/processor .*cpuinfo/.test(line)) return undefined;
+  // There is always a processor to count, and `echo` always gives a line.
+  if (
+    /processor .*cpuinfo/.test(line) ||
+    (/^grep -c \^?$/.test(line) && /^echo /.test(textOf(visit.node.parent ?? visit.node, flow)))
+  )
+    return undefined;
   if ((isGrep(program) || program.name === "pgrep") && hasFlag(program, "c", /^count/))
     return { printer: visit, text: "0" };
   if (/^curl .*%\{(http|response)_code\}/.test(line)) return { printer: visit, text: "000" };

@@ -1,11 +1,22 @@
 import { isCleanup, isTestFile, programOf } from "../flow/behaviour.js";
-import { Cause } from "../flow/facts.js";
+import { Cause, type Flow } from "../flow/facts.js";
 import { failureOf, findUse, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
 import { visitsOfType } from "../flow/lookup.js";
+import type { Command, Not } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describeCommand, optionPlace } from "./support/describe.js";
 import { addHandler, repair } from "./support/edits.js";
-import { isStatement } from "./support/tree.js";
+import { isStatement, statementsAfter, textOf } from "./support/tree.js";
+
+/** `! command >file; diff file expected`: the `!` lets the command fail, and the next line is the assertion. */
+function isOutputJudgedNext(node: Not, flow: Flow): boolean {
+  const last = node.command.type === "Pipeline" ? (node.command.stages.at(-1) as Command) : node.command;
+  const files = last.redirects
+    .filter(({ operator }) => /^&?>>?$/.test(operator))
+    .map(({ target }) => textOf(target, flow));
+  const next = statementsAfter(node, 2).map((later) => textOf(later, flow));
+  return files.some((file) => !file.startsWith("/dev/") && next.some((text) => text.includes(file)));
+}
 
 export default createRule({
   id: "errexit-negation",
@@ -29,6 +40,7 @@ export default createRule({
       // Some people write `!` to let a command fail, and then read PIPESTATUS or nothing at all.
       const mayFail = isCleanup(inner.visit) || /^(read|shift|wait)$/.test(programOf(inner.visit)?.name ?? "");
       if (mayFail || node.command.type === "ArithmeticCommand" || findUse([inner], "read")) continue;
+      if (!strict && isOutputJudgedNext(node, flow)) continue;
       const asserts = scope.dialect === "bats" || (hasCause(inner, Cause.answer) && inner.visit.callees.length === 0);
       if (!asserts && !strict && !isTestFile(flow)) continue;
       report({

@@ -41,14 +41,20 @@ function isInSentence({ parent }: Parameter): boolean {
   return parent.type === "Word" && parent.parts.some((part) => part.type === "Text" && part.value.includes(" "));
 }
 
+/** `exit "$rc"` or `[ "$rc" -eq 0 ] || exit "$rc"`, as the next thing to run. */
+function onlyLeavesNext(node: Node, flow: Flow): boolean {
+  const next = nextStatement(node);
+  if (!next) return /^(If|Case)$/.test(node.parent?.type ?? "") && onlyLeavesNext(node.parent as Node, flow);
+  const isGuarded = next.type === "AndOr" && next.operands.length === 2 && comparisonOf(next.operands[0] as Command);
+  return flow.visitsOf.get(isGuarded ? (next.operands[1] as Command) : next)?.[0]?.departure !== undefined;
+}
+
 /** Whether all that the check would do on failure is what errexit does anyway. */
 function isRedundant({ reader, purpose, node }: StatusRead, flow: Flow): boolean {
   if (purpose === "returned" || purpose === "printed") return true;
   if (purpose === "saved") {
     const name = enclosing(node, "Assignment")?.name;
-    const next = nextStatement(reader.node);
-    const leavesAtOnce = next && flow.visitsOf.get(next)?.[0]?.departure !== undefined;
-    return leavesAtOnce || (variableReadsNamed(flow, name ?? "").length === 0 && !flow.isLibrary);
+    return onlyLeavesNext(reader.node, flow) || (variableReadsNamed(flow, name ?? "").length === 0 && !flow.isLibrary);
   }
   // A test fails either way, by errexit or by its assertion.
   if (purpose === "tested" && reader.scope.frame.kind === "test") return true;

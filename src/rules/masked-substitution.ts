@@ -1,4 +1,12 @@
-import { isLikely, isSerious, isSilenced, isTestFile, programOf, restsOnUnknownPipefail } from "../flow/behaviour.js";
+import {
+  isLikely,
+  isReached,
+  isSerious,
+  isSilenced,
+  isTestFile,
+  programOf,
+  restsOnUnknownPipefail,
+} from "../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
 import { culpritOf, hasCause, isNoticed } from "../flow/fate.js";
 import { commandLine } from "../flow/invocation.js";
@@ -8,6 +16,7 @@ import { createRule } from "./rule.js";
 import { blame, describe, optionPlace, place } from "./support/describe.js";
 import { isAskedIfEmpty, isValidated } from "./support/emptiness.js";
 import { fix, hasHereDocument, insert, insertBefore, replace, separatorAt } from "./support/edits.js";
+import { isFedToWork } from "./support/needed-later.js";
 import {
   enclosing,
   isStatement,
@@ -86,12 +95,13 @@ function isWorthReporting({ node, owner }: Subshell, failure: Outcome, kind: Kin
   const culprit = culpritOf(failure);
   // What can also just say "no", as `grep` does, may be looking for something optional.
   if (hasCause(failure, Cause.answer)) return false;
-  if (restsOnUnknownPipefail(culprit) || GETTER.test(programOf(culprit)?.name ?? "")) return false;
+  if (!isReached(owner.scope.frame) || restsOnUnknownPipefail(culprit) || GETTER.test(programOf(culprit)?.name ?? ""))
+    return false;
   if (kind === "declaration") {
     const name = enclosing(node, "Assignment")?.name ?? "";
-    return !isValidated(owner.node, name) && !isAskedIfEmpty(name, owner.node, flow);
+    return !isValidated(owner.node, name) && !isAskedIfEmpty(name, owner.node, flow) && !isFedToWork(name, owner, flow);
   }
-
+  if (kind === "input" && isFedToWork(arrayOf(owner) ?? "", owner, flow)) return false;
   const { invocation } = culprit;
   const isProgram = invocation !== undefined && (invocation.known || invocation.name?.includes("/") === true);
   return isSerious(failure) && isProgram && !(kind === "eval" && isSetupLine(failure));
@@ -103,7 +113,7 @@ function checkOf({ results, node }: Visit, failure: Outcome, kind: Kind): Use | 
   if (kind !== "declaration" && !(kind === "eval" && mayFail)) return undefined;
   // A filter's status would not tell of the stages before it either.
   const endsInFilter = failure.cause === Cause.chore && culpritOf(failure).scope.subshell?.kind === "stage";
-  if (isThenBranch(node) || endsInFilter) return undefined;
+  if (isThenBranch(node) || endsInFilter || restsOnUnknownPipefail(culpritOf(failure))) return undefined;
   const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
   const isLink = ({ kind: use }: Use): boolean => use === "and" && isSerious(failure) && isLikely(failure);
   return outcomes.flatMap(({ uses }) => uses).find((use) => /^(or|condition|read)$/.test(use.kind) || isLink(use));
@@ -114,10 +124,15 @@ function isSetupLine(failure: Outcome): boolean {
   return invocation !== undefined && SHELL_SETUP.test(commandLine(invocation));
 }
 
+function arrayOf(owner: Visit): string | undefined {
+  return /^(mapfile|readarray)$/.test(programOf(owner)?.name ?? "")
+    ? owner.invocation?.args.at(-1)?.literal
+    : undefined;
+}
+
 /** `mapfile -t files < <(list)`, and then a look at `${#files[@]}`. */
 function isCountedNext(owner: Visit, flow: Flow): boolean {
-  const isRead = /^(mapfile|readarray)$/.test(programOf(owner)?.name ?? "");
-  const array = isRead ? owner.invocation?.args.at(-1)?.literal : undefined;
+  const array = arrayOf(owner);
   const after = { start: owner.node.end, end: owner.node.end + COUNTED_WITHIN };
   return array !== undefined && textOf(after, flow).includes(`\${#${array}[`);
 }

@@ -21,7 +21,8 @@ function echoesCapture({ role, args }: Invocation, flow: Flow): boolean {
     const program = programOf(
       command && flow.visitsOf.get(command.type === "AndOr" ? (command.operands[0] ?? command) : command)?.[0],
     );
-    return program !== undefined && mayPrintMuch(program);
+    // Most answers of a server fit in a pipe.
+    return program !== undefined && mayPrintMuch(program) && !/^(curl|wget)$/.test(program.name ?? "");
   });
 }
 

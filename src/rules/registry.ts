@@ -23,7 +23,7 @@ import pipeMasksStatus from "./pipe-masks-status/index.js";
 import pipefailSigpipe from "./pipefail-sigpipe.js";
 import pipestatusMisuse from "./pipestatus-misuse.js";
 import type { Rule } from "./rule.js";
-import staleStatus from "./stale-status.js";
+import staleStatus from "./stale-status/index.js";
 import statusLostInSubshell from "./status-lost-in-subshell.js";
 import trailingCondition from "./trailing-condition.js";
 import trapClobbersStatus from "./trap-clobbers-status.js";

@@ -19,11 +19,13 @@ import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, optionPlace, place } from "./support/describe.js";
 import { fix, hasHereDocument, insert, plainGap, replace } from "./support/edits.js";
-import { enclosing, isStatement, textOf } from "./support/tree.js";
+import { enclosing, enclosingLoop, isStatement, textOf } from "./support/tree.js";
 
 /** Whether the list ends in something to do, and not in a further question or a plain "yes". */
 function endsInAction(last: Visit | undefined): last is Visit {
   if (!last || isNoOp(last.node as Command) || isTestVisit(last)) return false;
+  // A `while` loop that breaks is not expected to run out.
+  if (last.invocation?.name === "break" && enclosingLoop(last.node)?.type === "While") return false;
   if (last.departure) return last.results.every(({ failed }) => failed);
   const asks = last.results.some(({ failed, cause }) => failed && cause === Cause.answer) && !isMessage(last);
   return !asks && !last.results.every(({ leaves, failed }) => leaves !== undefined && !failed);

@@ -12,6 +12,7 @@ import { contains, findNode, isStatement, nextStatement, statementsAfter, textOf
 
 const MAX_STATEMENTS = 12;
 const LOOKBACK = 2000;
+const MAKES_FOLDER = /(\bmkdir|git[ _]clone) [^\n;&|]*/g;
 const OWN_FOLDER = /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b|\b(pwd|mktemp)\b/;
 
 function changesFolder(program: Invocation | undefined): boolean {
@@ -21,6 +22,8 @@ function changesFolder(program: Invocation | undefined): boolean {
 /** A folder that is there as surely as the script itself. */
 function surelyExists(target: Word | undefined, flow: Flow): boolean {
   if (!target || /^(\/(tmp|usr|etc|root|var|opt)?\/?|~|-|(\.\.?\/?)+)$/.test(target.literal ?? "")) return true;
+  if (/^~\/\.(config|cache|local(\/share)?)\/?$|^"?\$\(dirname "[^"]+"\)(\/\.\.)+"?$/.test(textOf(target, flow)))
+    return true;
   if (/^"(\$\(dirname "[^"]+"\)|\$\{?\w+\}?\/\.\.)"$/.test(textOf(target, flow))) return true;
   const [first] = target.parts;
   const assignments = first?.type === "Parameter" ? (flow.index.assignments.get(first.name) ?? []) : [];
@@ -42,9 +45,12 @@ function surelyExists(target: Word | undefined, flow: Flow): boolean {
 
 function wasJustMade({ node, invocation }: Visit, flow: Flow): boolean {
   const target = invocation?.args.at(-1);
-  const folder = target ? textOf(target, flow) : "";
+  if (!target) return false;
+  const folder = textOf(target, flow);
   const before = textOf({ start: Math.max(0, node.start - LOOKBACK), end: node.start }, flow);
-  return before.includes(`mkdir -p ${folder}`);
+  const namesFolder = (word: string): boolean =>
+    word === folder || word.replace(/(\.git)?"?$/, "").endsWith(`/${folder}`);
+  return [...before.matchAll(MAKES_FOLDER)].some(([command]) => command.split(/\s+/).some(namesFolder));
 }
 
 /** Whether a command run in the wrong folder would destroy things that it was not meant for. */
@@ -57,6 +63,11 @@ function sweepsFolder(program: Invocation): boolean {
   const sweeps = (path: Word): boolean =>
     /^(\.\/)?(\*|\.$|\.\*|\.\/?$)/.test(sketch(path)) || (isRecursive && /^[\w.][^§]*$/.test(sketch(path)));
   return paths !== undefined && (paths.length === 0 ? program.name === "git" : paths.some(sweeps));
+}
+
+/** `rm -rf *` does so much harm that even a folder that was just made is no excuse. */
+function takesEverything({ invocation }: Visit): boolean {
+  return invocation?.args.some((word) => /^(\.\/)?\*$|^\.\/?$/.test(sketch(word))) ?? false;
 }
 
 function destroyerAfter(cd: Visit, flow: Flow): Visit | undefined {
@@ -124,7 +135,8 @@ export default createRule({
         });
         continue;
       }
-      const destroyer = isNoticed(failure) || wasJustMade(visit, flow) ? undefined : destroyerAfter(visit, flow);
+      const destroyer = isNoticed(failure) ? undefined : destroyerAfter(visit, flow);
+      if (!strict && destroyer && !takesEverything(destroyer) && wasJustMade(visit, flow)) continue;
       if (!destroyer && (!strict || isNoticed(failure))) continue;
       const keyword = flow.isLibrary && !visit.scope.subshell ? "return" : leaveKeyword(visit);
       report({

@@ -37,6 +37,9 @@ function baseName(path: string): string {
 
 /** Takes a name or a path, also with a version (`ksh93`, `bash-5.2`) or `.exe`. */
 export function dialectOfProgram(name: string): Dialect | undefined {
+  // Autoconf fills these in.
+  if (/^@(\w+_)?BASH(_\w+)?@$/.test(name)) return "bash";
+  if (/^@(POSIX_|CONFIG_)?SHELL@$/.test(name)) return "sh";
   const stem = /^([a-z]+)(?:-?\d[\d.]*)?(?:-static)?(?:\.exe)?$/.exec(baseName(name))?.[1];
   return stem === undefined ? undefined : PROGRAMS.get(stem);
 }

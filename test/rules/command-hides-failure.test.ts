@@ -61,6 +61,7 @@ ruleTable("command-hides-failure", {
       { code: 'set -e; «curl -H "Accept: x" -oFile "$url"»', fix: 'set -e; curl --fail -H "Accept: x" -oFile "$url"' },
       {
         code: 'set -eo pipefail; «curl -sSL "$url"» | sudo bash',
+        preset: "strict",
         fix: 'set -eo pipefail; curl --fail -sSL "$url" | sudo bash',
       },
       {

@@ -38,6 +38,16 @@ const BUGS: Record<string, [string, string, string]> = {
     'if [ -n "$a" ]; then make || echo "ERROR: check your info"; exit 1; fi; make install',
     'if [ -n "$a" ]; then make || { echo "ERROR: check your info"; exit 1; }; fi; make install',
   ],
+  "a wrapper script ends in a cleanup": [
+    "overwritten-status",
+    'docker run --name a image "$@"; docker rm a >/dev/null',
+    'docker run --name a image "$@"; rc=$?; docker rm a >/dev/null; exit "$rc"',
+  ],
+  "the saved status is that of a filter for the messages": [
+    "pipe-masks-status",
+    'out=$(virsh destroy a 2>&1 | tr A-Z a-z); rc=$?; echo "$out"; [ $rc -eq 0 ] || exit 1',
+    'out=$(virsh destroy a 2>&1); rc=$?; echo "$out"; [ $rc -eq 0 ] || exit 1',
+  ],
 };
 
 async function rulesIn(code: string) {

@@ -54,9 +54,9 @@ const IDIOMS: Record<string, Idiom> = {
     reported: "set -o pipefail; git log | grep -q v1 || exit 1",
     rule: "pipefail-sigpipe",
   },
-  "curl prints little when it saves the body": {
-    quiet: 'set -o pipefail; out=$(curl -f -o a "$url" 2>&1); echo "$out" | grep -q x || exit 1',
-    reported: 'set -o pipefail; out=$(curl -f "$url" 2>&1); echo "$out" | grep -q x || exit 1',
+  "a server's answer fits in the pipe": {
+    quiet: 'set -o pipefail; out=$(curl -f "$url" 2>&1); echo "$out" | grep -q x || exit 1',
+    reported: 'set -o pipefail; out=$(git log); echo "$out" | grep -q x || exit 1',
     rule: "pipefail-sigpipe",
   },
   "the error page is looked for": {
@@ -486,6 +486,128 @@ const IDIOMS: Record<string, Idiom> = {
     quiet: '#!/bin/sh\nset -e; a=$(cd "$1"; pwd); echo "$a"',
     reported: '#!/bin/bash\nset -e; a=$(cd "$1"; pwd); echo "$a"',
     rule: "unchecked-cd",
+  },
+  "the script lies deep in a folder of tests": {
+    quiet: "set -e; make; expect_status 0 $?",
+    reported: "set -e; make; expect_status 0 $?",
+    rule: "errexit-preempts-check",
+    file: "test/disk/hotplug/attach.sh",
+    reportedFile: "tools/disk/hotplug/attach.sh",
+  },
+  "the saved status is only returned": {
+    quiet: "set -e; make; rc=$?; [ $rc -ne 0 ] && exit $rc; echo built",
+    reported: "set -e; make; rc=$?; [ $rc -ne 0 ] && make clean; echo built",
+    rule: "errexit-preempts-check",
+  },
+  "the status saved in a branch is only returned": {
+    quiet: "set -e; if [ -f a ]; then make; rc=$?; else rc=0; fi; exit $rc",
+    reported: "set -e; if [ -f a ]; then make; rc=$?; else rc=0; fi; rm -f a; exit $rc",
+    rule: "errexit-preempts-check",
+  },
+  "the next recipe line runs the download": {
+    quiet: "tool:\n\tcurl -sLo tool $(URL)\n\tchmod +x tool\n\t./tool -v",
+    reported: "tool:\n\tcurl -sLo tool $(URL)\n\tchmod +x tool",
+    rule: "command-hides-failure",
+    file: "Makefile",
+  },
+  "the next RUN unpacks the download": {
+    quiet: "FROM debian\nRUN curl -fo a.zip $URL; echo got\nRUN unzip a.zip",
+    reported: "FROM debian\nRUN curl -fo a.zip $URL; echo got\nRUN ls",
+    rule: "overwritten-status",
+    file: "Dockerfile",
+  },
+  "diagnostics come before a failing exit": {
+    quiet: "set -e; if [ -f core ]; then ./diagnose | tee report; exit 1; fi",
+    reported: "set -e; if [ -f core ]; then ./diagnose | tee report; exit 0; fi",
+    rule: "pipe-masks-status",
+  },
+  "the log is judged after the loop": {
+    quiet: 'set -e; for f in *; do ./lint "$f" | tee -a log; done; if grep -q E log; then exit 1; fi',
+    reported: 'set -e; for f in *; do ./lint "$f" | tee -a log; done; echo linted',
+    rule: "pipe-masks-status",
+  },
+  "sort compares two versions": {
+    quiet: "if ! valgrind --version | sort -CV; then exit 1; fi",
+    reported: "if ! valgrind --version | sort -V; then exit 1; fi",
+    rule: "pipe-masks-status",
+  },
+  "the fallback is the same empty value": {
+    quiet: 'v=$(grep v= file | head -1 || echo ""); echo "$v"',
+    reported: 'v=$(grep v= file | head -1 || echo none); echo "$v"',
+    rule: "pipe-masks-status",
+  },
+  "a pipe into exit 0 hides the failure as meant": {
+    quiet: 'set -e; kill "$pid" | exit 0; make',
+    reported: 'set -e; kill "$pid" | exit 1; make',
+    rule: "pipe-masks-status",
+  },
+  "nothing takes the status of a development server": {
+    quiet: '{"scripts":{"start:dev":"node app.js | tee log"}}',
+    reported: '{"scripts":{"build":"node app.js | tee log"}}',
+    rule: "pipe-masks-status",
+    file: "package.json",
+  },
+  "a while loop ends through its break": {
+    quiet: "set -e; f() { while [ -s a ]; do make; [ -f b ] && break; done; }; f",
+    reported: "set -e; f() { while [ -s a ]; do make; [ -f b ] && rm b; done; }; f",
+    rule: "trailing-condition",
+  },
+  "the next command chokes on the empty value": {
+    quiet: 'set -e; export V=$(curl -f "$url"); wget "$url/$V"',
+    reported: 'set -e; export V=$(curl -f "$url"); echo "$V" >version',
+    rule: "masked-substitution",
+  },
+  "the file never calls the function": {
+    quiet: 'set -e; f() { local v=$(curl -f "$url"); echo "$v"; }',
+    reported: 'set -e; f() { local v=$(curl -f "$url"); echo "$v"; }; f',
+    rule: "masked-substitution",
+  },
+  "the folder was just cloned": {
+    quiet: 'git clone "$host/tool.git"; cd tool; rm -rf build',
+    reported: 'git clone "$host/tool.git"; cd tool; rm -rf ./*',
+    rule: "unchecked-cd",
+  },
+  "a standard folder in the home": {
+    quiet: "cd ~/.local/share; rm -rf tool",
+    reported: "cd ~/.local/tools; rm -rf tool",
+    rule: "unchecked-cd",
+  },
+  "the negated command's output is the assertion": {
+    quiet: "set -e; ! grep x log >found; diff found expected",
+    reported: "set -e; ! grep x log >found; diff a expected",
+    rule: "errexit-negation",
+  },
+  "echo always gives a line to count": {
+    quiet: 'n=$(echo "$1" | grep -c "^" || echo 0)',
+    reported: 'n=$(echo "$1" | grep -c x || echo 0)',
+    rule: "doubled-fallback",
+  },
+  "what is deleted may be gone": {
+    quiet: "purge:\n\tfor a in x y; do kubectl delete $$a; done",
+    reported: "purge:\n\tfor a in x y; do kubectl apply -f $$a; done",
+    rule: "overwritten-status",
+    file: "Makefile",
+  },
+  "a failed install leaves no useradd": {
+    quiet: "FROM fedora\nRUN dnf install -y shadow && getent passwd a || useradd a && echo ok",
+    reported: "FROM fedora\nRUN dnf install -y shadow && getent passwd a || ./add a && echo ok",
+    rule: "and-or-as-if",
+    file: "Dockerfile",
+  },
+  "a failed unpacking is soon missed": {
+    quiet: "set -e; unzip a.zip && ./setup || true && echo ok",
+    reported: "set -e; make && ./setup || true && echo ok",
+    rule: "and-or-as-if",
+  },
+  "the handler says that it proceeds": {
+    quiet: 'make || echo "Failed to build, proceeding anyway"',
+    reported: 'make || echo "Failed to build"',
+    rule: "failure-exits-zero",
+  },
+  "a message about error rates is no error": {
+    quiet: 'if [ -f a ]; then echo "Error rates ready." ; exit 0; fi; make',
+    reported: 'if [ -f a ]; then echo "Error: not ready."; exit 0; fi; make',
+    rule: "failure-exits-zero",
   },
 };
 

@@ -2,6 +2,10 @@ import { ruleTable } from "./table.js";
 
 ruleTable("stale-status", {
   valid: [
+    'make; ssh host "echo $? >status"',
+    "make; cat >report <<END\nname=build\ncode=$?\nEND",
+    "ssh host 'make; exit $?'",
+    'make; echo "built; exit $?"',
     'make; rc=$?; echo done; exit "$rc"',
     "make; exit $?",
     "make || exit $?",
@@ -158,6 +162,15 @@ ruleTable("stale-status", {
     substituted: [
       { code: 'make; echo "$(date): «$?»"', fix: 'make; rc=$?; echo "$(date): $rc"' },
       { code: 'make; echo "`basename "$0"` got «${?}»"', fix: 'make; rc=$?; echo "`basename "$0"` got $rc"' },
+    ],
+    handedOn: [
+      { code: 'ssh host "make; exit «$?»"', suggestions: ['ssh host "make; exit \\$?"'] },
+      { code: 'sudo bash -c "make; echo «$?» >status"', suggestions: ['sudo bash -c "make; echo \\$? >status"'] },
+      { code: "ssh host <<END\nmake\nrc=«$?»\nEND", suggestions: ["ssh host <<END\nmake\nrc=\\$?\nEND"] },
+      {
+        code: "cat >run.sh <<END\nmake\nif [ «$?» -ne 0 ]; then exit 1; fi\nEND",
+        suggestions: ["cat >run.sh <<END\nmake\nif [ \\$? -ne 0 ]; then exit 1; fi\nEND"],
+      },
     ],
     shadowed: [{ code: "all:\n\t./build || exit «$?»", file: "Makefile", fix: "all:\n\t./build || exit $$?" }],
     fresh: [{ code: "all:\n\t-./build\n\texit «$$?»", file: "Makefile" }],

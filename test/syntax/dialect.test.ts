@@ -15,6 +15,9 @@ test.for([
   ["#!/usr/bin/env python3", { interpreter: "python3", dialect: undefined }],
   ["#!/usr/bin/env", { interpreter: "env", dialect: undefined }],
   ["\n# note\n#!/bin/dash", { start: 8, dialect: "dash", firstLine: false }],
+  ["#!@BASH_SHELL@", { dialect: "bash" }],
+  ["#! @SHELL@", { dialect: "sh" }],
+  ["#!@PERL@", { dialect: undefined }],
   [" #!/bin/dash", { start: 1, firstLine: false }],
 ] as const)("readShebang(%j)", ([text, expected]) => {
   expect(readShebang(text)).toMatchObject(expected);

@@ -1,4 +1,13 @@
-import { isCleanup, isInert, isMessage, isSerious, isTask, isVerifier, programOf } from "../../flow/behaviour.js";
+import {
+  isCleanup,
+  isInert,
+  isMessage,
+  isSerious,
+  isTask,
+  isVerifier,
+  passesArguments,
+  programOf,
+} from "../../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type VariableRead, type Visit } from "../../flow/facts.js";
 import { evidenceFor, hasCause, isNoticed } from "../../flow/fate.js";
 import { isLookup } from "../../flow/invocation.js";
@@ -8,7 +17,7 @@ import { isFatalName, opensWithError } from "../../flow/wording.js";
 import type { Node } from "../../syntax/tree.js";
 import { blame, place, quote } from "../support/describe.js";
 import { repair, replace, suggestion } from "../support/edits.js";
-import { contains, enclosing, findNode, previousStatement, textOf } from "../support/tree.js";
+import { contains, enclosing, previousStatement, textOf } from "../support/tree.js";
 import { type Found, isFollowedUp, isGrave } from "./found.js";
 
 const returnsCodes = memoised(({ returns }: Frame) =>
@@ -88,11 +97,6 @@ export function diesWithZero({ departure, node, previous, scope }: Visit, flow: 
     repairs: [repair("Give a failure status", isOnlyHandler, replace(node, "exit 1"))],
     about: [node],
   };
-}
-
-function passesArguments({ invocation }: Visit): boolean {
-  const isArguments = (node: Node): boolean => node.type === "Parameter" && /^[@*]$/.test(node.name);
-  return invocation?.args.some((word) => findNode(word, isArguments)) ?? false;
 }
 
 /** `exit 0`, or a function that can end in no other way. */

@@ -1,6 +1,7 @@
 import { isSerious, isSilenced } from "../../flow/behaviour.js";
 import { Cause, type Outcome, type Visit } from "../../flow/facts.js";
 import { failureOf, hasCause } from "../../flow/fate.js";
+import { commandLine } from "../../flow/invocation.js";
 import type { Repair } from "../finding.js";
 import { addHandler, leaveKeyword, repair } from "../support/edits.js";
 import { isStatement, soleAssignment } from "../support/tree.js";
@@ -11,6 +12,11 @@ export type MessageId = "sequence" | "loop" | "tail";
 export function isUnprotected({ settings, scope }: Visit): boolean {
   const isOff = settings.errexit === "off" || (settings.errexit === "unknown" && scope.guard !== undefined);
   return isOff && !settings.errexitDropped && !settings.setAt.errexit && scope.trapped === undefined;
+}
+
+/** What is to be removed may be gone already. */
+function removes({ invocation }: Visit): boolean {
+  return invocation !== undefined && /^\S+ (delete|uninstall) |^rpm -e /.test(commandLine(invocation));
 }
 
 /** A statement whose failure is its own, and is not made up for by a look at its result. */
@@ -26,6 +32,7 @@ export function droppable(visit: Visit, causes: number): Outcome | undefined {
     return undefined;
   if (scope.subshell && scope.subshell.kind !== "parentheses" && scope.subshell.node.type !== "While") return undefined;
   if (hasCause(failure, Cause.work) ? !isSerious(failure) : isSilenced(visit)) return undefined;
+  if (removes(visit)) return undefined;
   return soleAssignment(node) || visit.handling?.failures.some(isSerious) ? undefined : failure;
 }
 

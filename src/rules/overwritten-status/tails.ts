@@ -1,11 +1,13 @@
 import {
   isCleanup,
+  isEstablished,
   isInert,
   isLightHelper,
   isLikely,
   isMessage,
   isSilenced,
   isVerifier,
+  passesArguments,
   runsArguments,
 } from "../../flow/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Use, type Visit } from "../../flow/facts.js";
@@ -58,7 +60,9 @@ export function checkTail(body: Body, { flow, strict, report }: RuleContext<Mess
     const reportsOwnResult = !use && /report|summary|result/i.test(overwriter.invocation?.name ?? "");
     const isMinorStep = visit.callees.length > 0 && (!isLikely(failure) || isLoggerName(visit.invocation?.name ?? ""));
     if (!strict && !wraps && (reportsOwnResult || isMinorStep)) continue;
-    if (!wraps && !use && !(findUse(ends, "result") && (strict || isVerifier(culpritOf(failure))))) continue;
+    const isWrapped = node.type === "Script" && passesArguments(visit) && isEstablished(failure);
+    if (!wraps && !use && !(findUse(ends, "result") && (strict || isVerifier(culpritOf(failure)) || isWrapped)))
+      continue;
     const tidiesUp = precedingFailures(ends, isMessage).every((other) => other !== failure);
     report({
       node: visit.node,

@@ -17,7 +17,9 @@ export function mistypedHandler(pipeline: Visit, flow: Flow): Visit | undefined 
     last.invocation.args.length > 0;
   const failsAnyway =
     pipeline.settings.pipefail === "on" && pipeline.stops === "on" && programOf(last)?.name === "true";
-  return dies || failsAnyway || last.departure || programOf(last)?.role === "fatal" ? last : undefined;
+  // `| exit 0` does what its author wanted: it hides the failure.
+  const leaves = last.departure !== undefined && last.departure.code !== 0;
+  return dies || failsAnyway || leaves || programOf(last)?.role === "fatal" ? last : undefined;
 }
 
 export function doubleTheBar({ stages }: Pipeline, flow: Flow): Repair | undefined {

@@ -15,8 +15,8 @@ import { outputOf } from "../../flow/wording.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { isValidated } from "../support/emptiness.js";
 import { describe } from "../support/describe.js";
-import { isNeededLater } from "../support/needed-later.js";
-import { findNode, nextStatement, soleAssignment, statementsAfter, textOf } from "../support/tree.js";
+import { failsAnyway, isNeededLater } from "../support/needed-later.js";
+import { enclosingLoop, findNode, nextStatement, soleAssignment, statementsAfter, textOf } from "../support/tree.js";
 
 /** Stages that take whatever comes and succeed, though they are more than text filters. */
 const SINKS = /^(sh|bash|dash|zsh|tar|bsdtar|xargs|dd|cpio|logger|perl|python3?|psql|mysql|ssh)$/;
@@ -24,6 +24,9 @@ const SINKS = /^(sh|bash|dash|zsh|tar|bsdtar|xargs|dd|cpio|logger|perl|python3?|
 const DECORATES = /indent|prefix|colou?r|pretty|(^|[_-])log([_-]|$)/;
 /** Stages that keep the data or run it. */
 const KEEPS_DATA = /^(tee|sh|bash|dash|zsh|tar|gzip|pigz|bzip2|xz|zstd|dd)$/;
+
+/** Programs whose output explains a failure that is already known. */
+const DIAGNOSES = /^(coredumpctl|gdb|lldb|journalctl|dmesg|swapon)$/;
 
 /** Stages that reject most broken input by themselves. */
 const UNPACKS =
@@ -59,15 +62,23 @@ function isCaptured(pipeline: Visit, last: Visit): boolean {
 /** A filter whose own status may be the answer that is being tested. */
 function canAnswer(stage: Visit): boolean {
   const program = programOf(stage);
-  return !program || /^(awk|gawk|jq|yq|perl|python3?|xargs|wc)$/.test(program.name ?? "");
+  if (!program || (program.name === "sort" && hasFlag(program, "cC", /^check/))) return true;
+  return /^(awk|gawk|jq|yq|perl|python3?|xargs|wc)$/.test(program.name ?? "");
+}
+
+/** `rc=$?`, which is written for the program's status even where its errors are captured too. */
+function isSavedNext({ node }: Evidence): boolean {
+  return node.type === "Parameter" && node.parent.parent?.type === "Assignment";
 }
 
 /** `if grep x file | cut -f1`: the test can never see the failure that it was written for. */
-function defeatsTest(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence): boolean {
+function defeatsTest(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence, flow: Flow): boolean {
   const { node } = culpritOf(failure);
   const capturesErrors = isCaptured(pipeline, later.at(-1) as Visit) && (node as Command).redirects.length > 0;
   const name = pipeline.scope.subshell && soleAssignment(pipeline.scope.subshell.owner.node)?.name;
-  if (later.some(canAnswer) || capturesErrors) return false;
+  // With `|| echo ""`, the value is empty either way.
+  const defaultsToEmpty = /^echo( (""|''))?$/.test(textOf(evidence.node, flow));
+  if (later.some(canAnswer) || defaultsToEmpty || (capturesErrors && !isSavedNext(evidence))) return false;
   const hasOtherCheck = name !== undefined && isValidated((pipeline.scope.subshell as Subshell).owner.node, name);
   return !hasOtherCheck && (hasCause(failure, Cause.work) || (hasCause(failure, Cause.answer) && !evidence.isLink));
 }
@@ -96,7 +107,10 @@ function isLogJudged(last: Visit, pipeline: Visit, flow: Flow): boolean {
         callees.length > 0 || isGrep(invocation) || /^(awk|\w+_\w+)$/.test(invocation?.name ?? ""),
     ) &&
     node.words.some((word) => textOf(word, flow).replaceAll('"', "") === name);
-  return statementsAfter(pipeline.node, 4).some((later) => findNode(later, reads));
+  const loop = enclosingLoop(pipeline.node);
+  return [pipeline.node, ...(loop ? [loop] : [])]
+    .flatMap((node) => statementsAfter(node, 4))
+    .some((later) => findNode(later, reads));
 }
 
 /** With an empty key or source list, the installation that follows fails. */
@@ -122,7 +136,8 @@ function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidenc
   }
   if (isLogJudged(last, pipeline, flow) || programs.some(({ name }) => name === "less" || name === "more"))
     return false;
-  if (isNeededLater(pipeline, flow) || addsPackageSource(pipeline, flow)) return false;
+  if (isNeededLater(pipeline, flow) || addsPackageSource(pipeline, flow) || failsAnyway(pipeline, flow)) return false;
+  if (source && DIAGNOSES.test(source.name ?? "")) return false;
   if (programs.some(({ name }) => KEEPS_DATA.test(name ?? ""))) return !isVerifiedNext(pipeline, flow);
   // What is left is text processing: it counts when its output is the product, not a value to look at.
   const feedsValue = isCaptured(pipeline, last) || pipeline.scope.frame.callers.some(({ scope }) => scope.subshell);
@@ -150,7 +165,7 @@ export function matters(failure: Outcome, pipeline: Visit, later: Visit[], evide
   if (
     isPlainlyTested(pipeline, evidence) &&
     !unpacks(later.at(-1) as Visit) &&
-    defeatsTest(failure, pipeline, later, evidence)
+    defeatsTest(failure, pipeline, later, evidence, flow)
   )
     return true;
   return isSerious(failure) && spoilsOutput(failure, pipeline, later, evidence, flow);

@@ -5,7 +5,7 @@ import { culpritOf, failureOf, fatalAt, findUse, hasCause } from "../../flow/fat
 import { commandLine, type Invocation, sketch } from "../../flow/invocation.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
-import { statementOf, statementsAfter } from "./tree.js";
+import { findNode, statementOf, statementsAfter } from "./tree.js";
 
 const MAX_STATEMENTS = 8;
 
@@ -16,6 +16,8 @@ const SUPPLIES =
 const MAKES_FILES = /^(tar|unzip|npm pack)\b/;
 /** Commands that fail when the file that they are given is missing. */
 const NEEDS_FILE = /^(cp|mv|install|chmod|tar|unzip|cd|dpkg|rpm|sha\d+sum|md5sum)$/;
+/** Commands that also fail when it holds something else than expected. */
+const READS_FILE = /^(tar|unzip|dpkg|rpm|sha\d+sum|(ba)?sh|source|\.|python3?|go|kubectl)$/;
 const COMMON_WORDS =
   /^(https?|com|org|www|github|usr|local|bin|tmp|opt|etc|lib|share|add|install|tar|tgz|zip|sh|make|test)$/;
 
@@ -45,6 +47,35 @@ export function programsAfter(visit: Visit, flow: Flow): Visit[] {
   return visitsIn(later, visit, flow);
 }
 
+/** Diagnostics before an `exit 1`: whatever becomes of their failure, the run ends badly. */
+export function failsAnyway(visit: Visit, flow: Flow): boolean {
+  for (let node: Node | undefined = visit.node; node && node.type !== "FunctionDefinition"; node = node.parent) {
+    if (/^(For|While|Subshell|Word)$/.test(node.type) || node.parent?.type === "AndOr") return false;
+    for (const later of statementsAfter(node, MAX_STATEMENTS)) {
+      const departure = visitNear(visit, later, flow)?.departure;
+      if (departure) return departure.keyword === "exit" && Boolean(departure.code);
+      if (findNode(later, mayLeave)) return false;
+    }
+  }
+  return false;
+}
+
+function mayLeave(node: Node): boolean {
+  return node.type === "Simple" && /^(exit|return|exec)$/.test(node.words[0]?.literal ?? "");
+}
+
+/** Whether one of the next steps or recipe lines runs, unpacks or compiles a file of that name. */
+export function isUsedInSequel(name: string, { setup }: Flow): boolean {
+  return (setup.sequel ?? "").split(/[\n;&|]/).some((command) => {
+    const [program = "", ...args] = command
+      .replace(/^[\s\\]*(sudo )?/, "")
+      .replace(/["']/g, "")
+      .split(/\s+/);
+    const isIt = (word: string): boolean => word.split("/").at(-1) === name;
+    return isIt(program) || (READS_FILE.test(program) && args.some(isIt));
+  });
+}
+
 function namesIn(text: string): string[] {
   const fileNames = text.split(" ").map((word) => (word.startsWith("-") ? "" : word.slice(word.lastIndexOf("/") + 1)));
   return fileNames.flatMap((name) => name.match(/^[a-z][a-z\d]+/i) ?? []).filter((name) => !COMMON_WORDS.test(name));
@@ -53,6 +84,14 @@ function namesIn(text: string): string[] {
 function failsTheRun(visit: Visit): boolean {
   const failure = failureOf(visit);
   return failure !== undefined && (fatalAt(failure) !== undefined || findUse([failure], "result", "or") !== undefined);
+}
+
+/** `export V=$(curl ...); wget "$url/$V"`: the very next program chokes on an empty value, and its failure counts. */
+export function isFedToWork(name: string, visit: Visit, flow: Flow): boolean {
+  const next = programsAfter(visit, flow).find(({ invocation }) => invocation?.role !== "message");
+  const uses = (node: Node): boolean => node.type === "Parameter" && node.name === name;
+  const isInArgument = next?.invocation?.known === true && next.invocation.args.some((word) => findNode(word, uses));
+  return isInArgument && hasCause(failureOf(next), Cause.work | Cause.preparation) && failsTheRun(next);
 }
 
 /** `apk add git; git config ...`: a command soon after needs what this one supplies, and its failure counts. */
@@ -64,6 +103,8 @@ export function isNeededLater(visit: Visit, flow: Flow): boolean {
   const runsInstaller = node.type === "Pipeline" && /^((ba)?sh|python3?)\b/.test(lines.at(-1) ?? "");
   const operands = supplies.map((line) => line.replace(/^\S+/, "")).join("");
   const names = new Set(namesIn(runsInstaller ? operands.replace(/[/._-]/g, " ") : operands));
+  const files = operands.split(" ").flatMap((word) => /[\w-]+\.\w+$/.exec(word) ?? []);
+  if (/^(curl|wget) /.test(lines[0] ?? "") && files.some((file) => isUsedInSequel(file, flow))) return true;
   const makesFiles = runsInstaller || supplies.some((line) => MAKES_FILES.test(line));
   const builds = node.type === "AndOr" && supplies.some((line) => line.startsWith("make"));
   // `./configure && make; make check`

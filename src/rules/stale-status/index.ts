@@ -1,20 +1,18 @@
-import { isSerious, isTask } from "../flow/behaviour.js";
-import { comparisonOf } from "../flow/comparison.js";
-import { Cause, type Flow, type StatusRead } from "../flow/facts.js";
-import { hasCause, isNoticed } from "../flow/fate.js";
-import { type Staleness, stalenessOf } from "../flow/staleness.js";
-import type { Command, Hole } from "../syntax/tree.js";
-import { walk } from "../syntax/walk.js";
-import type { RelatedPlace, Repair } from "./finding.js";
-import { createRule, type RuleContext } from "./rule.js";
-import { blame, describe, place, quote } from "./support/describe.js";
-import { declare, fix, freshName, insertBefore, replace } from "./support/edits.js";
-import { saveStatusEarlier, useVariable } from "./support/saved-status.js";
-import { contains, isInNextStatement } from "./support/tree.js";
+import { isSerious, isTask } from "../../flow/behaviour.js";
+import { comparisonOf } from "../../flow/comparison.js";
+import { Cause, type Flow, type StatusRead } from "../../flow/facts.js";
+import { hasCause, isNoticed } from "../../flow/fate.js";
+import { type Staleness, stalenessOf } from "../../flow/staleness.js";
+import type { Command } from "../../syntax/tree.js";
+import type { RelatedPlace, Repair } from "../finding.js";
+import { createRule, type RuleContext } from "../rule.js";
+import { blame, describe, place } from "../support/describe.js";
+import { declare, fix, freshName, insertBefore, replace } from "../support/edits.js";
+import { saveStatusEarlier, useVariable } from "../support/saved-status.js";
+import { contains, isInNextStatement } from "../support/tree.js";
+import { checkHandedOn, checkShadowed } from "./too-early.js";
 
-type MessageId = Staleness["kind"] | "checker" | "fresh" | "shadowed";
-
-const STATUS_NAME = /^(\w*_)?(rc|ret\w*|res\w*|stat\w*|err\w*|code|exit\w*|e|r|s|ec|rv)$/i;
+type MessageId = Staleness["kind"] | "checker" | "fresh" | "shadowed" | "handedOn";
 
 function captureInsteadOfTrue({ wanted, overwriter }: Staleness, read: StatusRead, flow: Flow): Repair | undefined {
   const list = overwriter.node.parent;
@@ -84,27 +82,6 @@ function checkCallers(read: StatusRead, { flow, report }: RuleContext<MessageId>
   }
 }
 
-/** make's `$?` is also a list of files, so the place where it stands has to say "status". */
-function meansStatus({ hole, parent: word }: Hole): boolean {
-  if (hole.shadows?.shellText !== "$?") return true;
-  const user = word.parent;
-  if (word.type !== "Word" || word.parts.length > 1 || !user) return false;
-  if (user.type === "Assignment") return STATUS_NAME.test(user.name);
-  const words = user.type === "Simple" ? user.words.map(({ literal }) => literal ?? "?").join(" ") : "";
-  return user.type === "Binary" || /^(exit|return) |^(\[|test) .*(-(eq|ne|[gl][te])|=) \d/.test(words);
-}
-
-/** A status expansion that the host replaces before the shell sees it. */
-function checkShadowed({ flow, report }: RuleContext<MessageId>): void {
-  walk(flow.script, (node) => {
-    if (node.type !== "Hole" || !node.hole.shadows || !meansStatus(node)) return true;
-    const { reason, shellText } = node.hole.shadows;
-    const repairs = [fix("Leave the expansion to the shell", replace(node, shellText))];
-    report({ node, messageId: "shadowed", data: { text: quote(node.hole.display), reason }, repairs });
-    return true;
-  });
-}
-
 export default createRule<MessageId>({
   id: "stale-status",
   summary: "`$?` holds the status of another command than the one that was meant.",
@@ -145,6 +122,10 @@ export default createRule<MessageId>({
       message: "This `$?` is the status of {{overwriter}} in the substitution before it, not of {{wanted}}.",
       advice: "Save `$?` in a variable before this command.",
     },
+    handedOn: {
+      message: "This shell expands `$?` before the commands in the text have run, so it is not their status.",
+      advice: "Write `\\$?`, or quote the text so that nothing in it is expanded.",
+    },
     shadowed: {
       message: "{{text}} is not a status here: {{reason}}.",
       advice: "Escape the dollar sign, so that the shell expands it.",
@@ -152,6 +133,7 @@ export default createRule<MessageId>({
   },
   check(context) {
     for (const read of context.flow.statusReads) {
+      checkHandedOn(read, context);
       checkRead(read, context);
       checkCallers(read, context);
       if (

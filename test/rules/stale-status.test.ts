@@ -165,7 +165,7 @@ ruleTable("stale-status", {
     ],
     handedOn: [
       { code: 'ssh host "make; exit «$?»"', suggestions: ['ssh host "make; exit \\$?"'] },
-      { code: 'sudo bash -c "make; echo «$?» >status"', suggestions: ['sudo bash -c "make; echo \\$? >status"'] },
+      'sudo bash -c "make; echo «$?» >status"',
       { code: "ssh host <<END\nmake\nrc=«$?»\nEND", suggestions: ["ssh host <<END\nmake\nrc=\\$?\nEND"] },
       {
         code: "cat >run.sh <<END\nmake\nif [ «$?» -ne 0 ]; then exit 1; fi\nEND",

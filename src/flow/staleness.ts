@@ -57,6 +57,14 @@ function writesLog({ node }: Visit, flow: Flow): boolean {
 
 /** `test "$ok" = 0 -a $? = 0; ok=$?` keeps a tally, and `[ $? -eq 0 ] && exit $?` gives 0 either way. */
 function isTestOfItsOwn(visit: Visit, { outcomes, purpose }: Reading): boolean {
+  // As a statement by itself, it is there only for its status.
+  if (
+    visit.scope.guard?.operand !== visit.node &&
+    visit.node.parent?.type !== "AndOr" &&
+    visit.node.parent?.type !== "Not" &&
+    purpose === "passed"
+  )
+    return true;
   const comparison = comparisonOf(visit.node as Command);
   if (!comparison) return purpose === "saved" && visit.node.type === "Simple";
   return (

@@ -1,4 +1,4 @@
-import { isTestVisit, programOf } from "../flow/behaviour.js";
+import { isReached, isTestVisit, programOf } from "../flow/behaviour.js";
 import { isTest } from "../flow/comparison.js";
 import type { Visit } from "../flow/facts.js";
 import { searchOnward } from "../flow/fate.js";
@@ -31,7 +31,7 @@ function onlyTests(node: Command): boolean {
 }
 
 function isDiscarded({ node, settings, scope, results }: Visit): boolean {
-  const isUnprotected = settings.errexit === "off" && !settings.errexitDropped && !scope.frame.assumed;
+  const isUnprotected = settings.errexit === "off" && !settings.errexitDropped && isReached(scope.frame);
   const isTaken = searchOnward(results, ({ uses }) =>
     uses.find((use) => !contains(node, use.node) || (use.kind !== "and" && use.kind !== "or")),
   );

@@ -136,6 +136,14 @@ function checkStatusReads({ flow, strict, report }: RuleContext<MessageId>): voi
   }
 }
 
+/** `[ -z "$value" ] && exit 1` ends the script without a word, as errexit does. */
+function onlyExits(check: Node, flow: Flow): boolean {
+  const { parent } = check;
+  const leavesIfEmpty =
+    /^(if \[+ -z [^;\n]*[;\n]\s*then|\[+ -z [^;&|]*&&|\[+ -n [^;&|]*\|\|)\s*exit( [1-9]\d*)?([;\s]+fi)?$/;
+  return parent !== undefined && leavesIfEmpty.test(textOf(parent, flow));
+}
+
 function checkEmptyResults({ flow, strict, report }: RuleContext<MessageId>): void {
   for (const { owner: visit } of flow.subshells) {
     const { node } = visit;
@@ -159,7 +167,7 @@ function checkEmptyResults({ flow, strict, report }: RuleContext<MessageId>): vo
       );
     });
     const check = question && emptinessCheck(node, name, 3);
-    if (!check || (!strict && !isReached(visit.scope.frame))) continue;
+    if (!check || (!strict && (!isReached(visit.scope.frame) || onlyExits(check, flow)))) continue;
     report({
       node,
       messageId: COMPARES.test(question.visit.invocation?.name ?? "") ? "differs" : "empty",

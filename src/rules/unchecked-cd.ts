@@ -8,11 +8,11 @@ import { walk } from "../syntax/walk.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";
 import { addHandler, fix, leaveKeyword, plainGap, repair, replace } from "./support/edits.js";
-import { contains, findNode, isStatement, nextStatement, statementsAfter, textOf } from "./support/tree.js";
+import { contains, isStatement, nextStatement, statementsAfter, textOf } from "./support/tree.js";
 
 const MAX_STATEMENTS = 12;
 const LOOKBACK = 2000;
-const MAKES_FOLDER = /(\bmkdir|git[ _]clone) [^\n;&|]*/g;
+const ENSURES_FOLDER = /(\bmkdir|git[ _]clone|(\[|test|!) -d) [^\n;&|]*|\bcd [^\n;&|]*(?=\|\|)/g;
 const OWN_FOLDER = /\$\{?(0|BASH_SOURCE|HOME|PWD|OLDPWD)\b|\b(pwd|mktemp)\b/;
 
 function changesFolder(program: Invocation | undefined): boolean {
@@ -25,32 +25,27 @@ function surelyExists(target: Word | undefined, flow: Flow): boolean {
   if (/^~\/\.(config|cache|local(\/share)?)\/?$|^"?\$\(dirname "[^"]+"\)(\/\.\.)+"?$/.test(textOf(target, flow)))
     return true;
   if (/^"(\$\(dirname "[^"]+"\)|\$\{?\w+\}?\/\.\.)"$/.test(textOf(target, flow))) return true;
+  // A library is installed anywhere, and without quotes a space in its path is enough to make `cd` fail.
+  if (flow.isLibrary && /^\$\(dirname \$\{?BASH_SOURCE[^)]*\)$/.test(textOf(target, flow))) return false;
   const [first] = target.parts;
   const assignments = first?.type === "Parameter" ? (flow.index.assignments.get(first.name) ?? []) : [];
-  const isOwnFolder =
+  return (
     [target, ...assignments.filter((assignment) => !contains(assignment, target))].some((node) =>
       OWN_FOLDER.test(textOf(node, flow)),
-    ) && !/[a-z]/.test(sketch(target));
-  if (!flow.isLibrary) return isOwnFolder;
-  // A library is installed anywhere, and without quotes a space in its path is enough to make `cd` fail.
-  return (
-    isOwnFolder &&
-    !findNode(
-      target,
-      (node) =>
-        (node.type === "Parameter" || node.type === "CommandSubstitution") && !node.quoted && node.parent === target,
-    )
+    ) && !/[a-z]/.test(sketch(target))
   );
 }
 
-function wasJustMade({ node, invocation }: Visit, flow: Flow): boolean {
+/** An earlier line has made the folder, or looked for it. */
+function isKnownToExist({ node, invocation }: Visit, flow: Flow): boolean {
   const target = invocation?.args.at(-1);
   if (!target) return false;
   const folder = textOf(target, flow);
   const before = textOf({ start: Math.max(0, node.start - LOOKBACK), end: node.start }, flow);
   const namesFolder = (word: string): boolean =>
-    word === folder || word.replace(/(\.git)?"?$/, "").endsWith(`/${folder}`);
-  return [...before.matchAll(MAKES_FOLDER)].some(([command]) => command.split(/\s+/).some(namesFolder));
+    word.replaceAll('"', "") === folder.replaceAll('"', "") || word.replace(/(\.git)?"?$/, "").endsWith(`/${folder}`);
+  const sinceAssigned = before.slice(before.lastIndexOf(`${folder.replace(/\W/g, "")}=`, before.lastIndexOf("\n")) + 1);
+  return [...sinceAssigned.matchAll(ENSURES_FOLDER)].some(([command]) => command.split(/[\s()]+/).some(namesFolder));
 }
 
 /** Whether a command run in the wrong folder would destroy things that it was not meant for. */
@@ -124,7 +119,7 @@ export default createRule({
       if (programOf(next)?.name === "pwd" && node.parent?.type === "CommandSubstitution") {
         // Whether errexit reaches into the substitution depends on the shell and on its options.
         const mayStop = visit.stops !== "off" && visit.scope.subshell?.owner.settings.errexit === "on";
-        if (isNoticed(failure, "maybe-errexit") || (!strict && (mayStop || wasJustMade(visit, flow)))) continue;
+        if (isNoticed(failure, "maybe-errexit") || (!strict && (mayStop || isKnownToExist(visit, flow)))) continue;
         const gap = plainGap(node as Command, next.node as Command, flow);
         report({
           node,
@@ -136,7 +131,9 @@ export default createRule({
         continue;
       }
       const destroyer = isNoticed(failure) ? undefined : destroyerAfter(visit, flow);
-      if (!strict && destroyer && !takesEverything(destroyer) && wasJustMade(visit, flow)) continue;
+      // A fixed path is part of the image or machine that the script was written for.
+      const isSettled = (): boolean => program.args.at(-1)?.literal?.startsWith("/") || isKnownToExist(visit, flow);
+      if (!strict && destroyer && !takesEverything(destroyer) && isSettled()) continue;
       if (!destroyer && (!strict || isNoticed(failure))) continue;
       const keyword = flow.isLibrary && !visit.scope.subshell ? "return" : leaveKeyword(visit);
       report({

@@ -609,6 +609,37 @@ const IDIOMS: Record<string, Idiom> = {
     reported: 'if [ -f a ]; then echo "Error: not ready."; exit 0; fi; make',
     rule: "failure-exits-zero",
   },
+  "a test by itself hands its status to a checker": {
+    quiet: 'check() { [ "$1" = 0 ] || exit 1; }; pgrep make; [ "$?" -ne 0 ]; check "$?"',
+    reported: 'make; if [ "$?" -ne 0 ]; then exit "$?"; fi',
+    rule: "stale-status",
+  },
+  "a helper's caller is not in the file": {
+    quiet: "make; g() { [ -d a ]; rm -r a; }; f() { g; }",
+    reported: "make; g() { [ -d a ]; rm -r a; }; f() { g; }; f",
+    rule: "discarded-test",
+  },
+  "the step's last call needs the same server": {
+    quiet: "up:\n\tkubectl apply -f a.yml; kubectl patch a",
+    reported: "up:\n\tkubectl apply -f a.yml; echo applied",
+    rule: "overwritten-status",
+    file: "Makefile",
+  },
+  "the check for an empty value only exits": {
+    quiet: 'set -e; v=$(grep v file); if [ -z "$v" ]; then exit 1; fi; echo "$v"',
+    reported: 'set -e; v=$(grep v file); if [ -z "$v" ]; then v=1; fi; echo "$v"',
+    rule: "errexit-preempts-check",
+  },
+  "the folder has been looked for": {
+    quiet: '[ -d "$1" ] || exit 1; out=$(cd "$1"; pwd)',
+    reported: '[ -n "$1" ] || exit 1; out=$(cd "$1"; pwd)',
+    rule: "unchecked-cd",
+  },
+  "a fixed folder of the image": {
+    quiet: "cd /work; rm -rf build",
+    reported: "cd /work; rm -rf ./*",
+    rule: "unchecked-cd",
+  },
 };
 
 async function rulesIn(code: string, file: string | undefined) {
@@ -634,4 +665,14 @@ test("a `;` is not added unasked after a here-document in a substitution", async
   };
   expect(await fixFor("cat a")).toEqual([true]);
   expect(await fixFor("cat <<E\na\nE")).toEqual([false]);
+});
+
+test("a helper that exits in many substitutions is one finding, without a fix", async () => {
+  const script = (calls: number) =>
+    `#!/bin/bash\nget() { grep "$1" conf || exit 1; }\n${Array.from({ length: calls }, (_, at) => `v${at}=$(get a)\n`).join("")}make\n`;
+  expect((await messagesOf(script(3))).map(({ fix }) => fix !== undefined)).toEqual([true, true, true]);
+  const [only, ...others] = await messagesOf(script(9));
+  expect([others, only?.line, only?.fix]).toEqual([[], 3, undefined]);
+  expect(only?.related?.at(-1)).toMatchObject({ line: 6, message: "The same happens here, and in 5 more" });
+  expect(await messagesOf(script(9), { preset: "strict", rules: { "unchecked-command": "off" } })).toHaveLength(9);
 });

@@ -1,11 +1,23 @@
 import { isTestFile } from "../../flow/behaviour.js";
-import type { Outcome, Subshell, UseKind, Visit } from "../../flow/facts.js";
+import type { Flow, Outcome, Subshell, UseKind, Visit } from "../../flow/facts.js";
 import { isNoticed } from "../../flow/fate.js";
-import { createRule } from "../rule.js";
+import { append } from "../../flow/script-index.js";
+import type { Node } from "../../syntax/tree.js";
+import { createRule, type Report } from "../rule.js";
 import { describe, place } from "../support/describe.js";
 import { operatorBefore } from "../support/tree.js";
 import { isHarmless, meansMore } from "./intent.js";
 import { useBraces, passStatusOn } from "./repairs.js";
+
+type MessageId = "handler" | "contained";
+
+interface Contained {
+  subshell: Subshell;
+  leaving: Outcome;
+  departure: Visit;
+}
+
+const MAX_SEPARATE = 3;
 
 /** The `exit`, `return` or `die` behind an outcome that ends a subshell, looking through calls. */
 function departureBehind(outcome: Outcome): Visit | undefined {
@@ -19,7 +31,7 @@ function departureBehind(outcome: Outcome): Visit | undefined {
 }
 
 /** An `exit` or `return` that ends the subshell and is then forgotten. */
-function containedDeparture(subshell: Subshell, strict: boolean): { leaving: Outcome; departure: Visit } | undefined {
+function containedDeparture(subshell: Subshell, strict: boolean): Contained | undefined {
   const { failure, success } = subshell;
   // A successful `return` gets out only if the code after the subshell looks at its status.
   const isChecked = failure !== undefined && isNoticed(failure, "errexit", "maybe-errexit");
@@ -29,7 +41,7 @@ function containedDeparture(subshell: Subshell, strict: boolean): { leaving: Out
       if (!ending || !departure || !meansMore(subshell, leaving, departure, strict)) continue;
       // Whether errexit is on or not, a `return` in a subshell is not what it seems.
       const doubts: UseKind[] = departure.departure?.keyword === "return" ? ["maybe-errexit"] : [];
-      if (!isNoticed(ending, ...doubts)) return { leaving, departure };
+      if (!isNoticed(ending, ...doubts)) return { subshell, leaving, departure };
     }
   }
   return undefined;
@@ -41,7 +53,47 @@ const SUBSHELL_NAMES: Partial<Record<Subshell["kind"], string>> = {
   substitution: "the command substitution",
 };
 
-export default createRule({
+function reportOf({ subshell, leaving, departure }: Contained, flow: Flow): Report<MessageId> {
+  const { kind, node, owner } = subshell;
+  const isDirect = leaving.visit === departure;
+  const isHandler = node.type === "Subshell" && operatorBefore(node) !== undefined;
+  const keyword = departure.departure?.keyword ?? "exit";
+  return {
+    node: leaving.visit.node,
+    messageId: isHandler ? "handler" : "contained",
+    data: {
+      command: isDirect ? describe(departure) : `the \`${keyword}\` in ${describe(leaving.visit)}`,
+      subshell: SUBSHELL_NAMES[kind] ?? "",
+      outer: keyword === "return" ? "function" : flow.setup.noun,
+      keyword,
+    },
+    related: [isDirect ? place(node, "the subshell", flow) : place(departure.node, "it exits here", flow)],
+    repairs: [
+      isHandler ? useBraces(node, leaving, flow) : leaving.failed ? passStatusOn(subshell, keyword) : undefined,
+    ],
+    about: [owner.node],
+  };
+}
+
+/** A helper that is called this way all over a script is one mistake, and some calls may have come to rely on it. */
+function asHabit(first: Report<MessageId>, others: Contained[], flow: Flow): Report<MessageId> {
+  const more = others.slice(0, MAX_SEPARATE).map(({ leaving }, at) => {
+    const rest = at === MAX_SEPARATE - 1 ? others.length - MAX_SEPARATE : 0;
+    return place(
+      leaving.visit.node,
+      rest > 0 ? `the same happens here, and in ${rest} more` : "the same happens here",
+      flow,
+    );
+  });
+  return {
+    ...first,
+    related: [...(first.related ?? []), ...more],
+    repairs: first.repairs?.map((repair) => repair && { ...repair, safe: false }),
+    about: [...(first.about ?? []), ...others.map(({ subshell }) => subshell.owner.node)],
+  };
+}
+
+export default createRule<MessageId>({
   id: "exit-in-subshell",
   summary: "An `exit` or `return` ends only a subshell, whose status nobody takes.",
   preset: "recommended",
@@ -59,33 +111,19 @@ export default createRule({
   },
   check({ flow, strict, report }) {
     if (flow.setup.kind === "tolerated-task") return;
+    const byDeparture = new Map<Node, Contained[]>();
     for (const subshell of flow.subshells) {
-      const { kind, node, owner, shared } = subshell;
-      const name = SUBSHELL_NAMES[kind];
-      const found = name && shared === "off" ? containedDeparture(subshell, strict) : undefined;
-      if (!name || !found) continue;
-      const { leaving, departure } = found;
+      const found = SUBSHELL_NAMES[subshell.kind] && subshell.shared === "off" && containedDeparture(subshell, strict);
       // A test helper that is captured is expected to exit now and then.
-      if (kind === "substitution" && !strict && isTestFile(flow)) continue;
-      if (!strict && isHarmless(subshell, leaving, departure, flow)) continue;
-      const isDirect = leaving.visit === departure;
-      const isHandler = node.type === "Subshell" && operatorBefore(node) !== undefined;
-      const keyword = departure.departure?.keyword ?? "exit";
-      report({
-        node: leaving.visit.node,
-        messageId: isHandler ? "handler" : "contained",
-        data: {
-          command: isDirect ? describe(departure) : `the \`${keyword}\` in ${describe(leaving.visit)}`,
-          subshell: name,
-          outer: keyword === "return" ? "function" : flow.setup.noun,
-          keyword,
-        },
-        related: [isDirect ? place(node, "the subshell", flow) : place(departure.node, "it exits here", flow)],
-        repairs: [
-          isHandler ? useBraces(node, leaving, flow) : leaving.failed ? passStatusOn(subshell, keyword) : undefined,
-        ],
-        about: [owner.node],
-      });
+      if (!found || (subshell.kind === "substitution" && !strict && isTestFile(flow))) continue;
+      if (strict || !isHarmless(subshell, found.leaving, found.departure, flow))
+        append(byDeparture, found.departure.node, found);
+    }
+    for (const all of byDeparture.values()) {
+      const places = [...new Map(all.map((each) => [each.subshell.node, each])).values()];
+      const [first, ...others] = places as [Contained, ...Contained[]];
+      if (strict || places.length <= MAX_SEPARATE) for (const each of places) report(reportOf(each, flow));
+      else report(asHabit(reportOf(first, flow), others, flow));
     }
   },
 });

@@ -1,6 +1,7 @@
 import { isCleanup, isLikely, isVerifier } from "../../flow/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
 import { culpritOf, findUse, isNoticed, overwriterOf } from "../../flow/fate.js";
+import { commandLine } from "../../flow/invocation.js";
 import { visitsNamed } from "../../flow/lookup.js";
 import { outputOf } from "../../flow/wording.js";
 import type { Command, Node } from "../../syntax/tree.js";
@@ -40,6 +41,18 @@ function isWorthStoppingFor(failure: Outcome, isManagedStep: boolean): boolean {
   );
 }
 
+/** What makes one call of these fail, a lost server or a missing object, makes the step's last call fail too. */
+function endsWithSameClient(failure: Outcome, { main }: Flow): boolean {
+  const { invocation } = culpritOf(failure);
+  const name = invocation?.name;
+  return (
+    invocation !== undefined &&
+    /^(kubectl|oc|systemctl) |^apt(-get)? .*update/.test(commandLine(invocation)) &&
+    !enclosingLoop(failure.visit.node) &&
+    main.returns.some((last) => last.failed && last !== failure && culpritOf(last).invocation?.name === name)
+  );
+}
+
 /** In a build step every command's failure is meant to count. */
 export function checkTask(
   loops: ReadonlySet<Node | undefined>,
@@ -57,7 +70,8 @@ export function checkTask(
       loops.has(enclosingLoop(visit.node))
     )
       return [];
-    const showsLater = (): boolean => isNeededLater(visit, flow) || preparesLaterWork(failure, flow);
+    const showsLater = (): boolean =>
+      isNeededLater(visit, flow) || preparesLaterWork(failure, flow) || endsWithSameClient(failure, flow);
     return strict || (isWorthStoppingFor(failure, isManagedStep) && !showsLater()) ? [failure] : [];
   });
   const [first, ...others] = dropped;

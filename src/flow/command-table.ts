@@ -182,4 +182,4 @@ export const PREPARES =
 
 /** Work on local files that seldom fails by itself. It sees what `LOOKUP` sees. */
 export const SELDOM_FAILS =
-  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|log|tag|branch|rev-list|rev-parse ((--short\S* )?HEAD|--show-toplevel))\b|^docker (inspect|images|ps|tag)\b|^(dpkg -c|tar( --\w+)? -?t)|^go mod edit |^make( \S+)* -V |^dpkg --print-|^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;
+  /^(unzip|cp|install|tar -?[a-z]*[xt])|^git( -C \S+)? (checkout|switch|clean|init|add|reset|config|stash|remote|worktree|mv|rm|log|tag|branch|rev-list|rev-parse ((--short\S* )?HEAD|--show-toplevel))\b|^docker (inspect|images|ps|tag)\b|^(dpkg -c|tar( --\w+)? -?t)|^go mod edit |^systemctl daemon-reload|^dd .*if=\/dev\/(u?random|zero)|^ip6?tables-save|^make( \S+)* -V |^dpkg --print-|^(node|python\d?|perl|ruby|php) -[a-z]*[cper] /;

@@ -1,7 +1,7 @@
 import { commandLine, type Invocation } from "./invocation.js";
 
 const WORDY =
-  /^(yes|seq|find|dmesg|journalctl|ps|lsof|lsmod|strings|nm|objdump|readelf|ldconfig|tcpdump|curl|wget|make|zcat|xzcat|bzcat|tree|netstat|locate|dpkg-query)( |$)|^git( -C \S+)? (log|rev-list|ls-files|ls-tree|blame)\b|^(tar|bsdtar) -?\w*t|^unzip -\w*[lp]|^dpkg (-l|--list|--get-selections)$|^rpm -qa|^(apt|yum|dnf) list\b|^\S+( \S+)? logs( |$)|^tail .*-[fF]|^systemctl list-|^cat .*log/;
+  /^(yes|seq|find|dmesg|journalctl|ps|lsof|lsmod|strings|nm|objdump|readelf|ldconfig|tcpdump|curl|wget|make|zcat|xzcat|bzcat|tree|netstat|locate)( |$)|^git( -C \S+)? (log|rev-list|ls-files|ls-tree|blame)\b|^(tar|bsdtar) -?\w*t|^unzip -\w*[lp]|^dpkg(-query)? (-l|-W|--list|--get-selections)$|^rpm -qa|^(apt|yum|dnf) list\b|^\S+( \S+)? logs( |$)|^tail .*-[fF]|^systemctl list-|^cat .*log/;
 /** Arguments that keep the output to a line or a few. */
 const LIMITED =
   / (--version|-V|--head|-\w*I\w*|-1|-n ?\d|--max-count\S*|-quit|--points-at|--exact-match|-maxdepth [01]|-p \S+|--pid\S*|--name-only|--tail\S*|--filter\S*|--grep\S*|-o ?jsonpath\S*)( |$)|^curl .*((-\w*[oO]|--output) |localhost|127\.0\.0\.1|\.txt( |$))|^git ls-files [^-]|^find (?!\/ ).*-i?(name|path) |^seq( -?\d{1,3})+$/;

@@ -156,6 +156,7 @@ function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
   // Where the overwriter's own status might be meant, only work that nothing else checks is a better guess.
   const isDoubtful =
     isWrite(overwriter) ||
+    programOf(overwriter)?.name === "sync" ||
     (!inner && overwriter.subshells.length > 0 && !isMessage(overwriter)) ||
     (reading.purpose === "passed" && !testsStatus(overwriter));
   if (isDoubtful && (!isSerious(wanted) || !isEstablished(wanted) || isNoticed(wanted))) return undefined;

@@ -25,7 +25,7 @@ function find({ args }: Invocation, strict: boolean): Found {
   if (execAt < 0 || name === undefined || terminator?.literal !== ";") return undefined;
   const isHousekeeping =
     (ROLES.get(name) ?? "work") !== "work" ||
-    /^(cp|strip|install|sudo) |^(ba)?sh -c (rm|mv|cp|cd|ls|test|\[|touch|chmod|echo|\w+_\w+) /.test(
+    /^(cp|strip|install|sudo) |^(ba)?sh -c (rm|mv|cp|ln|cd|ls|test|\[|touch|chmod|echo|\w+_\w+) /.test(
       sketchAll(args.slice(execAt + 1)),
     );
   if (!strict && isHousekeeping) return undefined;
@@ -80,9 +80,9 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
   const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";
   // A checksum, an unpacker, a shell or a look at the file rejects the error page anyway.
   const isVerified =
-    /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z|jar -?[tx]\w*|cmp)\b|\bif (! )?grep\b|\bgrep .*(404|Not ?Found)| (--)?version\s/.test(
+    /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z|jar -?[tx]\w*|cmp)\b|\bif (! )?grep\b|! jq\b|\bgrep .*(404|Not ?Found)| (--)?version\s/.test(
       flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),
-    );
+    ) || /\b(sha\d*sum|md5sum)\b/.test(flow.setup.sequel ?? "");
   const isPacked = /\.(t?gz|xz|bz2|zst|tar|zip|deb|rpm|asc|sig)\b|checksum|sha\d+/i.test(line);
   if (
     pipeline

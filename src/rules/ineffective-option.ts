@@ -16,6 +16,8 @@ import { textOf } from "./support/tree.js";
 type MessageId = "operand" | "dash" | "command" | "shebang" | "unsupported" | "alone";
 
 const FOR_MACOS = /\b(mac_?os|osx|darwin|brew|osascript|xcode\w*|launchctl)\b|\/(Library|Applications)\//i;
+/** Such a script runs under the one `sh` of its image or distribution, where its author has tried it. */
+const IN_AN_IMAGE = /(^|\/)(images|rootfs|SOURCES)\/|entrypoint/;
 const OPTION_NAMES = ["pipefail", "errexit", "errtrace", "nounset"];
 
 const knowsItsShell = textSearch(
@@ -65,7 +67,14 @@ function checkPipefailSupport({ args }: Invocation, visit: Visit, { flow, report
   const { parent } = visit.node;
   const isConditional =
     parent?.type === "If" || parent?.type === "Case" || (parent?.type === "AndOr" && parent.operands[0] !== visit.node);
-  if (isConditional || knowsItsShell(flow) || flow.isLibrary || (flow.setup.options.pipefail ?? "off") !== "off")
+  const runsInImage = !isTask(flow) && IN_AN_IMAGE.test(flow.script.path?.split(/[/\\]/).slice(-5).join("/") ?? "");
+  if (
+    isConditional ||
+    runsInImage ||
+    knowsItsShell(flow) ||
+    flow.isLibrary ||
+    (flow.setup.options.pipefail ?? "off") !== "off"
+  )
     return;
 
   const shebang = isTask(flow) || visit.scope.frame.kind === "shell" ? undefined : readShebang(flow.script.text);

@@ -44,6 +44,8 @@ const givesCodes = memoised(({ main }: Flow) =>
 /** Many scripts are sourced, or run by something that ignores their status; these signs say that this one is not. */
 function statusIsMeant(test: Visit, action: Visit, flow: Flow): boolean {
   if (isTask(flow)) return isOptional(test, action);
+  // Whether a helper that may exit is the last thing to run depends on its arguments.
+  if (action.departure?.keyword === "exit" && test.scope.frame.callers.length > 1) return false;
 
   // A look-up that prints what it finds may well fail when it finds nothing, as `which` does.
   if (programOf(action)?.role === "message" && !/[a-z]{2}/i.test(sketchAll(action.invocation?.args ?? [])))

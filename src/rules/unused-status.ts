@@ -10,6 +10,7 @@ import {
   enclosingLoop,
   findNode,
   isStatement,
+  nextStatement,
   operatorBefore,
   soleAssignment,
   statementOf,
@@ -72,7 +73,9 @@ function isRepeated(node: Assignment, flow: Flow): boolean {
 function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleContext<MessageId>): void {
   const [{ name, read, visit }] = values as [Value & { visit: Visit }];
   const failure = read?.outcomes.find(({ failed, visit: origin }) => failed && !origin.isEntry);
-  if (!failure || name === "_" || isReference(name, flow)) return;
+  // Any program may read an exported variable.
+  const isExported = node.parent.type === "Declaration" && node.parent.keyword === "export";
+  if (!failure || isExported || name === "_" || isReference(name, flow)) return;
   const data = { name: quote(name), command: blame(failure) };
   const about = [node, failure.visit.node];
   if (values.some(({ used }) => used)) {
@@ -98,7 +101,8 @@ function checkFlags({ flow, report }: RuleContext<MessageId>): void {
       continue;
     for (const node of isOnlyAssigned(name, flow) ? assignments : []) {
       const failure = flow.visitsOf.get(node.parent)?.[0]?.handling?.failures.find(isSerious);
-      if (!failure || !/^([1-9]\d*|true|yes)$/.test(node.value?.literal ?? "")) continue;
+      const leavesNext = flow.visitsOf.get(nextStatement(node.parent) ?? node)?.[0]?.departure?.code;
+      if (!failure || leavesNext || !/^([1-9]\d*|true|yes)$/.test(node.value?.literal ?? "")) continue;
       report({ node, messageId: "unread", data: { name: quote(name), command: blame(failure) }, about: [node] });
       break;
     }

@@ -640,6 +640,86 @@ const IDIOMS: Record<string, Idiom> = {
     reported: "cd /work; rm -rf ./*",
     rule: "unchecked-cd",
   },
+  "the output is compared with a reference": {
+    quiet: "set -e; ./parse a | sort >got; diff want got",
+    reported: "set -e; ./parse a | sort >got; echo parsed",
+    rule: "pipe-masks-status",
+  },
+  "the next recipe line compares the output": {
+    quiet: "check:\n\t./parse a | sed s/a/b/ >got\n\tdiff want got",
+    reported: "check:\n\t./parse a | sed s/a/b/ >got\n\tcp got want",
+    rule: "pipe-masks-status",
+    file: "Makefile",
+  },
+  "the same program reads its output back": {
+    quiet: "set -e; ./piv generate | tee a.pub; ./piv import <a.pub",
+    reported: "set -e; ./piv generate | tee a.pub; scp a.pub host:",
+    rule: "pipe-masks-status",
+  },
+  "the next step runs what was installed": {
+    quiet: "FROM debian\nRUN curl -sSf https://get.k0s.sh | sh\nRUN k0s version",
+    reported: "FROM debian\nRUN curl -sSf https://get.k0s.sh | sh\nRUN ls",
+    rule: "pipe-masks-status",
+    file: "Dockerfile",
+  },
+  "the build is installed next": {
+    quiet: "set -e; autoreconf -i && ./configure && make; make install",
+    reported: "set -e; autoreconf -i && ./configure && make; echo built",
+    rule: "errexit-in-and-list",
+  },
+  "one package's state is a short answer": {
+    quiet: "set -o pipefail; dpkg-query -W -f=x curl | grep -q ok || exit 1",
+    reported: "set -o pipefail; dpkg-query -W | grep -q curl || exit 1",
+    rule: "pipefail-sigpipe",
+  },
+  "the next recipe line checks the download's sum": {
+    quiet: "a:\n\tcurl -sL $(URL) >a\n\tsha512sum -c sums",
+    reported: "a:\n\tcurl -sL $(URL) >a\n\tchmod +x a",
+    rule: "command-hides-failure",
+    file: "Makefile",
+  },
+  "an image's script knows its own sh": {
+    quiet: "#!/bin/sh\nset -eo pipefail\nmake",
+    reported: "#!/bin/sh\nset -eo pipefail\nmake",
+    rule: "ineffective-option",
+    file: "images/db/backup.sh",
+    reportedFile: "tools/backup.sh",
+  },
+  "the ERR trap may return": {
+    quiet: "h() { [[ $- = *e* ]] || return 0; exit 1; }; trap h ERR; n=0; ((n++)); make",
+    reported: "h() { exit 1; }; trap h ERR; n=0; ((n++)); make",
+    rule: "errexit-false-failure",
+  },
+  "a cluster has nodes": {
+    quiet: 'set -e; n=$(kubectl get nodes | grep -c Ready); echo "$n"',
+    reported: 'set -e; n=$(kubectl get nodes | grep -c Ready); if [ "$n" -eq 0 ]; then echo none; fi',
+    rule: "errexit-false-failure",
+  },
+  "a logger exits only for errors": {
+    quiet: 'log() { echo "$2"; [ "$1" = ERROR ] && exit 1; }; log INFO a; [ -f a ] || log ERROR b',
+    reported: 'log() { echo "$2"; [ "$1" = ERROR ] && exit 1; }; log INFO a',
+    rule: "trailing-condition",
+  },
+  "a program reads the exported status": {
+    quiet: 'for a in x y; do make "$a"; export err=$?; ./check; done; exit "$err"',
+    reported: 'for a in x y; do make "$a"; err=$?; ./check; done; exit "$err"',
+    rule: "unused-status",
+  },
+  "the script exits right after the flag": {
+    quiet: "if ! make; then FAILED=1; exit 2; fi",
+    reported: "if ! make; then FAILED=1; fi",
+    rule: "unused-status",
+  },
+  "sync has a status of its own": {
+    quiet: "make; a=$?; if [ $a -eq 0 ]; then sync -f out; b=$?; exit $b; fi; exit 1",
+    reported: "make; sync; exit $?",
+    rule: "stale-status",
+  },
+  "a return only ends the captured output": {
+    quiet: 'f() { r=$(ls | while read -r a; do echo "$a"; return; done); echo "$r"; }; f',
+    reported: 'f() { ls | while read -r a; do echo "$a"; return; done; echo none; }; f',
+    rule: "exit-in-subshell",
+  },
 };
 
 async function rulesIn(code: string, file: string | undefined) {

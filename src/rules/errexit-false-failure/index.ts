@@ -24,6 +24,14 @@ function falseFailure(visit: Visit, flow: Flow, strict: boolean): Found {
   return benignReturn(visit, flow) ?? skippingReturn(visit, flow);
 }
 
+/** With errexit off, only an ERR trap that always leaves ends the script. */
+function trapMayGoOn({ settings }: Visit, { traps }: Flow): boolean {
+  return (
+    settings.errexit === "off" &&
+    traps.some(({ signals, handler }) => signals.includes("ERR") && handler?.returns.length !== 0)
+  );
+}
+
 export default createRule<MessageId>({
   id: "errexit-false-failure",
   summary: "A command returns a failure in normal use, and errexit ends the script.",
@@ -72,7 +80,7 @@ export default createRule<MessageId>({
       const failure = failureOf(visit);
       const fatal = failure && fatalAt(failure);
       const found = fatal && falseFailure(visit, flow, strict);
-      if (!found || restsOnUnknownPipefail(visit)) continue;
+      if (!found || restsOnUnknownPipefail(visit) || trapMayGoOn(fatal, flow)) continue;
       const isElsewhere = fatal.scope.frame !== visit.scope.frame;
       report({
         ...found,

@@ -44,6 +44,10 @@ export function count(program: Invocation, visit: Visit, flow: Flow): Found {
     return undefined;
   const next = nextStatement(statementOf(substitution as Node) ?? node);
   const demandsSome = next !== undefined && (comparisonOf(next)?.constant ?? "0") !== "0";
-  if (demandsSome || node.parent?.type === "AndOr") return undefined;
+  // A live system has nodes, pods and partitions, unless the script asks whether there are none.
+  const countsLiveThings =
+    pipeline !== undefined && /^\S*(kubectl|oc|KUBECTL)\b|\/proc\//.test(textOf(pipeline.node, flow));
+  const expectsNone = new RegExp(`${name}\\}?"? *(-eq|-ne|-gt|==?|!=|>) *"?0`).test(flow.script.text);
+  if ((countsLiveThings && !expectsNone) || demandsSome || node.parent?.type === "AndOr") return undefined;
   return { messageId: "count", repairs: [fix("Accept a count of 0", addHandler(node, "true"))] };
 }

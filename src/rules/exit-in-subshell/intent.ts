@@ -104,7 +104,8 @@ export function meansMore(subshell: Subshell, leaving: Outcome, departure: Visit
     const isLoop = node.type === "While" || node.type === "For";
     if (leaving.failed) return strict || isDirect || (isLoop && (isDie(leaving.visit) || isOwnHelper(leaving.visit)));
     const endsFunction = owner.results.some((outcome) => owner.scope.frame.returns.includes(outcome));
-    return isLoop && isReturn && isDirect && !endsFunction;
+    // Inside `$( )`, the `return` only has to end the output.
+    return isLoop && isReturn && isDirect && !endsFunction && owner.scope.subshell?.kind !== "substitution";
   }
   // Where errexit may be on and only a caller ignores it, the mistake is the caller's.
   const reliesOnErrexit =

@@ -14,9 +14,12 @@ export function isUnprotected({ settings, scope }: Visit): boolean {
   return isOff && !settings.errexitDropped && !settings.setAt.errexit && scope.trapped === undefined;
 }
 
-/** What is to be removed may be gone already. */
-function removes({ invocation }: Visit): boolean {
-  return invocation !== undefined && /^\S+ (delete|uninstall) |^rpm -e /.test(commandLine(invocation));
+/** What is to be removed may be gone already, and a later reload makes up for an earlier one. */
+function isBestEffort({ invocation }: Visit): boolean {
+  return (
+    invocation !== undefined &&
+    /^\S+ (delete|uninstall) |^rpm -e |^systemctl daemon-reload| clean$/.test(commandLine(invocation))
+  );
 }
 
 /** A statement whose failure is its own, and is not made up for by a look at its result. */
@@ -32,7 +35,7 @@ export function droppable(visit: Visit, causes: number): Outcome | undefined {
     return undefined;
   if (scope.subshell && scope.subshell.kind !== "parentheses" && scope.subshell.node.type !== "While") return undefined;
   if (hasCause(failure, Cause.work) ? !isSerious(failure) : isSilenced(visit)) return undefined;
-  if (removes(visit)) return undefined;
+  if (isBestEffort(visit)) return undefined;
   return soleAssignment(node) || visit.handling?.failures.some(isSerious) ? undefined : failure;
 }
 

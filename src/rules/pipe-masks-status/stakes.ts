@@ -12,11 +12,11 @@ import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../..
 import { culpritOf, type Evidence, hasCause } from "../../flow/fate.js";
 import { commandLine, hasFlag, isGrep, stopsReadingEarly } from "../../flow/invocation.js";
 import { outputOf } from "../../flow/wording.js";
-import type { Command, Node } from "../../syntax/tree.js";
+import type { Command } from "../../syntax/tree.js";
 import { isValidated } from "../support/emptiness.js";
 import { describe } from "../support/describe.js";
-import { failsAnyway, isNeededLater } from "../support/needed-later.js";
-import { enclosingLoop, findNode, nextStatement, soleAssignment, statementsAfter, textOf } from "../support/tree.js";
+import { soleAssignment, textOf } from "../support/tree.js";
+import { isNoticedLater, isVerifiedNext } from "./noticed-later.js";
 
 /** Stages that take whatever comes and succeed, though they are more than text filters. */
 const SINKS = /^(sh|bash|dash|zsh|tar|bsdtar|xargs|dd|cpio|logger|perl|python3?|psql|mysql|ssh)$/;
@@ -83,44 +83,6 @@ function defeatsTest(failure: Outcome, pipeline: Visit, later: Visit[], evidence
   return !hasOtherCheck && (hasCause(failure, Cause.work) || (hasCause(failure, Cause.answer) && !evidence.isLink));
 }
 
-/** `curl ... | sh`, followed at once by a look at whether the program is there. */
-function isVerifiedNext({ node, scope }: Visit, flow: Flow): boolean {
-  const siblings = node.parent?.type === "AndOr" ? node.parent.operands : [];
-  const caller = scope.frame.callers.length === 1 ? scope.frame.callers[0]?.node : undefined;
-  const next =
-    siblings[siblings.indexOf(node as Command) + 1] ?? nextStatement(node) ?? (caller && nextStatement(caller));
-  return (
-    next !== undefined &&
-    /^(if )?(! )?(command -v|which|type) |^\S+ (--version|-v|version)\s*($|[;&|])/.test(textOf(next, flow))
-  );
-}
-
-/** `prove | tee log; rerun_failed log`: what comes next takes its verdict from the log. */
-function isLogJudged(last: Visit, pipeline: Visit, flow: Flow): boolean {
-  const log = programOf(last)?.name === "tee" ? last.invocation?.args.at(-1) : undefined;
-  if (!log || log.literal?.startsWith("/dev/")) return false;
-  const name = textOf(log, flow).replaceAll('"', "");
-  const reads = (node: Node): boolean =>
-    node.type === "Simple" &&
-    (flow.visitsOf.get(node) ?? []).some(
-      ({ callees, invocation }) =>
-        callees.length > 0 || isGrep(invocation) || /^(awk|\w+_\w+)$/.test(invocation?.name ?? ""),
-    ) &&
-    node.words.some((word) => textOf(word, flow).replaceAll('"', "") === name);
-  const loop = enclosingLoop(pipeline.node);
-  return [pipeline.node, ...(loop ? [loop] : [])]
-    .flatMap((node) => statementsAfter(node, 4))
-    .some((later) => findNode(later, reads));
-}
-
-/** With an empty key or source list, the installation that follows fails. */
-function addsPackageSource({ node }: Visit, flow: Flow): boolean {
-  return (
-    /keyring|trusted\.gpg|sources\.list/.test(textOf(node, flow)) &&
-    /\bapt(-get)? .*update/.test(flow.script.text.slice(node.end))
-  );
-}
-
 /** Whether what the later stages make of the output is a product that would be wrong without anyone knowing. */
 function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidence: Evidence, flow: Flow): boolean {
   const last = later.at(-1) as Visit;
@@ -134,9 +96,8 @@ function spoilsOutput(failure: Outcome, pipeline: Visit, later: Visit[], evidenc
     const isLast = pipeline.subshells.at(-2)?.failure === failure;
     return isWholeJob && isLast && (source?.name === "curl" ? hasFlag(source, "f", /^fail/) : source?.name === "ssh");
   }
-  if (isLogJudged(last, pipeline, flow) || programs.some(({ name }) => name === "less" || name === "more"))
-    return false;
-  if (isNeededLater(pipeline, flow) || addsPackageSource(pipeline, flow) || failsAnyway(pipeline, flow)) return false;
+  if (programs.some(({ name }) => name === "less" || name === "more")) return false;
+  if (isNoticedLater(culpritOf(failure), last, pipeline, flow)) return false;
   if (source && DIAGNOSES.test(source.name ?? "")) return false;
   if (programs.some(({ name }) => KEEPS_DATA.test(name ?? ""))) return !isVerifiedNext(pipeline, flow);
   // What is left is text processing: it counts when its output is the product, not a value to look at.

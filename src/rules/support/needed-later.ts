@@ -17,9 +17,9 @@ const MAKES_FILES = /^(tar|unzip|npm pack)\b/;
 /** Commands that fail when the file that they are given is missing. */
 const NEEDS_FILE = /^(cp|mv|install|chmod|tar|unzip|cd|dpkg|rpm|sha\d+sum|md5sum)$/;
 /** Commands that also fail when it holds something else than expected. */
-const READS_FILE = /^(tar|unzip|dpkg|rpm|sha\d+sum|(ba)?sh|source|\.|python3?|go|kubectl)$/;
+const READS_FILE = /^(tar|unzip|dpkg|rpm|sha\d+sum|jq|(ba)?sh|source|\.|python3?|go|kubectl)$/;
 const COMMON_WORDS =
-  /^(https?|com|org|www|github|usr|local|bin|tmp|opt|etc|lib|share|add|install|tar|tgz|zip|sh|make|test)$/;
+  /^(https?|com|org|www|github|githubusercontent|raw|get|main|master|scripts?|setup|releases|download|latest|usr|local|bin|tmp|opt|etc|lib|share|add|install|tar|tgz|zip|sh|make|test)$/;
 
 /** The programs that run in a stretch of text, outside substitutions and function bodies. */
 function visitsIn(nodes: readonly Node[], near: Visit, flow: Flow): Visit[] {
@@ -105,6 +105,8 @@ export function isNeededLater(visit: Visit, flow: Flow): boolean {
   const names = new Set(namesIn(runsInstaller ? operands.replace(/[/._-]/g, " ") : operands));
   const files = operands.split(" ").flatMap((word) => /[\w-]+\.\w+$/.exec(word) ?? []);
   if (/^(curl|wget) /.test(lines[0] ?? "") && files.some((file) => isUsedInSequel(file, flow))) return true;
+  if (runsInstaller && namesIn((flow.setup.sequel ?? "").replace(/[\s/._$-]/g, " ")).some((name) => names.has(name)))
+    return true;
   const makesFiles = runsInstaller || supplies.some((line) => MAKES_FILES.test(line));
   const builds = node.type === "AndOr" && supplies.some((line) => line.startsWith("make"));
   // `./configure && make; make check`
@@ -114,7 +116,11 @@ export function isNeededLater(visit: Visit, flow: Flow): boolean {
     const used = [word, ...(NEEDS_FILE.test(name ?? "") ? args : [])].map(sketch).join(" ");
     const usesProduct = (makesFiles || builds) && (sketch(word).includes("/") || name === (builds ? "cp" : "cd"));
     const usesSameTool =
-      tool !== undefined && name === tool && /^(\S*configure|cmake|meson|docker (pull|build))\b/.test(lines[0] ?? "");
+      tool !== undefined &&
+      name === tool &&
+      /^(\S*configure|autoreconf|\S*(boot|bootstrap|autogen)\.sh|cmake|meson|docker (pull|build))\b/.test(
+        lines[0] ?? "",
+      );
     return (usesProduct || usesSameTool || namesIn(used).some((each) => names.has(each))) && failsTheRun(later);
   });
 }

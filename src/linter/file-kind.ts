@@ -9,8 +9,8 @@ export { DIALECTS } from "../syntax/dialect.js";
 
 /** Other languages, documents, media, and the templates and leftovers that may start with a shebang but are no script. */
 const OTHER_EXTENSIONS = new Set(
-  `adoc awk bak bat c cc cjs cmd cpp cs csh css csv dart diff ejs erb fish gif go gz h hbs hpp htm html ico j2 jar java
-  jinja jinja2 jpeg jpg js jsx kt lock log lua map markdown md mdx mjs mustache o orig patch pdf php pl pm png po ps1 py
+  `adoc awk bak bat c cc cjs cmd cpp cs csh css csv dart diff dpatch ejs erb fish gif go gz h hbs hpp htm html ico j2 jar
+  java jinja jinja2 jpeg jpg js jsx kt lock log lua map markdown md mdx mjs mustache o orig patch pdf php pl pm png po ps1 py
   pyc rb rej rs rst scala scss snap sql svg swift tcsh template tf tftpl tmp tmpl toml tpl ts tsx ttf txt vue webp woff
   woff2 xml zip`.split(/\s+/),
 );

@@ -149,7 +149,10 @@ export default createRule<MessageId>({
           visit.scope.dialect,
         );
         const isAlone = isTask(flow) && flow.script.body.length === 1 && flow.script.body[0] === visit.node;
-        if (isAlone && Object.values(changes).includes("on")) report({ node: visit.node, messageId: "alone" });
+        // A following line that is one command fails the build without any option.
+        const isMissed = context.strict || /[;|]/.test(flow.setup.sequel ?? "");
+        if (isAlone && isMissed && Object.values(changes).includes("on"))
+          report({ node: visit.node, messageId: "alone" });
       } else if (program?.name && program.args.every(({ literal }) => literal === "-o")) {
         const { name } = program;
         const repairs = [

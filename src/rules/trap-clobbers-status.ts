@@ -84,6 +84,13 @@ const removesTrap = memoised((flow: Flow) =>
   visitsNamed(flow, "trap").some(({ invocation }) => /^(-|0|EXIT|)$/.test(invocation?.args[0]?.literal ?? "?")),
 );
 
+/** A good run passes every statement of the top level, and ends with the last EXIT trap there. */
+function isReplaced(trap: Trap, { traps, script }: Flow): boolean {
+  const isOnTopLevel = ({ visit }: Trap): boolean => visit.node.parent === script;
+  const later = traps.slice(traps.indexOf(trap) + 1);
+  return isOnTopLevel(trap) && later.some((other) => isOnTopLevel(other) && other.signals.includes("EXIT"));
+}
+
 /** A trap that is set late or in a subshell may have no failure left to hide. */
 function canFailAfter({ scope, node, settings }: Visit, { main }: Flow): boolean {
   if (scope.subshell) return false;
@@ -172,7 +179,7 @@ export default createRule<MessageId>({
       if (!trap.handler) continue;
       const visits = visitsBelow(trap.handler);
       checkExits(trap, trap.handler, visits, context);
-      if (trap.signals.includes("EXIT")) checkKills(trap, visits, context);
+      if (trap.signals.includes("EXIT") && !isReplaced(trap, flow)) checkKills(trap, visits, context);
     }
   },
 });

@@ -7,6 +7,7 @@ import type { Assignment, Node } from "../syntax/tree.js";
 import { createRule, type RuleContext } from "./rule.js";
 import { blame, place, quote } from "./support/describe.js";
 import {
+  contains,
   enclosingLoop,
   findNode,
   isStatement,
@@ -67,7 +68,15 @@ function isRepeated(node: Assignment, flow: Flow): boolean {
     loop,
     (inner) => inner.type === "Simple" && /^(break|return|exit)$/.test(inner.words[0]?.literal ?? ""),
   );
-  return mentions === 1 && !leaves && (variableReadsNamed(flow, node.name).at(-1)?.node.start ?? 0) > loop.end;
+  const isReadInHelper = variableReadsNamed(flow, node.name).some(({ reader }) =>
+    reader.scope.frame.callers.some((call) => contains(loop, call.node)),
+  );
+  return (
+    mentions === 1 &&
+    !leaves &&
+    !isReadInHelper &&
+    (variableReadsNamed(flow, node.name).at(-1)?.node.start ?? 0) > loop.end
+  );
 }
 
 function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleContext<MessageId>): void {

@@ -66,8 +66,8 @@ ruleTable("ineffective-option", {
       { code: "FROM debian:11\nRUN set -o «pipefail»; make | tee log", file: "Dockerfile" },
     ],
     alone: [
-      { code: "all:\n\t«set -e»\n\t./build", file: "Makefile" },
-      { code: "FROM debian\nRUN «set -e»\nRUN make", file: "Dockerfile" },
+      { code: "all:\n\t«set -e»\n\techo a; ./build", file: "Makefile" },
+      { code: "FROM debian\nRUN «set -e»\nRUN echo a; make", file: "Dockerfile" },
     ],
   },
 });

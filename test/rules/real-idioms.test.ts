@@ -720,6 +720,37 @@ const IDIOMS: Record<string, Idiom> = {
     reported: 'f() { ls | while read -r a; do echo "$a"; return; done; echo none; }; f',
     rule: "exit-in-subshell",
   },
+  "a later trap replaces the one that kills": {
+    quiet: "set -e; trap 'kill $(jobs -p)' EXIT; trap 'rm -f a' EXIT; make",
+    reported: "set -e; trap 'kill $(jobs -p)' EXIT; make",
+    rule: "trap-clobbers-status",
+  },
+  "a summary counts the failures": {
+    quiet: 'f() { if [ "$bad" -gt 0 ]; then return 1; else echo "Failed: $failed"; return 0; fi; }; f || exit',
+    reported: 'f() { if [ "$bad" -gt 0 ]; then return 1; else echo "Failed: $reason"; return 0; fi; }; f || exit',
+    rule: "failure-exits-zero",
+  },
+  "a status is only the default of an argument": {
+    quiet: 'quit() { rc=${1:-$?}; exit "$rc"; }; make; echo done; quit 3',
+    reported: 'quit() { rc=$?; exit "$rc"; }; make; echo done; quit 3',
+    rule: "stale-status",
+  },
+  "a helper reads the status in each iteration": {
+    quiet: 'check() { [ "$rc" = 0 ] || echo "$rc"; }; for a in x y; do make "$a"; rc=$?; check; done; exit "$rc"',
+    reported: 'check() { date; }; for a in x y; do make "$a"; rc=$?; check; done; exit "$rc"',
+    rule: "unused-status",
+  },
+  "the caller of a piped loop is not in the file": {
+    quiet: 'make; f() { ls | while read -r a; do make "$a" || exit 1; done; echo ok; }',
+    reported: 'make; f() { ls | while read -r a; do make "$a" || exit 1; done; echo ok; }; f',
+    rule: "exit-in-subshell",
+  },
+  "the next recipe line needs no option": {
+    quiet: "all:\n\tset -e\n\tcc a.c",
+    reported: "all:\n\tset -e\n\techo a; cc a.c",
+    rule: "ineffective-option",
+    file: "Makefile",
+  },
 };
 
 async function rulesIn(code: string, file: string | undefined) {

@@ -59,6 +59,8 @@ export function isHarmless({ kind, owner }: Subshell, leaving: Outcome, departur
   if (name !== undefined && isAskedIfEmpty(name, owner.node, flow)) return true;
   if (leaving.visit === departure) {
     const { frame } = owner.scope;
+    // Whoever calls it may have errexit on, which takes the status of a loop at the end of a pipeline.
+    if (kind === "stage" && departure.departure?.keyword === "exit" && !isReached(frame)) return true;
     const onlyOutputIsUsed =
       frame.callers.length > 0 && frame.callers.every(({ scope }) => scope.subshell?.kind === "substitution");
     const next = nextStatement(statementOf(owner.node) ?? owner.node);

@@ -60,6 +60,11 @@ function followsSuccess({ previous }: Visit): boolean {
   return previous.every(isTestedWork);
 }
 
+/** `echo "Failed: $failed"`, as one line of a summary. */
+function isTally({ node }: Visit, flow: Flow): boolean {
+  return /failed: *\$[{(#]*\w*(fail|count|num|total)/i.test(textOf(node, flow));
+}
+
 /** A bare `exit`, or `return 0`, after an error message. */
 export function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   const { departure, announced, node, scope } = visit;
@@ -69,7 +74,7 @@ export function afterMessage(visit: Visit, flow: Flow, strict: boolean): Found {
   if (isBare ? !visit.previous.every(onlyInforms) : !isZero) return undefined;
   if (departure.keyword === "return" && !strict && !(isGrave(announced) && returnMatters(visit, flow)))
     return undefined;
-  if (isFollowedUp(announced, visit, isBare) || followsSuccess(announced)) return undefined;
+  if (isFollowedUp(announced, visit, isBare) || followsSuccess(announced) || isTally(announced, flow)) return undefined;
   const isPlainError = hasCause(announced.handling, Cause.work) || opensWithError(announced.invocation);
   if (!isPlainError && (!isOnErrorPath(node) || (!isBare && !strict && departure.keyword === "exit"))) return undefined;
   const isSafe = isBare && departure.keyword === "exit" && isPlainError;

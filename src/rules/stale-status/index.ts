@@ -133,6 +133,9 @@ export default createRule<MessageId>({
   },
   check(context) {
     for (const read of context.flow.statusReads) {
+      // `${1:-$?}` serves the callers that pass nothing.
+      const outer = read.node.parent.parent;
+      if (outer?.type === "Parameter" && /^\d$/.test(outer.name)) continue;
       checkHandedOn(read, context);
       checkRead(read, context);
       checkCallers(read, context);

@@ -37,6 +37,7 @@ describe("discovery", () => {
     "bin/python": "#!/usr/bin/env python3\n",
     "bin/blob.sh": "\x7fELF\0\0",
     "t.sh.j2": "#!/bin/sh\n{% if a %}\n",
+    "fix.dpatch": "#! /bin/sh /usr/share/dpatch/dpatch-run\n@DPATCH@\n",
     "data.yml": "a: 1\n",
     Makefile: "a:\n\tb\n",
   };

@@ -84,11 +84,14 @@ const removesTrap = memoised((flow: Flow) =>
   visitsNamed(flow, "trap").some(({ invocation }) => /^(-|0|EXIT|)$/.test(invocation?.args[0]?.literal ?? "?")),
 );
 
-/** A good run passes every statement of the top level, and ends with the last EXIT trap there. */
+/** A good run passes every statement of the top level, so a later trap there for the same signals takes over. */
 function isReplaced(trap: Trap, { traps, script }: Flow): boolean {
   const isOnTopLevel = ({ visit }: Trap): boolean => visit.node.parent === script;
   const later = traps.slice(traps.indexOf(trap) + 1);
-  return isOnTopLevel(trap) && later.some((other) => isOnTopLevel(other) && other.signals.includes("EXIT"));
+  return (
+    isOnTopLevel(trap) &&
+    trap.signals.every((signal) => later.some((other) => isOnTopLevel(other) && other.signals.includes(signal)))
+  );
 }
 
 /** A trap that is set late or in a subshell may have no failure left to hide. */
@@ -176,10 +179,10 @@ export default createRule<MessageId>({
     for (const trap of flow.traps) {
       const early = statusReadsBy(flow, trap.visit)[0];
       if (early) report({ node: early.node, messageId: "early", about: [trap.visit.node] });
-      if (!trap.handler) continue;
+      if (!trap.handler || isReplaced(trap, flow)) continue;
       const visits = visitsBelow(trap.handler);
       checkExits(trap, trap.handler, visits, context);
-      if (trap.signals.includes("EXIT") && !isReplaced(trap, flow)) checkKills(trap, visits, context);
+      if (trap.signals.includes("EXIT")) checkKills(trap, visits, context);
     }
   },
 });

@@ -721,7 +721,7 @@ const IDIOMS: Record<string, Idiom> = {
     rule: "exit-in-subshell",
   },
   "a later trap replaces the one that kills": {
-    quiet: "set -e; trap 'kill $(jobs -p)' EXIT; trap 'rm -f a' EXIT; make",
+    quiet: "set -e; trap 'kill $(jobs -p); exit 0' EXIT; trap 'rm -f a' EXIT; make",
     reported: "set -e; trap 'kill $(jobs -p)' EXIT; make",
     rule: "trap-clobbers-status",
   },

@@ -1,9 +1,10 @@
 import type { Command, FunctionDefinition, Script } from "../syntax/tree.js";
 import type { Flow, Frame, Outcome, Scope, Subshell, Trap, Visit } from "./facts.js";
+import { NONE } from "./lists.js";
 import { indexScript } from "./script-index.js";
 import { errexitActs, type Settings } from "./settings.js";
 import type { Surroundings } from "./setup.js";
-import { NONE, type State } from "./state.js";
+import { type State } from "./state.js";
 import type { Value } from "./values.js";
 import { type Layer, MAX_SLOTS, type Slots } from "./variables.js";
 

@@ -1,8 +1,9 @@
 import type { Parameter } from "../syntax/tree.js";
 import { createVisit } from "./context.js";
 import { Cause, type Outcome, type Scope, type Visit } from "./facts.js";
+import { NONE } from "./lists.js";
 import { createOutcome, link } from "./outcomes.js";
-import { NONE, type State } from "./state.js";
+import { type State } from "./state.js";
 
 /** A success and a failure that stand for statuses which are filled in later. */
 type Placeholder = [Outcome, Outcome];

@@ -3,11 +3,11 @@ import { type Comeback, type Context, createFrame, type Effects, innerContext, t
 import { createEntry, feedEntry, startAt } from "./entries.js";
 import type { Frame, Outcome, Visit } from "./facts.js";
 import { runList } from "./interpret.js";
-import { added, lastOf } from "./lists.js";
+import { added, lastOf, NONE } from "./lists.js";
 import { passOn, passOnExits } from "./outcomes.js";
 import { append, scriptOf } from "./script-index.js";
 import { behaveAlike, type Settings } from "./settings.js";
-import { joinSplits, NONE, type Split, splitByStatus, State, statusesOf } from "./state.js";
+import { joinSplits, type Split, splitByStatus, State, statusesOf } from "./state.js";
 import { Layer, Variables } from "./variables.js";
 
 /** Past these a call is treated as unknown, which keeps the stack and the time bounded. */

@@ -66,7 +66,7 @@ function runOther(node: Exclude<Command, { type: "Simple" }>, visit: Visit, star
   const split = dispatch(node, visit, state, context);
   notePassedOn(split.ok, visit);
   notePassedOn(split.failed, visit);
-  if (node.redirects.length === 0 || !opensFile(node)) return split;
+  if (!opensFile(node)) return split;
   const unopened = afterFailure(state, createOutcome(visit, Cause.chore), context);
   return { ok: split.ok, failed: join(split.failed, unopened) };
 }

@@ -1,8 +1,8 @@
 import type { Node } from "../syntax/tree.js";
 import type { Flow, Outcome, StatusRead, VariableRead, Visit } from "./facts.js";
+import { NONE } from "./lists.js";
 import { memoised } from "./memoised.js";
 import { append } from "./script-index.js";
-import { NONE } from "./state.js";
 
 /** A look-up in one of the flow's lists, whose index is built on first use. */
 function lookup<Item, Key>(

@@ -6,6 +6,7 @@ import { createEntry, feedEntry, startAt } from "./entries.js";
 import { expandArithmetic, expandWords } from "./expansion.js";
 import type { Visit } from "./facts.js";
 import { runList } from "./interpret.js";
+import { NONE } from "./lists.js";
 import { createOutcome, overwriteStatus, succeedByDefault, withOutcome } from "./outcomes.js";
 import { behaveAlike, joinSettings } from "./settings.js";
 import {
@@ -13,7 +14,6 @@ import {
   join,
   joinAll,
   joinSplits,
-  NONE,
   type Split,
   splitByStatus,
   type State,

@@ -5,10 +5,10 @@ import { embeddedScript } from "./embedded.js";
 import { Cause, type Visit } from "./facts.js";
 import { summarise } from "./frames.js";
 import type { Invocation } from "./invocation.js";
+import { NONE } from "./lists.js";
 import { readFlags } from "./option-words.js";
 import { createOutcome, type Ending } from "./outcomes.js";
 import { DEFAULT_SETTINGS, type OptionChanges, withOffAsUnknown, withOptions } from "./settings.js";
-import { NONE } from "./state.js";
 import { recordNewShell } from "./subshells.js";
 
 interface ShellString {

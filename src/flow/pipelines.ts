@@ -4,11 +4,11 @@ import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import { createEntry } from "./entries.js";
 import type { Outcome, Subshell, Visit } from "./facts.js";
 import { runCommand } from "./interpret.js";
-import { lastOf } from "./lists.js";
+import { lastOf, NONE } from "./lists.js";
 import { waysOut } from "./loops.js";
 import { addUse, afterFailure, finish, passOn } from "./outcomes.js";
 import type { Setting } from "./setup.js";
-import { either, NONE, type Split, type State, statusesOf, UNREACHABLE, watchStates } from "./state.js";
+import { either, type Split, type State, statusesOf, UNREACHABLE, watchStates } from "./state.js";
 import { createSubshell, endSubshell, runSubshell } from "./subshells.js";
 
 function afterFirstStage(stage: Command, state: State, context: Context): State {

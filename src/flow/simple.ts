@@ -6,11 +6,19 @@ import { expandRedirects, expandWords } from "./expansion.js";
 import { Cause, type Visit } from "./facts.js";
 import { callFunction, definitionsCalledBy, isKshFunction } from "./functions.js";
 import { hasOuterProgram, type Invocation } from "./invocation.js";
+import { NONE } from "./lists.js";
 import { runShellString } from "./new-shell.js";
-import { createOutcome, type Ending, finish, finishWithCause, leaveShell, overwriteStatus } from "./outcomes.js";
-import { statusesOfEnding } from "./outcomes.js";
+import {
+  createOutcome,
+  type Ending,
+  finish,
+  finishWithCause,
+  leaveShell,
+  overwriteStatus,
+  statusesOfEnding,
+} from "./outcomes.js";
 import { readingOf } from "./readings.js";
-import { NONE, type Split, type State, UNREACHABLE } from "./state.js";
+import { type Split, type State, UNREACHABLE } from "./state.js";
 import { opensFile, outputOf, soundsLikeError } from "./wording.js";
 
 export function runSimple(node: Simple, visit: Visit, start: State, context: Context): Split {
@@ -61,7 +69,7 @@ function endingOfAssignments(node: Simple, visit: Visit): Ending {
 
 function endingOfProgram(node: Simple, invocation: Invocation, visit: Visit): Ending {
   const { role, name } = invocation;
-  const mayFailAnyway = (node.redirects.length > 0 && opensFile(node)) || hasOuterProgram(invocation);
+  const mayFailAnyway = opensFile(node) || hasOuterProgram(invocation);
   // `printf %d` is a common way to ask whether a word is a number.
   const validates = name === "printf" && (outputOf(node) === "discarded" || invocation.args[0]?.literal === "-v");
   const cause = CAUSE_OF_ROLE[role] || (mayFailAnyway || validates ? Cause.chore : 0);

@@ -74,7 +74,6 @@ export interface Split {
 }
 
 export const UNREACHABLE: Split = { ok: undefined, failed: undefined };
-export { NONE };
 
 /** More than these add nothing to a finding, and would make joins slow. */
 const MAX_JOBS = 16;

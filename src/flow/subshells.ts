@@ -3,11 +3,11 @@ import { type Context, innerContext } from "./context.js";
 import { DIALECT_TRAITS, isBash } from "./dialects.js";
 import type { Outcome, Subshell, Visit } from "./facts.js";
 import { runList } from "./interpret.js";
-import { added, both } from "./lists.js";
+import { added, both, NONE } from "./lists.js";
 import { finishWithCause, passOn, passOnExits } from "./outcomes.js";
 import { changeSettings, joinSettings, type Settings } from "./settings.js";
 import type { Setting } from "./setup.js";
-import { either, NONE, type Split, type State, statusesOf } from "./state.js";
+import { either, type Split, type State, statusesOf } from "./state.js";
 import { createValue, mergeValues, type Value } from "./values.js";
 
 export function createSubshell(

@@ -68,6 +68,7 @@ export function isDemandName(name: string): boolean {
 
 /** Whether a redirection opens a file, which may fail. */
 export function opensFile(command: Command): boolean {
+  if (command.redirects.length === 0) return false;
   return command.redirects.some(
     ({ operator, target }) =>
       !/^<<|&$/.test(operator) &&

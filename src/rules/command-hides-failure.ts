@@ -76,9 +76,10 @@ function curl(program: Invocation, visit: Visit, flow: Flow, strict: boolean): F
     return;
   if (/(^| )(ftp|file):\/\/|(localhost|127\.0\.0\.1):\d|(-o|--output) ?\/dev\/null/.test(line)) return undefined;
   const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
+  // A shell chokes on an error page, so only `strict` reports a download that is piped into one.
   const runsIt = pipeline && /^(ba|z)?sh$/.test(programOf(stageVisits(pipeline, flow)[1])?.name ?? "");
   const saves = hasFlag(program, "oO", /^(output|remote-name)/) || outputOf(node as Command) === "elsewhere";
-  // A checksum, an unpacker, a shell or a look at the file rejects the error page anyway.
+  // A checksum, an unpacker or a look at the file rejects the error page anyway.
   const isVerified =
     /sha\d*sum|md5sum|gpg|\b(tar|unzip|gunzip|dpkg|rpm|bzip2|unxz|7z|jar -?[tx]\w*|cmp)\b|\bif (! )?grep\b|! jq\b|\bgrep .*(404|Not ?Found)| (--)?version\s/.test(
       flow.script.text.slice(node.end, node.end + VERIFIED_WITHIN),

@@ -22,11 +22,11 @@ function changesFolder(program: Invocation | undefined): boolean {
 /** A folder that is there as surely as the script itself. */
 function surelyExists(target: Word | undefined, flow: Flow): boolean {
   if (!target || /^(\/(tmp|usr|etc|root|var|opt)?\/?|~|-|(\.\.?\/?)+)$/.test(target.literal ?? "")) return true;
-  if (/^~\/\.(config|cache|local(\/share)?)\/?$|^"?\$\(dirname "[^"]+"\)(\/\.\.)+"?$/.test(textOf(target, flow)))
-    return true;
-  if (/^"(\$\(dirname "[^"]+"\)|\$\{?\w+\}?\/\.\.)"$/.test(textOf(target, flow))) return true;
+  const text = textOf(target, flow);
+  if (/^~\/\.(config|cache|local(\/share)?)\/?$|^"?\$\(dirname "[^"]+"\)(\/\.\.)+"?$/.test(text)) return true;
+  if (/^"(\$\(dirname "[^"]+"\)|\$\{?\w+\}?\/\.\.)"$/.test(text)) return true;
   // A library is installed anywhere, and without quotes a space in its path is enough to make `cd` fail.
-  if (flow.isLibrary && /^\$\(dirname \$\{?BASH_SOURCE[^)]*\)$/.test(textOf(target, flow))) return false;
+  if (flow.isLibrary && /^\$\(dirname \$\{?BASH_SOURCE[^)]*\)$/.test(text)) return false;
   const [first] = target.parts;
   const assignments = first?.type === "Parameter" ? (flow.index.assignments.get(first.name) ?? []) : [];
   return (

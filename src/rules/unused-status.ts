@@ -68,15 +68,12 @@ function isRepeated(node: Assignment, flow: Flow): boolean {
     loop,
     (inner) => inner.type === "Simple" && /^(break|return|exit)$/.test(inner.words[0]?.literal ?? ""),
   );
-  const isReadInHelper = variableReadsNamed(flow, node.name).some(({ reader }) =>
+  if (mentions !== 1 || leaves) return false;
+  const reads = variableReadsNamed(flow, node.name);
+  const isReadInHelper = reads.some(({ reader }) =>
     reader.scope.frame.callers.some((call) => contains(loop, call.node)),
   );
-  return (
-    mentions === 1 &&
-    !leaves &&
-    !isReadInHelper &&
-    (variableReadsNamed(flow, node.name).at(-1)?.node.start ?? 0) > loop.end
-  );
+  return !isReadInHelper && (reads.at(-1)?.node.start ?? 0) > loop.end;
 }
 
 function checkSaved(node: Assignment, values: Value[], { flow, report }: RuleContext<MessageId>): void {

@@ -29,6 +29,14 @@ export function read(program: Invocation, node: Command, flow: Flow): Found {
     : undefined;
 }
 
+/** A live system has nodes, pods and partitions, unless the script asks whether there are none. */
+function countsLiveThings({ node }: Visit, name: string, flow: Flow): boolean {
+  return (
+    /^\S*(kubectl|oc|KUBECTL)\b|\/proc\//.test(textOf(node, flow)) &&
+    !new RegExp(`${name}\\}?"? *(-eq|-ne|-gt|==?|!=|>) *"?0`).test(flow.script.text)
+  );
+}
+
 /** `grep -c`, or `grep | wc -l` under pipefail, whose count is wanted as a value. */
 export function count(program: Invocation, visit: Visit, flow: Flow): Found {
   const { node, scope } = visit;
@@ -44,10 +52,7 @@ export function count(program: Invocation, visit: Visit, flow: Flow): Found {
     return undefined;
   const next = nextStatement(statementOf(substitution as Node) ?? node);
   const demandsSome = next !== undefined && (comparisonOf(next)?.constant ?? "0") !== "0";
-  // A live system has nodes, pods and partitions, unless the script asks whether there are none.
-  const countsLiveThings =
-    pipeline !== undefined && /^\S*(kubectl|oc|KUBECTL)\b|\/proc\//.test(textOf(pipeline.node, flow));
-  const expectsNone = new RegExp(`${name}\\}?"? *(-eq|-ne|-gt|==?|!=|>) *"?0`).test(flow.script.text);
-  if ((countsLiveThings && !expectsNone) || demandsSome || node.parent?.type === "AndOr") return undefined;
+  if (demandsSome || node.parent?.type === "AndOr") return undefined;
+  if (pipeline && countsLiveThings(pipeline, name, flow)) return undefined;
   return { messageId: "count", repairs: [fix("Accept a count of 0", addHandler(node, "true"))] };
 }

@@ -1,4 +1,6 @@
 import type { StatusRead } from "../../flow/facts.js";
+import type { Invocation } from "../../flow/invocation.js";
+import { memoised } from "../../flow/memoised.js";
 import type { Hole } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
 import type { RuleContext } from "../rule.js";
@@ -34,20 +36,23 @@ export function checkShadowed({ flow, report }: RuleContext<"shadowed">): void {
   });
 }
 
+const runsText = memoised(
+  ({ name, args }: Invocation) =>
+    RUNS_TEXT.test(name ?? "") || args.some(({ literal }) => RUNS_TEXT.test(literal ?? "")),
+);
+
 /** `ssh host "make; exit $?"`, and the like in a here-document. */
 export function checkHandedOn({ node, reader }: StatusRead, { flow, report }: RuleContext<"handedOn">): void {
   const { parent: word } = node;
   const { invocation } = reader;
   if (word.type !== "Word" || word.parts.length === 1 || !invocation || invocation.name === "trap") return;
   const isDocument = word.parent?.type === "Redirect" && word.parent.hereDocument === word;
-  const runsIt = [invocation.name, ...invocation.args.map(({ literal }) => literal)].some((name) =>
-    RUNS_TEXT.test(name ?? ""),
-  );
+  // `"make; exit "$?` has been put outside the quotes on purpose.
+  if (!isDocument && !node.quoted) return;
+  const runsIt = runsText(invocation);
+  if (!runsIt && !isDocument) return;
   const before = textOf({ start: Math.max(word.start, node.start - LOOKBACK), end: node.start }, flow);
-  if (runsIt ? TESTS_STATUS.test(before) || SAVES_STATUS.test(before) : isDocument && TESTS_STATUS.test(before)) {
-    // `"make; exit "$?` has been put outside the quotes on purpose.
-    if (!isDocument && !node.quoted) return;
-    const repairs = [suggestion("Leave the expansion to the other shell", insert(node.start, "\\"))];
-    report({ node, messageId: "handedOn", repairs, about: [reader.node] });
-  }
+  if (!TESTS_STATUS.test(before) && !(runsIt && SAVES_STATUS.test(before))) return;
+  const repairs = [suggestion("Leave the expansion to the other shell", insert(node.start, "\\"))];
+  report({ node, messageId: "handedOn", repairs, about: [reader.node] });
 }

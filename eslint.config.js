@@ -3,19 +3,24 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 // Each layer, and the layers that it may import.
+const ANALYSIS = ["flow", "commands", "syntax"];
 const LAYERS = {
   syntax: [],
-  flow: ["syntax"],
-  rules: ["flow", "syntax"],
-  hosts: ["flow", "syntax"],
+  commands: ["syntax"],
+  flow: ["commands", "syntax"],
+  hosts: ANALYSIS,
+  project: ["hosts", ...ANALYSIS],
+  rules: ANALYSIS,
+  judge: ["rules", ...ANALYSIS],
+  repairs: ["rules", ...ANALYSIS],
   files: [],
-  config: ["files", "rules", "flow", "syntax"],
-  linter: ["files", "config", "hosts", "rules", "flow", "syntax"],
+  config: ["files", "rules", ...ANALYSIS],
+  linter: ["files", "config", "project", "hosts", "repairs", "judge", "rules", ...ANALYSIS],
   report: ["linter", "files"],
   lsp: ["linter", "config", "files"],
   cli: ["lsp", "report", "linter", "config", "files"],
 };
-const WITHOUT_IO = ["syntax", "flow", "rules", "hosts"];
+const WITHOUT_IO = ["syntax", "commands", "flow", "hosts", "project", "rules", "judge", "repairs"];
 
 function importLimits(layer, allowed) {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));

@@ -1,5 +1,5 @@
 import type { Command, Dialect, FunctionDefinition, Node, Parameter, Script, Word } from "../syntax/tree.js";
-import type { Invocation } from "./invocation.js";
+import type { Invocation } from "../commands/invocation.js";
 import type { Settings } from "./settings.js";
 import type { Setting, ShellSetup } from "./setup.js";
 import type { ScriptIndex } from "./script-index.js";

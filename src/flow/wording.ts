@@ -1,5 +1,5 @@
 import type { Command } from "../syntax/tree.js";
-import { type Invocation, sketch, sketchAll } from "./invocation.js";
+import { type Invocation, sketch, sketchAll } from "../commands/invocation.js";
 
 const ERROR_WORDS =
   /\b(error|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t exist|must be|is required|unsupported|unknown (option|command|argument))\b|❌|✗/i;

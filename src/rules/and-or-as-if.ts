@@ -6,11 +6,11 @@ import {
   programOf,
   seldomFails,
   visitNear,
-} from "../flow/behaviour.js";
-import { isNoOp } from "../flow/branches.js";
+} from "../flow/queries/behaviour.js";
+import { isNoOp } from "../flow/interpreter/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
-import { evidenceFor, hasCause } from "../flow/fate.js";
-import { visitsOfType } from "../flow/lookup.js";
+import { evidenceFor, hasCause } from "../flow/queries/fate.js";
+import { visitsOfType } from "../flow/queries/lookup.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";
 import { blame, place } from "./support/describe.js";

@@ -1,7 +1,7 @@
-import { isLikely, isSerious, isTask, isTestFile, visitsBelow } from "../flow/behaviour.js";
+import { isLikely, isSerious, isTask, isTestFile, visitsBelow } from "../flow/queries/behaviour.js";
 import type { Flow, Outcome, Wait } from "../flow/facts.js";
-import { culpritOf, evidenceFor } from "../flow/fate.js";
-import { commandLine } from "../flow/invocation.js";
+import { culpritOf, evidenceFor } from "../flow/queries/fate.js";
+import { commandLine } from "../commands/invocation.js";
 import { memoised } from "../flow/memoised.js";
 import type { Word } from "../syntax/tree.js";
 import { createRule } from "./rule.js";

@@ -1,9 +1,9 @@
-import { isSilenced, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
-import { ROLES } from "../flow/command-table.js";
+import { isSilenced, programOf, stageVisits, visitNear } from "../flow/queries/behaviour.js";
+import { ROLES } from "../commands/command-table.js";
 import type { Flow, Visit } from "../flow/facts.js";
-import { evidenceFor, findUse } from "../flow/fate.js";
-import { hasFlag, type Invocation, sketch, sketchAll } from "../flow/invocation.js";
-import { visitsNamed } from "../flow/lookup.js";
+import { evidenceFor, findUse } from "../flow/queries/fate.js";
+import { hasFlag, type Invocation, sketch, sketchAll } from "../commands/invocation.js";
+import { visitsNamed } from "../flow/queries/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { Command } from "../syntax/tree.js";
 import { createRule, type Report } from "./rule.js";

@@ -1,8 +1,8 @@
-import { isReached, isTestVisit, programOf } from "../flow/behaviour.js";
+import { isReached, isTestVisit, programOf } from "../flow/queries/behaviour.js";
 import { isTest } from "../flow/comparison.js";
 import type { Visit } from "../flow/facts.js";
-import { searchOnward } from "../flow/fate.js";
-import { visitsNamed, visitsOfType } from "../flow/lookup.js";
+import { searchOnward } from "../flow/queries/fate.js";
+import { visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import type { Arithmetic, Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, place } from "./support/describe.js";

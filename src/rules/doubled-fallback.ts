@@ -1,7 +1,7 @@
-import { isSilenced, programOf, stageVisits, visitNear } from "../flow/behaviour.js";
+import { isSilenced, programOf, stageVisits, visitNear } from "../flow/queries/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
-import { commandLine, hasFlag, isGrep, sketchAll } from "../flow/invocation.js";
-import { visitsOfType } from "../flow/lookup.js";
+import { commandLine, hasFlag, isGrep, sketchAll } from "../commands/invocation.js";
+import { visitsOfType } from "../flow/queries/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { Command } from "../syntax/tree.js";
 import { createRule } from "./rule.js";

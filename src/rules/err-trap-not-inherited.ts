@@ -1,7 +1,7 @@
-import { isCleanup, isSerious, visitsBelow } from "../flow/behaviour.js";
+import { isCleanup, isSerious, visitsBelow } from "../flow/queries/behaviour.js";
 import { isBash } from "../flow/dialects.js";
 import type { Flow, Frame, Visit } from "../flow/facts.js";
-import { failureOf, isNoticed } from "../flow/fate.js";
+import { failureOf, isNoticed } from "../flow/queries/fate.js";
 import type { Node } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describe, describeNode, place } from "./support/describe.js";

@@ -7,11 +7,11 @@ import {
   isTestFile,
   programOf,
   visitNear,
-} from "../flow/behaviour.js";
+} from "../flow/queries/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
-import { culpritOf, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
-import { commandLine, type Invocation } from "../flow/invocation.js";
-import { visitsOfType } from "../flow/lookup.js";
+import { culpritOf, hasCause, isNoticed, repeatingLoop } from "../flow/queries/fate.js";
+import { commandLine, type Invocation } from "../commands/invocation.js";
+import { visitsOfType } from "../flow/queries/lookup.js";
 import { outputOf } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";

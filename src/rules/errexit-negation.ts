@@ -1,7 +1,7 @@
-import { isCleanup, isTestFile, programOf } from "../flow/behaviour.js";
+import { isCleanup, isTestFile, programOf } from "../flow/queries/behaviour.js";
 import { Cause, type Flow } from "../flow/facts.js";
-import { failureOf, findUse, hasCause, isNoticed, repeatingLoop } from "../flow/fate.js";
-import { visitsOfType } from "../flow/lookup.js";
+import { failureOf, findUse, hasCause, isNoticed, repeatingLoop } from "../flow/queries/fate.js";
+import { visitsOfType } from "../flow/queries/lookup.js";
 import type { Command, Not } from "../syntax/tree.js";
 import { createRule } from "./rule.js";
 import { describeCommand, optionPlace } from "./support/describe.js";

@@ -1,9 +1,9 @@
-import { isMessage, isReached, isTestFile, programOf, restsOnUnknownPipefail } from "../flow/behaviour.js";
+import { isMessage, isReached, isTestFile, programOf, restsOnUnknownPipefail } from "../flow/queries/behaviour.js";
 import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../flow/comparison.js";
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
-import { failureOf, fatalAt, hasCause, originsOf } from "../flow/fate.js";
-import { commandLine, isGrep } from "../flow/invocation.js";
-import { statusReadsOf, variableReadsNamed } from "../flow/lookup.js";
+import { failureOf, fatalAt, hasCause, originsOf } from "../flow/queries/fate.js";
+import { commandLine, isGrep } from "../commands/invocation.js";
+import { statusReadsOf, variableReadsNamed } from "../flow/queries/lookup.js";
 import { append } from "../flow/script-index.js";
 import type { Command, Node, Parameter } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";

@@ -1,6 +1,6 @@
-import { isDispatcher, isEstablished, isLikely, isSerious, isTestFile, visitNear } from "../flow/behaviour.js";
+import { isDispatcher, isEstablished, isLikely, isSerious, isTestFile, visitNear } from "../flow/queries/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../flow/facts.js";
-import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/fate.js";
+import { evidenceFor, failureOf, findUse, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { memoised } from "../flow/memoised.js";
 import { scriptOf } from "../flow/script-index.js";
 import { isPredicateName } from "../flow/wording.js";

@@ -1,4 +1,4 @@
-import { programOf } from "../flow/behaviour.js";
+import { programOf } from "../flow/queries/behaviour.js";
 import type { Visit } from "../flow/facts.js";
 import { messageText, outputOf } from "../flow/wording.js";
 import type { Node } from "../syntax/tree.js";

@@ -1,4 +1,4 @@
-import { analyse } from "../flow/analyse.js";
+import { analyse } from "../flow/interpreter/analyse.js";
 import type { Flow } from "../flow/facts.js";
 import type { ShellSetup, Surroundings } from "../flow/setup.js";
 import type { Node, Script } from "../syntax/tree.js";

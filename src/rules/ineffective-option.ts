@@ -1,9 +1,9 @@
-import { isTask, programOf } from "../flow/behaviour.js";
+import { isTask, programOf } from "../flow/queries/behaviour.js";
 import { DIALECT_TRAITS } from "../flow/dialects.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
-import { failureOf, hasCause } from "../flow/fate.js";
-import type { Invocation } from "../flow/invocation.js";
-import { textSearch, visitsNamed } from "../flow/lookup.js";
+import { failureOf, hasCause } from "../flow/queries/fate.js";
+import type { Invocation } from "../commands/invocation.js";
+import { textSearch, visitsNamed } from "../flow/queries/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import { readFlags, TYPOGRAPHIC_DASH } from "../flow/option-words.js";
 import { readShebang } from "../syntax/dialect.js";

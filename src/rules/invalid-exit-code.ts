@@ -1,9 +1,9 @@
-import { isTask } from "../flow/behaviour.js";
+import { isTask } from "../flow/queries/behaviour.js";
 import { isBash } from "../flow/dialects.js";
 import { Cause, type Departure, type Flow, type Visit } from "../flow/facts.js";
-import { hasCause } from "../flow/fate.js";
-import { sketch } from "../flow/invocation.js";
-import { visitsNamed } from "../flow/lookup.js";
+import { hasCause } from "../flow/queries/fate.js";
+import { sketch } from "../commands/invocation.js";
+import { visitsNamed } from "../flow/queries/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import type { Command, Word } from "../syntax/tree.js";
 import { createRule, type Report, type RuleContext } from "./rule.js";

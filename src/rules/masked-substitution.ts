@@ -6,10 +6,10 @@ import {
   isTestFile,
   programOf,
   restsOnUnknownPipefail,
-} from "../flow/behaviour.js";
+} from "../flow/queries/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
-import { culpritOf, hasCause, isNoticed } from "../flow/fate.js";
-import { commandLine } from "../flow/invocation.js";
+import { culpritOf, hasCause, isNoticed } from "../flow/queries/fate.js";
+import { commandLine } from "../commands/invocation.js";
 import type { Assignment, Declaration } from "../syntax/tree.js";
 import type { Edit, Repair } from "./finding.js";
 import { createRule } from "./rule.js";

@@ -1,4 +1,4 @@
-import { isTestVisit, visitNear } from "../flow/behaviour.js";
+import { isTestVisit, visitNear } from "../flow/queries/behaviour.js";
 import type { Flow, Outcome, StatusRead } from "../flow/facts.js";
 import type { Not } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";

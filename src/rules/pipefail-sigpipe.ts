@@ -1,10 +1,10 @@
-import { programOf, stageVisits } from "../flow/behaviour.js";
-import { soleParameter } from "../flow/assignments.js";
+import { programOf, stageVisits } from "../flow/queries/behaviour.js";
+import { soleParameter } from "../flow/interpreter/assignments.js";
 import type { Flow, Visit } from "../flow/facts.js";
-import { evidenceFor } from "../flow/fate.js";
-import { type Invocation, isGrep, stopsReadingEarly } from "../flow/invocation.js";
-import { visitsOfType } from "../flow/lookup.js";
-import { mayNeverEnd, mayPrintMuch, passesAllLines } from "../flow/output-size.js";
+import { evidenceFor } from "../flow/queries/fate.js";
+import { type Invocation, isGrep, stopsReadingEarly } from "../commands/invocation.js";
+import { visitsOfType } from "../flow/queries/lookup.js";
+import { mayNeverEnd, mayPrintMuch, passesAllLines } from "../commands/output-size.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";
 import { describe, evidencePlace, optionPlace } from "./support/describe.js";

@@ -1,9 +1,9 @@
-import { isCleanup, isInert, isTestVisit } from "../flow/behaviour.js";
-import { isNoOp } from "../flow/branches.js";
+import { isCleanup, isInert, isTestVisit } from "../flow/queries/behaviour.js";
+import { isNoOp } from "../flow/interpreter/branches.js";
 import { DIALECT_TRAITS } from "../flow/dialects.js";
-import { stageIndex } from "../flow/entries.js";
+import { stageIndex } from "../flow/interpreter/entries.js";
 import type { Flow, StatusRead, Visit } from "../flow/facts.js";
-import { textSearch } from "../flow/lookup.js";
+import { textSearch } from "../flow/queries/lookup.js";
 import type { Command, Node, Pipeline } from "../syntax/tree.js";
 import type { Repair } from "./finding.js";
 import { createRule, type Report } from "./rule.js";

@@ -1,7 +1,7 @@
 import { isBash } from "../flow/dialects.js";
 import { Cause, type Flow, type Outcome, type Subshell, type VariableRead, type Visit } from "../flow/facts.js";
-import { hasCause } from "../flow/fate.js";
-import { variableReadsNamed } from "../flow/lookup.js";
+import { hasCause } from "../flow/queries/fate.js";
+import { variableReadsNamed } from "../flow/queries/lookup.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import type { Repair } from "./finding.js";
 import { createRule } from "./rule.js";

@@ -6,12 +6,12 @@ import {
   programOf,
   restsOnUnknownPipefail,
   visitNear,
-} from "../flow/behaviour.js";
-import { isNoOp } from "../flow/branches.js";
+} from "../flow/queries/behaviour.js";
+import { isNoOp } from "../flow/interpreter/branches.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
-import { fatalAt, findUse } from "../flow/fate.js";
-import { sketch, sketchAll } from "../flow/invocation.js";
-import { visitsOfType } from "../flow/lookup.js";
+import { fatalAt, findUse } from "../flow/queries/fate.js";
+import { sketch, sketchAll } from "../commands/invocation.js";
+import { visitsOfType } from "../flow/queries/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import { isDemandName, isPredicateName } from "../flow/wording.js";
 import type { AndOr, Command } from "../syntax/tree.js";

@@ -1,8 +1,8 @@
-import { isCleanup, isInert, isSilenced, isTestVisit, programOf, visitsBelow } from "../flow/behaviour.js";
+import { isCleanup, isInert, isSilenced, isTestVisit, programOf, visitsBelow } from "../flow/queries/behaviour.js";
 import type { Flow, Frame, Trap, Visit } from "../flow/facts.js";
-import { failureOf, fatalAt, isNoticed } from "../flow/fate.js";
-import { commandLine } from "../flow/invocation.js";
-import { statusReadsBy, visitsNamed } from "../flow/lookup.js";
+import { failureOf, fatalAt, isNoticed } from "../flow/queries/fate.js";
+import { commandLine } from "../commands/invocation.js";
+import { statusReadsBy, visitsNamed } from "../flow/queries/lookup.js";
 import { memoised } from "../flow/memoised.js";
 import type { Repair } from "./finding.js";
 import { createRule, type RuleContext } from "./rule.js";

@@ -1,8 +1,8 @@
-import { programOf, visitNear } from "../flow/behaviour.js";
+import { programOf, visitNear } from "../flow/queries/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
-import { failureOf, isNoticed } from "../flow/fate.js";
-import { commandLine, destroyedPaths, type Invocation, sketch } from "../flow/invocation.js";
-import { visitsNamed } from "../flow/lookup.js";
+import { failureOf, isNoticed } from "../flow/queries/fate.js";
+import { commandLine, destroyedPaths, type Invocation, sketch } from "../commands/invocation.js";
+import { visitsNamed } from "../flow/queries/lookup.js";
 import type { Command, Word } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { createRule } from "./rule.js";

@@ -1,6 +1,6 @@
-import { isCleanup, isSilenced } from "../flow/behaviour.js";
+import { isCleanup, isSilenced } from "../flow/queries/behaviour.js";
 import { Cause } from "../flow/facts.js";
-import { failureOf, hasCause, isNoticed } from "../flow/fate.js";
+import { failureOf, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { createRule } from "./rule.js";
 import { blame } from "./support/describe.js";
 import { addHandler, leaveKeyword, suggestion } from "./support/edits.js";

@@ -1,7 +1,7 @@
-import { isCleanup, isMessage, isTestVisit, programOf, visitNear } from "../flow/behaviour.js";
+import { isCleanup, isMessage, isTestVisit, programOf, visitNear } from "../flow/queries/behaviour.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
-import { hasCause } from "../flow/fate.js";
-import { visitsOfType } from "../flow/lookup.js";
+import { hasCause } from "../flow/queries/fate.js";
+import { visitsOfType } from "../flow/queries/lookup.js";
 import { isFatalName } from "../flow/wording.js";
 import type { AndOr, Command, Span } from "../syntax/tree.js";
 import { createRule, type RuleContext } from "./rule.js";

@@ -1,6 +1,6 @@
-import { isSerious, programOf, visitNear } from "../flow/behaviour.js";
+import { isSerious, programOf, visitNear } from "../flow/queries/behaviour.js";
 import type { Flow, Visit } from "../flow/facts.js";
-import { mentionsOf, variableReadsNamed, visitsOfType } from "../flow/lookup.js";
+import { mentionsOf, variableReadsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import { append } from "../flow/script-index.js";
 import type { Value } from "../flow/values.js";
 import type { Assignment, Node } from "../syntax/tree.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Cause } from "../../src/flow/facts.js";
 import type { SourceRequest } from "../../src/flow/setup.js";
-import { MAX_SOURCE_DEPTH } from "../../src/flow/sources.js";
+import { MAX_SOURCE_DEPTH } from "../../src/flow/interpreter/sources.js";
 import { atHere, flowOf, sourcesOf, usesOf, visitsOf } from "./support.js";
 
 const errexitAt = (text: string, files: Record<string, string> = {}) =>

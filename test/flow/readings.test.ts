@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { analyse } from "../../src/flow/analyse.js";
+import { analyse } from "../../src/flow/interpreter/analyse.js";
 import type { Surroundings } from "../../src/flow/setup.js";
 import { parse } from "../../src/syntax/parse.js";
 import { flowOf, SETUP, visitsOf } from "./support.js";

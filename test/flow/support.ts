@@ -1,4 +1,4 @@
-import { analyse } from "../../src/flow/analyse.js";
+import { analyse } from "../../src/flow/interpreter/analyse.js";
 import type { Flow, Outcome, Visit } from "../../src/flow/facts.js";
 import type { ShellSetup, Surroundings } from "../../src/flow/setup.js";
 import { parse } from "../../src/syntax/parse.js";

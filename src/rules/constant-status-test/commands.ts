@@ -1,8 +1,8 @@
-import { isTestVisit, programOf, visitNear } from "../../flow/behaviour.js";
-import { ROLES } from "../../flow/command-table.js";
+import { isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import { ROLES } from "../../commands/command-table.js";
 import { testOperands } from "../../flow/comparison.js";
-import { hasFlag, isGrep } from "../../flow/invocation.js";
-import { visitsNamed } from "../../flow/lookup.js";
+import { hasFlag, isGrep } from "../../commands/invocation.js";
+import { visitsNamed } from "../../flow/queries/lookup.js";
 import type { Command, Word } from "../../syntax/tree.js";
 import type { RuleContext } from "../rule.js";
 import { describe, quote } from "../support/describe.js";

@@ -1,5 +1,5 @@
-import { causeOf } from "../../flow/outcomes.js";
-import { holdsOnlyStatus } from "../../flow/fate.js";
+import { causeOf } from "../../flow/interpreter/outcomes.js";
+import { holdsOnlyStatus } from "../../flow/queries/fate.js";
 import type { Parameter } from "../../syntax/tree.js";
 import { createRule } from "../rule.js";
 import { quote } from "../support/describe.js";

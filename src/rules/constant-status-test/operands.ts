@@ -1,7 +1,7 @@
-import { soleParameter } from "../../flow/assignments.js";
-import { visitNear } from "../../flow/behaviour.js";
+import { soleParameter } from "../../flow/interpreter/assignments.js";
+import { visitNear } from "../../flow/queries/behaviour.js";
 import { comparisonOf, holdsFor, testOperands } from "../../flow/comparison.js";
-import { operandsOf } from "../../flow/expansion.js";
+import { operandsOf } from "../../flow/interpreter/expansion.js";
 import { Cause, type Flow, type Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
 import { possibleValues, type Value } from "../../flow/values.js";

@@ -1,8 +1,8 @@
-import { soleParameter } from "../../flow/assignments.js";
+import { soleParameter } from "../../flow/interpreter/assignments.js";
 import { comparisonOf } from "../../flow/comparison.js";
 import type { Flow, Visit } from "../../flow/facts.js";
-import type { Invocation } from "../../flow/invocation.js";
-import { variableReadsBy } from "../../flow/lookup.js";
+import type { Invocation } from "../../commands/invocation.js";
+import { variableReadsBy } from "../../flow/queries/lookup.js";
 import { possibleValues, type Value } from "../../flow/values.js";
 import type { ArithmeticCommand, Word } from "../../syntax/tree.js";
 import { place, quote } from "../support/describe.js";

@@ -1,8 +1,8 @@
-import { programOf, restsOnUnknownPipefail } from "../../flow/behaviour.js";
+import { programOf, restsOnUnknownPipefail } from "../../flow/queries/behaviour.js";
 import type { Flow, Visit } from "../../flow/facts.js";
-import { failureOf, fatalAt } from "../../flow/fate.js";
-import { isGrep } from "../../flow/invocation.js";
-import { visitsNamed, visitsOfType } from "../../flow/lookup.js";
+import { failureOf, fatalAt } from "../../flow/queries/fate.js";
+import { isGrep } from "../../commands/invocation.js";
+import { visitsNamed, visitsOfType } from "../../flow/queries/lookup.js";
 import type { Command } from "../../syntax/tree.js";
 import { createRule } from "../rule.js";
 import { describe, optionPlace, place } from "../support/describe.js";

@@ -1,7 +1,7 @@
-import { isTestFile, programOf, stageVisits, visitNear } from "../../flow/behaviour.js";
+import { isTestFile, programOf, stageVisits, visitNear } from "../../flow/queries/behaviour.js";
 import { comparisonOf } from "../../flow/comparison.js";
 import type { Flow, Visit } from "../../flow/facts.js";
-import { hasFlag, type Invocation, sketchAll } from "../../flow/invocation.js";
+import { hasFlag, type Invocation, sketchAll } from "../../commands/invocation.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import type { Repair } from "../finding.js";
 import { addHandler, fix, repair } from "../support/edits.js";

@@ -1,6 +1,6 @@
-import { isMessage, isReached, isTestFile, isTestVisit, programOf, visitNear } from "../../flow/behaviour.js";
+import { isMessage, isReached, isTestFile, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Visit } from "../../flow/facts.js";
-import { findUse } from "../../flow/fate.js";
+import { findUse } from "../../flow/queries/fate.js";
 import { isDemandName, isPredicateName, messageText } from "../../flow/wording.js";
 import { insert, suggestion } from "../support/edits.js";
 import { operatorBefore, previousStatement } from "../support/tree.js";

@@ -1,6 +1,6 @@
-import { isTestFile } from "../../flow/behaviour.js";
+import { isTestFile } from "../../flow/queries/behaviour.js";
 import type { Flow, Outcome, Subshell, UseKind, Visit } from "../../flow/facts.js";
-import { isNoticed } from "../../flow/fate.js";
+import { isNoticed } from "../../flow/queries/fate.js";
 import { append } from "../../flow/script-index.js";
 import type { Node } from "../../syntax/tree.js";
 import { createRule, type Report } from "../rule.js";

@@ -1,6 +1,6 @@
-import { isDispatcher, isReached, visitsBelow } from "../../flow/behaviour.js";
+import { isDispatcher, isReached, visitsBelow } from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../../flow/facts.js";
-import { hasCause } from "../../flow/fate.js";
+import { hasCause } from "../../flow/queries/fate.js";
 import { isAskedIfEmpty, isValidated } from "../support/emptiness.js";
 import {
   contains,

@@ -7,10 +7,10 @@ import {
   isVerifier,
   passesArguments,
   programOf,
-} from "../../flow/behaviour.js";
+} from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type VariableRead, type Visit } from "../../flow/facts.js";
-import { evidenceFor, hasCause, isNoticed } from "../../flow/fate.js";
-import { isLookup } from "../../flow/invocation.js";
+import { evidenceFor, hasCause, isNoticed } from "../../flow/queries/fate.js";
+import { isLookup } from "../../commands/invocation.js";
 import { memoised } from "../../flow/memoised.js";
 import { possibleValues } from "../../flow/values.js";
 import { isFatalName, opensWithError } from "../../flow/wording.js";

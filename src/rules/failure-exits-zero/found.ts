@@ -1,7 +1,7 @@
-import { isCleanup, isMessage, isWrite } from "../../flow/behaviour.js";
+import { isCleanup, isMessage, isWrite } from "../../flow/queries/behaviour.js";
 import { Cause, type Visit } from "../../flow/facts.js";
-import { failureOf, hasCause } from "../../flow/fate.js";
-import { isLookup } from "../../flow/invocation.js";
+import { failureOf, hasCause } from "../../flow/queries/fate.js";
+import { isLookup } from "../../commands/invocation.js";
 import { messageText, soundsGrave } from "../../flow/wording.js";
 import type { Report } from "../rule.js";
 

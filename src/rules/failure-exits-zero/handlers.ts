@@ -1,7 +1,15 @@
-import { isCleanup, isMessage, isSerious, isSilenced, isTask, isVerifier, programOf } from "../../flow/behaviour.js";
+import {
+  isCleanup,
+  isMessage,
+  isSerious,
+  isSilenced,
+  isTask,
+  isVerifier,
+  programOf,
+} from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
-import { culpritOf, evidenceFor, findUse, hasCause } from "../../flow/fate.js";
-import type { Invocation } from "../../flow/invocation.js";
+import { culpritOf, evidenceFor, findUse, hasCause } from "../../flow/queries/fate.js";
+import type { Invocation } from "../../commands/invocation.js";
 import { opensWithError } from "../../flow/wording.js";
 import type { Repair } from "../finding.js";
 import { blame, describe, place } from "../support/describe.js";

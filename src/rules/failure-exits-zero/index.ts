@@ -1,6 +1,6 @@
 import { Cause } from "../../flow/facts.js";
-import { hasCause } from "../../flow/fate.js";
-import { visitsNamed } from "../../flow/lookup.js";
+import { hasCause } from "../../flow/queries/fate.js";
+import { visitsNamed } from "../../flow/queries/lookup.js";
 import { createRule } from "../rule.js";
 import { afterMessage, diesWithZero, resultStaysZero, wrapperSucceeds } from "./exits.js";
 import type { Found, MessageId } from "./found.js";

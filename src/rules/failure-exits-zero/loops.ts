@@ -1,6 +1,6 @@
-import { isEstablished, isSerious, isTask, visitNear } from "../../flow/behaviour.js";
+import { isEstablished, isSerious, isTask, visitNear } from "../../flow/queries/behaviour.js";
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
-import { evidenceFor, findUse } from "../../flow/fate.js";
+import { evidenceFor, findUse } from "../../flow/queries/fate.js";
 import type { For, Node } from "../../syntax/tree.js";
 import { blame, headOf, place } from "../support/describe.js";
 import { leaveKeyword, replace, suggestion } from "../support/edits.js";

@@ -1,7 +1,7 @@
-import { isSerious, isSilenced } from "../../flow/behaviour.js";
+import { isSerious, isSilenced } from "../../flow/queries/behaviour.js";
 import { Cause, type Outcome, type Visit } from "../../flow/facts.js";
-import { failureOf, hasCause } from "../../flow/fate.js";
-import { commandLine } from "../../flow/invocation.js";
+import { failureOf, hasCause } from "../../flow/queries/fate.js";
+import { commandLine } from "../../commands/invocation.js";
 import type { Repair } from "../finding.js";
 import { addHandler, leaveKeyword, repair } from "../support/edits.js";
 import { isStatement, soleAssignment } from "../support/tree.js";

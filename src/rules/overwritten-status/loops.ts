@@ -5,9 +5,9 @@ import {
   isVerifier,
   programOf,
   restsOnUnknownPipefail,
-} from "../../flow/behaviour.js";
+} from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Visit } from "../../flow/facts.js";
-import { culpritOf, findUse, repeatingLoop } from "../../flow/fate.js";
+import { culpritOf, findUse, repeatingLoop } from "../../flow/queries/fate.js";
 import type { Node } from "../../syntax/tree.js";
 import type { RuleContext } from "../rule.js";
 import { blame, place } from "../support/describe.js";

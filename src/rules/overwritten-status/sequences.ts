@@ -1,8 +1,8 @@
-import { isCleanup, isLikely, isVerifier } from "../../flow/behaviour.js";
+import { isCleanup, isLikely, isVerifier } from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
-import { culpritOf, findUse, isNoticed, overwriterOf } from "../../flow/fate.js";
-import { commandLine } from "../../flow/invocation.js";
-import { visitsNamed } from "../../flow/lookup.js";
+import { culpritOf, findUse, isNoticed, overwriterOf } from "../../flow/queries/fate.js";
+import { commandLine } from "../../commands/invocation.js";
+import { visitsNamed } from "../../flow/queries/lookup.js";
 import { outputOf } from "../../flow/wording.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import type { RuleContext } from "../rule.js";

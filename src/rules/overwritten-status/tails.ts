@@ -9,10 +9,10 @@ import {
   isVerifier,
   passesArguments,
   runsArguments,
-} from "../../flow/behaviour.js";
+} from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Frame, type Outcome, type Use, type Visit } from "../../flow/facts.js";
-import { culpritOf, findUse, isNoticed, precedingFailures, searchOnward } from "../../flow/fate.js";
-import { visitsOfType } from "../../flow/lookup.js";
+import { culpritOf, findUse, isNoticed, precedingFailures, searchOnward } from "../../flow/queries/fate.js";
+import { visitsOfType } from "../../flow/queries/lookup.js";
 import { isLoggerName, isPredicateName } from "../../flow/wording.js";
 import type { Node } from "../../syntax/tree.js";
 import type { RuleContext } from "../rule.js";

@@ -1,7 +1,7 @@
-import { isSilenced, programOf, stageVisits } from "../../flow/behaviour.js";
+import { isSilenced, programOf, stageVisits } from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
-import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../../flow/fate.js";
-import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../../flow/lookup.js";
+import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../../flow/queries/fate.js";
+import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../../flow/queries/lookup.js";
 import type { Node } from "../../syntax/tree.js";
 import { createRule } from "../rule.js";
 import { blame, describe, evidencePlace } from "../support/describe.js";

@@ -1,4 +1,4 @@
-import { programOf, stageVisits } from "../../flow/behaviour.js";
+import { programOf, stageVisits } from "../../flow/queries/behaviour.js";
 import type { Flow, Visit } from "../../flow/facts.js";
 import { isFatalName } from "../../flow/wording.js";
 import type { Command, Pipeline } from "../../syntax/tree.js";

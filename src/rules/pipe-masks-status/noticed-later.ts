@@ -1,4 +1,4 @@
-import { programOf } from "../../flow/behaviour.js";
+import { programOf } from "../../flow/queries/behaviour.js";
 import type { Flow, Visit } from "../../flow/facts.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { failsAnyway, isNeededLater } from "../support/needed-later.js";

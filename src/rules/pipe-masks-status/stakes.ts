@@ -7,10 +7,10 @@ import {
   isTestFile,
   isVerifier,
   programOf,
-} from "../../flow/behaviour.js";
+} from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../../flow/facts.js";
-import { culpritOf, type Evidence, hasCause } from "../../flow/fate.js";
-import { commandLine, hasFlag, isGrep, stopsReadingEarly } from "../../flow/invocation.js";
+import { culpritOf, type Evidence, hasCause } from "../../flow/queries/fate.js";
+import { commandLine, hasFlag, isGrep, stopsReadingEarly } from "../../commands/invocation.js";
 import { outputOf } from "../../flow/wording.js";
 import type { Command } from "../../syntax/tree.js";
 import { isValidated } from "../support/emptiness.js";

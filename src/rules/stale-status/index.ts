@@ -1,8 +1,8 @@
-import { isSerious, isTask } from "../../flow/behaviour.js";
+import { isSerious, isTask } from "../../flow/queries/behaviour.js";
 import { comparisonOf } from "../../flow/comparison.js";
 import { Cause, type Flow, type StatusRead } from "../../flow/facts.js";
-import { hasCause, isNoticed } from "../../flow/fate.js";
-import { type Staleness, stalenessOf } from "../../flow/staleness.js";
+import { hasCause, isNoticed } from "../../flow/queries/fate.js";
+import { type Staleness, stalenessOf } from "../../flow/queries/staleness.js";
 import type { Command } from "../../syntax/tree.js";
 import type { RelatedPlace, Repair } from "../finding.js";
 import { createRule, type RuleContext } from "../rule.js";

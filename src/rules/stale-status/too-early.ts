@@ -1,5 +1,5 @@
 import type { StatusRead } from "../../flow/facts.js";
-import type { Invocation } from "../../flow/invocation.js";
+import type { Invocation } from "../../commands/invocation.js";
 import { memoised } from "../../flow/memoised.js";
 import type { Hole } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";

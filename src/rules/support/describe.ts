@@ -1,5 +1,5 @@
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
-import { culpritOf, type Evidence } from "../../flow/fate.js";
+import { culpritOf, type Evidence } from "../../flow/queries/fate.js";
 import { scriptOf } from "../../flow/script-index.js";
 import type { OptionName } from "../../flow/setup.js";
 import type { Node, Span, Word } from "../../syntax/tree.js";

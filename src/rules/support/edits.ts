@@ -1,5 +1,5 @@
 import type { Flow, Visit } from "../../flow/facts.js";
-import { mentionsOf } from "../../flow/lookup.js";
+import { mentionsOf } from "../../flow/queries/lookup.js";
 import { scriptOf } from "../../flow/script-index.js";
 import type { Command, Node, Span } from "../../syntax/tree.js";
 import type { Edit, Repair } from "../finding.js";

@@ -1,6 +1,6 @@
-import { soleParameter } from "../../flow/assignments.js";
+import { soleParameter } from "../../flow/interpreter/assignments.js";
 import { testOperands } from "../../flow/comparison.js";
-import { operandsOf } from "../../flow/expansion.js";
+import { operandsOf } from "../../flow/interpreter/expansion.js";
 import type { Flow } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
 import { append } from "../../flow/script-index.js";

@@ -1,8 +1,8 @@
-import { isTask, programOf, visitNear } from "../../flow/behaviour.js";
-import { PREPARES } from "../../flow/command-table.js";
+import { isTask, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import { PREPARES } from "../../commands/command-table.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
-import { culpritOf, failureOf, fatalAt, findUse, hasCause } from "../../flow/fate.js";
-import { commandLine, type Invocation, sketch } from "../../flow/invocation.js";
+import { culpritOf, failureOf, fatalAt, findUse, hasCause } from "../../flow/queries/fate.js";
+import { commandLine, type Invocation, sketch } from "../../commands/invocation.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
 import { findNode, statementOf, statementsAfter } from "./tree.js";

@@ -1,10 +1,10 @@
-import { programOf, stageVisits } from "../../flow/behaviour.js";
-import { isSilenced } from "../../flow/behaviour.js";
+import { programOf, stageVisits } from "../../flow/queries/behaviour.js";
+import { isSilenced } from "../../flow/queries/behaviour.js";
 import { DIALECT_TRAITS } from "../../flow/dialects.js";
 import { Cause, type Flow, type Visit } from "../../flow/facts.js";
-import { hasCause } from "../../flow/fate.js";
-import { stopsReadingEarly } from "../../flow/invocation.js";
-import { pipeStatusReadsOf } from "../../flow/lookup.js";
+import { hasCause } from "../../flow/queries/fate.js";
+import { stopsReadingEarly } from "../../commands/invocation.js";
+import { pipeStatusReadsOf } from "../../flow/queries/lookup.js";
 import { memoised } from "../../flow/memoised.js";
 import { scriptOf } from "../../flow/script-index.js";
 import type { Node } from "../../syntax/tree.js";

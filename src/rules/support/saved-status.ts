@@ -1,6 +1,6 @@
-import { soleParameter } from "../../flow/assignments.js";
+import { soleParameter } from "../../flow/interpreter/assignments.js";
 import { Cause, type Flow, type Outcome, type StatusRead } from "../../flow/facts.js";
-import { statusReadsOf } from "../../flow/lookup.js";
+import { statusReadsOf } from "../../flow/queries/lookup.js";
 import type { Node } from "../../syntax/tree.js";
 import type { Edit, Repair } from "../finding.js";
 import { declare, fix, freshName, insertBefore, repair, replace } from "./edits.js";

@@ -1,0 +1,124 @@
+import type { Declaration, Simple } from "../../syntax/tree.js";
+import { evaluateAssignment, markZeroesDespite, withValue } from "./assignments.js";
+import { CAUSE_OF_ROLE } from "../../commands/command-table.js";
+import type { Context } from "./context.js";
+import { expandRedirects, expandWords } from "./expansion.js";
+import { Cause, type Visit } from "../facts.js";
+import { callFunction, definitionsCalledBy, isKshFunction } from "./functions.js";
+import { hasOuterProgram, type Invocation } from "../../commands/invocation.js";
+import { NONE } from "../lists.js";
+import { runShellString } from "./new-shell.js";
+import {
+  createOutcome,
+  type Ending,
+  finish,
+  finishWithCause,
+  leaveShell,
+  overwriteStatus,
+  statusesOfEnding,
+} from "./outcomes.js";
+import { readingOf } from "./readings.js";
+import { type Split, type State, UNREACHABLE } from "./state.js";
+import { opensFile, outputOf, soundsLikeError } from "../wording.js";
+
+export function runSimple(node: Simple, visit: Visit, start: State, context: Context): Split {
+  const reading = readingOf(node, context.analysis);
+  const { invocation } = reading;
+  visit.invocation = invocation;
+  let state = expandWords(node.words, visit, start, context);
+  for (const assignment of node.assignments) {
+    const evaluated = evaluateAssignment(assignment, visit, state, context);
+    // Before a command, an assignment lasts only for that command, which may read it.
+    if (invocation) context.analysis.usedValues.push(evaluated.value);
+    state = invocation ? evaluated.state : withValue(evaluated.state, evaluated.value);
+  }
+  state = expandRedirects(node, visit, state, context);
+  if (!invocation) return finish(visit, state, context, endingOfAssignments(node, visit));
+
+  const definitions = definitionsCalledBy(invocation, context.analysis);
+  const split = definitions
+    ? callFunction(definitions, visit, state, context)
+    : (reading.builtin?.(invocation, visit, state, context) ?? runProgram(node, invocation, visit, state, context));
+  if (!prints(visit)) return split;
+  reading.soundsLikeError ??= outputOf(node) !== "discarded" && soundsLikeError(invocation);
+  if (!reading.soundsLikeError) return split;
+  visit.announces = true;
+  return { ok: afterAnnouncing(visit, split.ok), failed: afterAnnouncing(visit, split.failed) };
+}
+
+function afterAnnouncing(visit: Visit, state: State | undefined): State | undefined {
+  return state && markZeroesDespite(visit, state.withAnnounced(state.announced ?? visit));
+}
+
+function prints({ callees, invocation }: Visit): boolean {
+  if (callees.length > 0) return callees.every((frame) => frame.prints && !frame.doesWork);
+  return invocation?.role === "message" || (invocation?.role === "opaque" && invocation.name !== undefined);
+}
+
+/** Without a command, the last substitution gives the status. */
+function endingOfAssignments(node: Simple, visit: Visit): Ending {
+  const last = visit.subshells.length > 0 ? visit.subshells.findLast(({ kind }) => kind === "substitution") : undefined;
+  const mayBeSkipped = last?.node.parent?.parent?.type === "Parameter";
+  const success = !last || last.success || mayBeSkipped;
+  const cause = (last?.failure?.cause ?? 0) | (opensFile(node) ? Cause.chore : 0);
+  return {
+    success: success ? createOutcome(visit, 0, last?.success ? [last.success] : NONE) : undefined,
+    failure: cause === 0 ? undefined : createOutcome(visit, cause, last?.failure ? [last.failure] : NONE),
+  };
+}
+
+function endingOfProgram(node: Simple, invocation: Invocation, visit: Visit): Ending {
+  const { role, name } = invocation;
+  const mayFailAnyway = opensFile(node) || hasOuterProgram(invocation);
+  // `printf %d` is a common way to ask whether a word is a number.
+  const validates = name === "printf" && (outputOf(node) === "discarded" || invocation.args[0]?.literal === "-v");
+  const cause = CAUSE_OF_ROLE[role] || (mayFailAnyway || validates ? Cause.chore : 0);
+  return {
+    success: role === "failing" || role === "fatal" ? undefined : createOutcome(visit, 0),
+    failure: cause === 0 ? undefined : createOutcome(visit, cause | (role === "failing" ? handledCause(visit) : 0)),
+  };
+}
+
+/** A deliberate failure stands in for the one that is being handled. */
+export function handledCause(visit: Visit): number {
+  return visit.handling?.cause ?? 0;
+}
+
+function replacesShell({ wrappers }: Invocation): boolean {
+  return wrappers.length > 0 && wrappers[0] === "exec";
+}
+
+function runProgram(node: Simple, invocation: Invocation, visit: Visit, state: State, context: Context): Split {
+  const ending = runShellString(invocation, visit, context) ?? endingOfProgram(node, invocation, visit);
+  const { frame } = context;
+  frame.doesWork ||= ((ending.failure?.cause ?? 0) & Cause.work) !== 0;
+  frame.prints ||= invocation.role === "message";
+  if (invocation.role !== "fatal" && !replacesShell(invocation)) return finish(visit, state, context, ending);
+  overwriteStatus(visit, visit.previous);
+  visit.results = statusesOfEnding(ending);
+  for (const outcome of visit.results) leaveShell(outcome, "exit", context);
+  return UNREACHABLE;
+}
+
+export function runDeclaration(node: Declaration, visit: Visit, start: State, context: Context): Split {
+  const { frame, analysis } = context;
+  let flags = "";
+  for (const { literal } of node.words) if (literal?.startsWith("-")) flags += literal;
+  const exported = node.keyword === "export" || flags.includes("x");
+  const hasScope = context.dialect === "ksh" ? isKshFunction(frame.node, context) : frame.kind === "function";
+  const local = hasScope && node.keyword !== "export" && node.keyword !== "readonly" && !flags.includes("g");
+  if (flags === "-") analysis.localOptions.add(frame);
+  let state = expandWords(node.words, visit, start, context);
+  if (flags !== "" && /[pfF]/.test(flags)) return finishWithCause(visit, state, context, Cause.answer);
+  for (const assignment of node.assignments) {
+    const redeclared = assignment.bare && (!local || frame.locals.has(assignment.name));
+    if (local) frame.locals.add(assignment.name);
+    if (!redeclared) {
+      const evaluated = evaluateAssignment(assignment, visit, state, context);
+      state = withValue(evaluated.state, evaluated.value);
+    }
+    const value = exported ? state.variables.get(assignment.name) : undefined;
+    if (value) analysis.usedValues.push(value);
+  }
+  return finishWithCause(visit, state, context, 0);
+}

@@ -1,4 +1,5 @@
 import type { ResolvedConfig } from "../config/resolver.js";
+import type { Snapshot } from "../files/snapshot.js";
 
 export type Phase = "extract" | "parse" | "flow" | "rules";
 
@@ -9,6 +10,8 @@ export interface LintContext {
   assumeShell?: boolean;
   /** The unsaved text of another file, by absolute path, in place of what is on disk. */
   readUnsaved?: (path: string) => string | undefined;
+  /** Where every file is read, when that is not the disk. */
+  snapshot?: Snapshot;
   /** Told how long each phase took, for the benchmark. */
   onPhase?: (phase: Phase, milliseconds: number) => void;
 }

@@ -1,7 +1,8 @@
 import { realpathSync } from "node:fs";
 import { decode, type DecodedText, encode } from "../files/encoding.js";
 import { slashedRelative } from "../files/paths.js";
-import { type FileStart, readStart } from "../files/read.js";
+import type { FileStart } from "../files/read.js";
+import { readStartIn } from "../files/snapshot.js";
 import { causeOf } from "../files/user-error.js";
 import type { LintContext } from "./context.js";
 import { isBinary, isDataFile, whyNotShell } from "./file-kind.js";
@@ -27,7 +28,7 @@ export interface FileReport extends Report {
 export async function lintFile(path: string, context: LintContext, repairing?: Repairing): Promise<FileReport> {
   let content: FileStart;
   try {
-    content = readStart(path, MAX_FILE_BYTES);
+    content = readStartIn(context.snapshot, path, MAX_FILE_BYTES);
   } catch (error) {
     return refused(path, causeOf(error));
   }

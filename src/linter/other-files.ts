@@ -2,7 +2,8 @@ import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import { decode, withoutByteOrderMark } from "../files/encoding.js";
 import { foldersUpFrom, isInside } from "../files/paths.js";
-import { readStart, stampOf } from "../files/read.js";
+import { type FileStart, readStart, stampOf } from "../files/read.js";
+import type { Snapshot } from "../files/snapshot.js";
 import type { SourceReader, SourceRequest } from "../flow/setup.js";
 import type { Dialect, Script } from "../syntax/tree.js";
 import { type LintContext } from "./context.js";
@@ -39,7 +40,10 @@ export class OtherFiles {
   private readAbsolute(file: string): string | undefined {
     if (!this.texts.has(file)) {
       const unsaved = this.context.readUnsaved?.(file);
-      this.texts.set(file, unsaved === undefined ? readSaved(file) : withoutByteOrderMark(unsaved));
+      this.texts.set(
+        file,
+        unsaved === undefined ? readSaved(file, this.context.snapshot) : withoutByteOrderMark(unsaved),
+      );
     }
     return this.texts.get(file);
   }
@@ -102,7 +106,14 @@ function foldersUpToRoot(folder: string, cwd: string): string[] {
   return folders.slice(0, folders.indexOf(cwd) + 1);
 }
 
-function readSaved(file: string): string | undefined {
+function textOf(content: FileStart | undefined): string | undefined {
+  if (!content || content.size > MAX_FILE_BYTES) return undefined;
+  const { text } = decode(content.bytes);
+  return isBinary(text) ? undefined : text;
+}
+
+function readSaved(file: string, snapshot: Snapshot | undefined): string | undefined {
+  if (snapshot?.differs(file)) return textOf(snapshot.read(file, MAX_FILE_BYTES));
   try {
     const stats = statSync(file, { throwIfNoEntry: false });
     if (!stats?.isFile()) return undefined;
@@ -110,11 +121,8 @@ function readSaved(file: string): string | undefined {
     const earlier = settled.get(file);
     if (earlier?.stamp === stamp) return earlier.text;
     const isSettled = Date.now() - stats.ctimeMs > SETTLED_AFTER_MS;
-    const { bytes, size } = readStart(file, MAX_FILE_BYTES);
-    if (size > MAX_FILE_BYTES) return undefined;
-    const { text } = decode(bytes);
-    if (isBinary(text)) return undefined;
-    if (isSettled) settled.store(file, { stamp, text });
+    const text = textOf(readStart(file, MAX_FILE_BYTES));
+    if (isSettled && text !== undefined) settled.store(file, { stamp, text });
     return text;
   } catch {
     // To the analysis, a file that cannot be read is one that was not found.

@@ -1,18 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { commands, type ExtensionContext, window, workspace } from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
-
-const LANGUAGES = [
-  "shellscript",
-  "bats",
-  "makefile",
-  "dockerfile",
-  "yaml",
-  "github-actions-workflow",
-  "azure-pipelines",
-  "ansible",
-];
+import { type DocumentFilter, LanguageClient } from "vscode-languageclient/node";
 
 // On Windows npm installs commands as batch files, which only a shell starts.
 const NEEDS_SHELL = process.platform === "win32";
@@ -27,18 +16,24 @@ function serverCommand(): string {
   return configured || installed || "exitlint";
 }
 
-async function restart(): Promise<void> {
+/** The files that activate the extension are those that the server gets. */
+function filesOf({ extension }: ExtensionContext): DocumentFilter[] {
+  const { activationEvents } = extension.packageJSON as { activationEvents: string[] };
+  return activationEvents.map((event) => {
+    const [kind, value = ""] = event.split(":");
+    if (kind === "workspaceContains") return { scheme: "file", pattern: value };
+    return value === "json" ? { scheme: "file", pattern: "**/package.json" } : { scheme: "file", language: value };
+  });
+}
+
+async function startServer(context: ExtensionContext): Promise<void> {
   await deactivate();
   const command = serverCommand();
   client = new LanguageClient(
     "exitlint",
     { command: NEEDS_SHELL ? `"${command}"` : command, args: ["lsp", "--stdio"], options: { shell: NEEDS_SHELL } },
     {
-      documentSelector: [
-        ...LANGUAGES.map((language) => ({ scheme: "file", language })),
-        { scheme: "file", pattern: "**/package.json" },
-        { scheme: "untitled", language: "shellscript" },
-      ],
+      documentSelector: [...filesOf(context), { scheme: "untitled", language: "shellscript" }],
     },
   );
   try {
@@ -49,6 +44,7 @@ async function restart(): Promise<void> {
 }
 
 export async function activate(context: ExtensionContext): Promise<void> {
+  const restart = (): Promise<void> => startServer(context);
   context.subscriptions.push(
     commands.registerCommand("exitlint.restart", restart),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("exitlint.path") && restart()),

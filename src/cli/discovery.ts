@@ -5,7 +5,7 @@ import { decode } from "../files/encoding.js";
 import { compareText } from "../files/paths.js";
 import { readStart } from "../files/read.js";
 import { causeOf, errorCode } from "../files/user-error.js";
-import { isScript, kindByName } from "../linter/file-kind.js";
+import { fileKindOf, kindByName, mayHoldShell } from "../linter/file-kind.js";
 import { HEAD_BYTES } from "../linter/limits.js";
 
 export interface Target {
@@ -40,7 +40,7 @@ export async function discover(
   };
   const addIfShell = (file: string): void => {
     if (targets.has(file) || kindByName(file) === "other" || isIgnored(file)) return;
-    if (mayHoldShell(file, cwd, configs)) targets.set(file, { path: file, named: false, size: sizeOf(file) });
+    if (seemsToHoldShell(file, cwd, configs)) targets.set(file, { path: file, named: false, size: sizeOf(file) });
   };
 
   for (const pattern of new Set(patterns)) {
@@ -91,7 +91,7 @@ function sizeOf(file: string): number {
   }
 }
 
-function mayHoldShell(file: string, cwd: string, configs: ConfigResolver): boolean {
+function seemsToHoldShell(file: string, cwd: string, configs: ConfigResolver): boolean {
   if (kindByName(file) !== "unknown") return true;
   let head: string;
   try {
@@ -100,5 +100,5 @@ function mayHoldShell(file: string, cwd: string, configs: ConfigResolver): boole
     // It may be a script, and the attempt to check it will say why it cannot be read.
     return errorCode(error) !== "ENOENT";
   }
-  return isScript(file, head, { cwd, config: configs.forFile(file) });
+  return mayHoldShell(fileKindOf(file, head, { cwd, config: configs.forFile(file) }));
 }

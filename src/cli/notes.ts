@@ -13,7 +13,7 @@ export function notesOn(reports: readonly FileReport[], configs: ConfigResolver,
   const notes = reports.flatMap(({ result, partlyCheckedFrom: line }) =>
     line ? [`${displayPath(cwd, result.filePath)}:${line}: partly checked: some zsh syntax is beyond the parser`] : [],
   );
-  const skipped = total(reports, (report) => report.skippedSnippets);
+  const skipped = total(reports, (report) => report.skipped.length);
   if (skipped > 0) notes.push(`skipped ${counted(skipped, "snippet")} whose code or shell is hidden by a template`);
   const obsolete = total(reports, (report) => report.obsoleteInBaseline) + findingsOfDeletedFiles(configs);
   if (obsolete > 0) {

@@ -19,6 +19,8 @@ export interface ShellSetup {
   kind: "program" | "library" | "task" | "tolerated-task";
   /** What messages call the whole: "script", "step", "recipe line". */
   noun: string;
+  /** PowerShell, cmd or another unknown program may get this text instead, or as well. No repair of it is a fix. */
+  shellIsUncertain?: boolean;
   /** Whether a repair may add lines. */
   multiline: boolean;
   /** Whether a folder of the project above the file is named for tests. */

@@ -65,6 +65,11 @@ function useBash(text: string, task: YamlNode, name: string, { scalar }: YamlNod
   return { description: "Run this task in bash, with `set -o pipefail`", edits };
 }
 
+/** The tasks of a play share a machine, and so do those of a file of tasks. */
+function jobOf(scopes: Scopes): string {
+  return `play ${scopes.at(-1)!.entry("hosts")?.key.start ?? 0}`;
+}
+
 function readTasks(
   list: YamlNode,
   around: YamlNode[],
@@ -86,6 +91,7 @@ function readTasks(
     scripts.use(command, {
       shell: waivers.apply(shell, task.entry(name)!.key.start),
       noun: "task",
+      job: jobOf(scopes),
       prepare: command === module ? freeFormCommand : undefined,
       tolerated: setting("ignore_errors")?.mayBeTrue === true || task.entry("failed_when") !== undefined,
       enablePipefail: () => (executable === undefined ? useBash(text, task, name, command) : undefined),

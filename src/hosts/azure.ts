@@ -10,6 +10,7 @@ const BASH: Shell = { dialect: "bash", options: {}, reason: "Azure Pipelines run
 interface Scope {
   system: "unix" | "windows" | "unknown";
   shellOpts?: string | undefined;
+  job?: string | undefined;
 }
 
 /** `$(name)` is a macro if it names a variable, and otherwise reaches bash: `$(pwd)`. */
@@ -39,6 +40,7 @@ class PipelineReader {
   readonly scripts = new ScalarScripts();
   readonly declared = new Set<string>();
   hasSteps = false;
+  private jobs = 0;
 
   /** Stages, jobs, deployment strategies and `${{ if }}` keys all nest, so this goes through everything. */
   walk(node: YamlNode, outer: Scope, inSteps = false): void {
@@ -46,7 +48,8 @@ class PipelineReader {
     const variables = variablesOf(node);
     for (const name of variables.keys()) this.declared.add(name);
     const shellOpts = variables.get("SHELLOPTS")?.text ?? outer.shellOpts;
-    const scope = { system: systemOf(node, outer.system), shellOpts };
+    const job = node.isList && inSteps ? (outer.job ?? `job ${++this.jobs}`) : outer.job;
+    const scope = { system: systemOf(node, outer.system), shellOpts, job };
     for (const item of node.items()) this.walk(item, scope, inSteps);
     for (const [key, value] of node.entries()) {
       if (value.text === undefined) this.walk(value, scope, /steps$/i.test(key) || (inSteps && key.startsWith("${{")));
@@ -67,6 +70,7 @@ class PipelineReader {
     this.scripts.use(bash.scalar ? bash : native, {
       shell: system === "windows" ? "foreign" : watched ? withHiddenOptions(shell) : shell,
       noun: "step",
+      job: scope.job,
       tolerated: step.get("continueOnError").mayBeTrue,
       maybeWindows: system === "unknown",
       readOnly: system === "unknown",

@@ -36,26 +36,36 @@ function defaultShell(image: string | undefined): Interpreter {
 class ConfigReader {
   /** For each command, the shells that it has been read under. */
   private readonly called = new Map<YamlNode, Set<string>>();
+  /** The job, or the command that no job calls, whose steps are being read. */
+  private job = "";
 
   constructor(
     private readonly config: YamlNode,
     private readonly scripts: ScalarScripts,
+    private readonly prefix = "",
   ) {}
 
   read(): void {
-    for (const job of this.config.get("jobs").entries().values()) this.readSteps(job.get("steps"), this.shellOf(job));
+    for (const [name, job] of this.config.get("jobs").entries()) {
+      this.job = this.prefix + name;
+      this.readSteps(job.get("steps"), this.shellOf(job));
+    }
     for (const workflow of this.config.get("workflows").entries().values()) {
       for (const use of workflow.get("jobs").items()) {
         for (const [name, settings] of use.entries()) {
           const shell = this.shellOf(this.config.get("jobs", name));
-          for (const key of ["pre-steps", "post-steps"]) this.readSteps(settings.get(key), shell);
+          for (const key of ["pre-steps", "post-steps"]) {
+            this.job = `${this.prefix}${name} ${key}`;
+            this.readSteps(settings.get(key), shell);
+          }
         }
       }
     }
-    for (const command of this.config.get("commands").entries().values()) {
+    for (const [name, command] of this.config.get("commands").entries()) {
+      this.job = `${this.prefix}command ${name}`;
       if (!this.called.has(command)) this.call(command, defaultShell(""));
     }
-    for (const orb of this.config.get("orbs").entries().values()) new ConfigReader(orb, this.scripts).read();
+    for (const [name, orb] of this.config.get("orbs").entries()) new ConfigReader(orb, this.scripts, `${name}/`).read();
   }
 
   private shellOf(job: YamlNode): Interpreter {
@@ -88,6 +98,7 @@ class ConfigReader {
     this.scripts.use(run.isMap ? run.get("command") : run, {
       shell: commandLine === undefined ? inherited : customShell(commandLine),
       noun: "step",
+      job: this.job,
       prepare: withoutTagEscapes,
       tolerated: run.get("background").mayBeTrue,
     });

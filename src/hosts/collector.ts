@@ -15,6 +15,8 @@ export interface HostRepair {
 export interface Run {
   shell: Interpreter;
   noun: string;
+  /** See `Snippet.job`. */
+  job?: string | undefined;
   tolerated?: boolean;
   multiline?: boolean;
   /** The text is a best guess, so a syntax error in it is not the user's. */
@@ -28,19 +30,18 @@ export interface Run {
 
 /** Gathers what a host finds in the LF text of its file, and maps it back to the file as saved. */
 export class Collector {
-  readonly extraction: Extraction = { snippets: [], skipped: 0, problems: [], comments: [] };
+  readonly extraction: Extraction = { snippets: [], skipped: [], problems: [], comments: [] };
 
   constructor(readonly source: MappedText) {}
 
-  /** `script` is undefined when templates hide its shape. */
-  add(script: ShellText | undefined, run: Run): void {
+  add({ mapped, holes, shapeIsHidden }: ShellText, run: Run): void {
     const { shell, enablePipefail } = run;
-    if (shell === "foreign" || script?.mapped.text.trim() === "") return;
-    if (!script || shell === "hidden" || (run.maybeWindows && looksLikeWindowsScript(script.mapped.text))) {
-      this.extraction.skipped++;
-      return;
-    }
-    const { mapped, holes } = script;
+    if (shell === "foreign" || (mapped.text.trim() === "" && !shapeIsHidden)) return;
+    const skip = (reason: string): void =>
+      void this.extraction.skipped.push({ ...mapped.toFileSpan({ start: 0, end: mapped.text.length }), reason });
+    if (shapeIsHidden) return skip("a template hides its shape");
+    if (shell === "hidden") return skip("the file does not show which shell runs it");
+    if (run.maybeWindows && looksLikeWindowsScript(mapped.text)) return skip("it looks like PowerShell or cmd");
     const snippet: Snippet = {
       text: mapped.text,
       holes,
@@ -55,6 +56,8 @@ export class Collector {
       toFileSpan: (span) => mapped.toFileSpan(span),
       toFileEdit: (edit) => (run.readOnly ? undefined : mapped.toFileEdit(edit)),
     };
+    if (run.job !== undefined) snippet.job = run.job;
+    if (run.maybeWindows) snippet.setup.shellIsUncertain = true;
     if (run.tentative || run.maybeWindows) snippet.tentative = true;
     if (enablePipefail) snippet.enablePipefail = () => this.toFileRepair(enablePipefail());
     this.extraction.snippets.push(snippet);
@@ -66,9 +69,14 @@ export class Collector {
     this.extraction.problems.push({ ...place, message });
   }
 
-  /** The span starts at the `#`. */
-  comment(span: Span): void {
-    const text = this.source.text.slice(span.start + 1, span.end);
+  /** Notes shell that cannot be read. `reason` is a clause. */
+  skip(span: Span, reason: string): void {
+    this.extraction.skipped.push({ ...this.source.toFileSpan(span), reason });
+  }
+
+  /** The span starts at the marker. */
+  comment(span: Span, marker = "#"): void {
+    const text = this.source.text.slice(span.start + marker.length, span.end);
     this.extraction.comments.push({ ...this.source.toFileSpan(span), text });
   }
 

@@ -81,7 +81,7 @@ function useBash(text: string, step: YamlNode): HostRepair | undefined {
   return { description: "Run this step with `shell: bash`, which turns on pipefail", edits: [edit] };
 }
 
-function readJob(job: YamlNode, workflow: YamlNode, text: string, scripts: ScalarScripts): void {
+function readJob(name: string, job: YamlNode, workflow: YamlNode, text: string, scripts: ScalarScripts): void {
   const jobSystem = systemOf(job);
   let exported = false;
   for (const step of job.get("steps").items()) {
@@ -95,6 +95,7 @@ function readJob(job: YamlNode, workflow: YamlNode, text: string, scripts: Scala
     const run: Run = {
       shell: exported && typeof shell !== "string" ? withHiddenOptions(shell) : shell,
       noun: "step",
+      job: name,
       tolerated: step.get("continue-on-error").mayBeTrue,
       maybeWindows: !named && system !== "unix",
       readOnly: !named && system === "either",
@@ -110,10 +111,10 @@ export const host = defineHost((out) => {
   const yaml = readYaml(text);
   if (!reportYaml(yaml, out)) return true;
   const { root } = yaml;
-  const jobs = [...root.get("jobs").entries().values()];
-  if (root.get("runs", "using").text === "composite") jobs.push(root.get("runs"));
+  const jobs = root.get("jobs").entries();
+  if (root.get("runs", "using").text === "composite") jobs.set("runs", root.get("runs"));
   const scripts = new ScalarScripts();
-  for (const job of jobs) readJob(job, root, text, scripts);
+  for (const [name, job] of jobs) readJob(name, job, root, text, scripts);
   scripts.addTo(out, EXPRESSIONS);
-  return jobs.length > 0;
+  return jobs.size > 0;
 });

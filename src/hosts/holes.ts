@@ -7,6 +7,8 @@ export type HoleMeaning = Omit<TemplateHole, keyof Span>;
 export interface ShellText {
   mapped: MappedText;
   holes: TemplateHole[];
+  /** A template may change the commands themselves, so the text is skipped. */
+  shapeIsHidden?: boolean;
 }
 
 /** A host's template language. */
@@ -35,12 +37,7 @@ export class Fillers {
   }
 }
 
-/** Undefined when a template hides the script's shape. */
-export function fillTemplates(
-  source: MappedText,
-  templates: Templates,
-  fillers = new Fillers(),
-): ShellText | undefined {
+export function fillTemplates(source: MappedText, templates: Templates, fillers = new Fillers()): ShellText {
   const { text } = source;
   const builder = new MappedTextBuilder(source);
   const holes: TemplateHole[] = [];
@@ -48,7 +45,7 @@ export function fillTemplates(
   for (const { 0: opener, index } of text.matchAll(templates.opener)) {
     if (index < copied) continue;
     const end = templates.end(text, { start: index, end: index + opener.length });
-    if (end < 0) return undefined;
+    if (end < 0) return { mapped: source, holes: [], shapeIsHidden: true };
     const display = text.slice(index, end);
     const start = builder.copy(copied, index).length;
     holes.push({ start, end: builder.replace(index, end, fillers.wordFor(display)).length, display, role: "opaque" });

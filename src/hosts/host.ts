@@ -11,6 +11,8 @@ export interface Snippet {
   text: string;
   holes: TemplateHole[];
   setup: ShellSetup;
+  /** Equal for the snippets of a file that run one after another in one workspace: a CI job, a stage, a recipe. */
+  job?: string;
   /** It is a guess, or may be meant for PowerShell or cmd. If it does not parse, it is skipped like one with holes. */
   tentative?: boolean;
   /** Where a span of `text` stands in the file. */
@@ -22,12 +24,13 @@ export interface Snippet {
 }
 
 export interface Extraction {
+  /** Those of one job stand in running order. */
   snippets: Snippet[];
-  /** Snippets left out because templates hide their shape or their shell. */
-  skipped: number;
+  /** Shell that is left out, each with its reason as a clause: "a template hides its shape". */
+  skipped: (Span & { reason: string })[];
   /** The file itself is broken at these places. */
   problems: (Span & { message: string })[];
-  /** The file's own comments, without the `#`, for suppressions. */
+  /** The file's own comments, without their marker, for suppressions. */
   comments: (Span & { text: string })[];
 }
 

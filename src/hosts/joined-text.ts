@@ -34,5 +34,6 @@ export function joinLines(parts: readonly ShellText[]): ShellText {
     return part.mapped.toFileEdit({ start: start - part.start, end: end - part.start, text });
   }
 
-  return { mapped: { text: parts.map(({ mapped }) => mapped.text).join("\n"), toFileSpan, toFileEdit }, holes };
+  const text = parts.map(({ mapped }) => mapped.text).join("\n");
+  return { mapped: { text, toFileSpan, toFileEdit }, holes, shapeIsHidden: parts.some((part) => part.shapeIsHidden) };
 }

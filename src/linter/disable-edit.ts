@@ -23,15 +23,17 @@ export async function disableEdit(
   context: LintContext,
 ): Promise<Fix | undefined> {
   const file = path.resolve(context.cwd, filePath);
-  if (message.ruleId === null || message.ruleId.endsWith("-suppression") || file.endsWith(".json")) return undefined;
+  if (message.ruleId === null || message.ruleId.endsWith("-suppression")) return undefined;
   const others = new OtherFiles(context);
   const document = await readDocument(withoutByteOrderMark(text), file, context, others);
   if (!document) return undefined;
   const code = codeIn(document);
   for (const line of candidateLines(document, message)) {
-    const fix = commentAbove(document, line, message.ruleId);
-    const edited = await readDocument(applyFixes(document.lines.text, [fix]), file, context, others);
-    if (edited && codeIn(edited) === code && commentsIn(edited) > commentsIn(document)) return fix;
+    for (const marker of document.commentMarkers) {
+      const fix = commentAbove(document, line, `${marker} exitlint-disable-next-line ${message.ruleId}`);
+      const edited = await readDocument(applyFixes(document.lines.text, [fix]), file, context, others);
+      if (edited && codeIn(edited) === code && commentsIn(edited) > commentsIn(document)) return fix;
+    }
   }
   return undefined;
 }
@@ -72,18 +74,18 @@ function enclosingLine(lines: LineIndex, inner: number): number | undefined {
   return undefined;
 }
 
-function commentAbove({ lines, isHost }: ShellDocument, line: number, ruleId: string): Fix {
+function commentAbove({ lines, isHost }: ShellDocument, line: number, comment: string): Fix {
   const indent = indentOf(lines.textOf(line));
   // After a tab, make would take the comment for a recipe line and print it.
   const margin = isHost && indent.startsWith("\t") ? "" : indent;
   const lineEnd = lines.lineEndOf(line) || lines.lineEndOf(Math.max(1, line - 1)) || "\n";
   const start = lines.startOf(line);
-  return { range: [start, start], text: `${margin}# exitlint-disable-next-line ${ruleId}${lineEnd}` };
+  return { range: [start, start], text: `${margin}${comment}${lineEnd}` };
 }
 
 /** The file's shell without layout and comments. */
 function codeIn({ pieces, problems, skipped }: ShellDocument): string {
-  const tokens: unknown[] = [problems.length, skipped];
+  const tokens: unknown[] = [problems.length, skipped.length];
   for (const { script, snippet } of pieces) {
     tokens.push(snippet.setup.dialect, script.problems.length);
     walk(script, (node) => void tokens.push(node.type === "Text" ? node.value : node.type));

@@ -1,11 +1,10 @@
 import { LineIndex } from "../files/lines.js";
 import type { Extraction, Snippet } from "../hosts/host.js";
-import { loadHost } from "../hosts/index.js";
 import { readShebang } from "../syntax/dialect.js";
 import { parse } from "../syntax/parse.js";
 import type { Dialect, Script } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
-import { declaredDialect, isPlainlyScript, isScript } from "./file-kind.js";
+import { declaredDialect, extractWith, fileKindOf } from "./file-kind.js";
 import { checkDensity } from "./limits.js";
 import { plainText, withoutLoneReturns } from "./line-ends.js";
 import type { OtherFiles } from "./other-files.js";
@@ -13,6 +12,8 @@ import { parseFile } from "./parse-cache.js";
 
 const SEQUEL_SNIPPETS = 2;
 const SEQUEL_LENGTH = 500;
+const UNPARSED_TEMPLATE = "it does not parse until its templates are filled in";
+const UNPARSED_GUESS = "it does not parse, and the shell may get another text or be another shell";
 
 export interface Piece {
   snippet: Snippet;
@@ -24,6 +25,8 @@ export interface ShellDocument extends Omit<Extraction, "snippets"> {
   path: string;
   lines: LineIndex;
   isHost: boolean;
+  /** What may open a suppression comment: the shell's `#`, then the host's own marker. */
+  commentMarkers: string[];
   pieces: Piece[];
 }
 
@@ -34,34 +37,42 @@ export async function readDocument(
   context: LintContext,
   others: OtherFiles,
 ): Promise<ShellDocument | undefined> {
-  const host = isPlainlyScript(path, text) ? undefined : await loadHost(path, text);
+  const { hosts, isScript } = fileKindOf(path, text, context);
   const file = { path, text: withoutLoneReturns(text), readFile: (name: string) => others.read(name) };
-  const extraction = host && timed(context, "extract", () => host.extract(file));
-  if (extraction)
-    return { ...parseSnippets(extraction, path, context), path, lines: new LineIndex(text), isHost: true };
-  if (!isScript(path, text, context)) return undefined;
-  const pieces = [parseScript(text, path, context, others.isAmongTests(path))];
-  return { path, lines: new LineIndex(text), isHost: false, pieces, skipped: 0, problems: [], comments: [] };
+  const taken = await extractWith(hosts, file, context);
+  if (!taken && !isScript) return undefined;
+  const marker = taken?.kind.comment;
+  const commentMarkers = marker === null ? [] : ["#", ...(marker ? [marker] : [])];
+  const shell = taken
+    ? parseSnippets(taken.extraction, path, context)
+    : {
+        pieces: [parseScript(text, path, context, others.isAmongTests(path))],
+        skipped: [],
+        problems: [],
+        comments: [],
+      };
+  return { ...shell, path, lines: new LineIndex(text), isHost: taken !== undefined, commentMarkers };
 }
 
 function parseSnippets(
   { snippets, skipped, problems, comments }: Extraction,
   path: string,
   context: LintContext,
-): Omit<ShellDocument, "path" | "lines" | "isHost"> {
+): Pick<ShellDocument, "pieces" | "skipped" | "problems" | "comments"> {
   checkDensity(snippets.map(({ text }) => text).join("\n"));
-  const pieces = snippets
-    .map((snippet, at) => {
-      const { text, holes, setup } = snippet;
-      const next = snippets.slice(at + 1, at + 1 + SEQUEL_SNIPPETS);
-      snippet.setup = { ...setup, sequel: next.map((each) => each.text.slice(0, SEQUEL_LENGTH)).join("\n") };
-      return { snippet, script: timed(context, "parse", () => parse(text, { dialect: setup.dialect, path, holes })) };
-    })
+  const pieces: Piece[] = [];
+  const unread = [...skipped];
+  for (const [at, snippet] of snippets.entries()) {
+    const { text, holes, setup } = snippet;
+    const next = snippets.slice(at + 1, at + 1 + SEQUEL_SNIPPETS);
+    snippet.setup = { ...setup, sequel: next.map((each) => each.text.slice(0, SEQUEL_LENGTH)).join("\n") };
+    const script = timed(context, "parse", () => parse(text, { dialect: setup.dialect, path, holes }));
+    const [problem] = script.problems;
     // A hole may stand for any text, so such a snippet's error is perhaps none.
-    .filter(
-      ({ snippet, script }) => script.problems.length === 0 || (snippet.holes.length === 0 && !snippet.tentative),
-    );
-  return { pieces, skipped: skipped + snippets.length - pieces.length, problems, comments };
+    if (!problem || (holes.length === 0 && !snippet.tentative)) pieces.push({ snippet, script });
+    else unread.push({ ...snippet.toFileSpan(problem), reason: holes.length > 0 ? UNPARSED_TEMPLATE : UNPARSED_GUESS });
+  }
+  return { pieces, skipped: unread.sort((a, b) => a.start - b.start), problems, comments };
 }
 
 function parseScript(saved: string, path: string, context: LintContext, amongTests: boolean): Piece {

@@ -1,8 +1,9 @@
 import path from "node:path";
-import { isHostCandidate, isPlainlyDockerfile } from "../hosts/index.js";
+import type { Extraction, HostFile } from "../hosts/host.js";
+import { HOST_KINDS, type HostKind } from "../hosts/registry.js";
 import { detectDialect, readShebang } from "../syntax/dialect.js";
 import type { Dialect } from "../syntax/tree.js";
-import type { LintContext } from "./context.js";
+import { type LintContext, timed } from "./context.js";
 import { HEAD_BYTES } from "./limits.js";
 
 export { DIALECTS } from "../syntax/dialect.js";
@@ -17,10 +18,23 @@ const OTHER_EXTENSIONS = new Set(
 
 const extensionOf = (file: string): string => path.extname(file).slice(1).toLowerCase();
 
+const slashed = (file: string): string => file.replaceAll("\\", "/");
+
+/** What a file may be: the first of `hosts` that takes it, or else a script. */
+export interface FileKind {
+  hosts: HostKind[];
+  isScript: boolean;
+}
+
+function hostsNamed(file: string): HostKind[] {
+  const name = slashed(file);
+  return HOST_KINDS.filter((kind) => kind.name.test(name) && !kind.except?.(name));
+}
+
 /** What the name alone says. For an `unknown` one, the first lines decide. */
 export function kindByName(file: string): "script" | "host" | "other" | "unknown" {
   if (detectDialect("", file)) return "script";
-  if (isHostCandidate(file)) return "host";
+  if (hostsNamed(file).length > 0) return "host";
   return isDataFile(file) || OTHER_EXTENSIONS.has(extensionOf(file)) ? "other" : "unknown";
 }
 
@@ -35,20 +49,47 @@ export function isBinary(text: string): boolean {
   return head.includes("\0") && !readShebang(head)?.dialect;
 }
 
-/** True for a `Dockerfile.sh` that holds shell, which no host should take. */
-export function isPlainlyScript(file: string, text: string): boolean {
-  // make takes a shebang for a comment.
-  if (/(^|[/\\])(GNU)?makefile$/i.test(file)) return false;
-  if (!isDataFile(file) && readShebang(text)?.dialect !== undefined) return true;
-  return kindByName(file) === "script" && !isPlainlyDockerfile(file, text);
+/** For a file whose kind by name is `unknown`, its first lines are enough to tell whether it may hold shell. */
+export function fileKindOf(file: string, text: string, context: LintContext): FileKind {
+  return { hosts: hostsFor(file, text), isScript: isScript(file, text, context) };
 }
 
-/** Whether a file that no host took is shell. */
-export function isScript(file: string, text: string, { config, assumeShell }: LintContext): boolean {
+export function mayHoldShell({ hosts, isScript }: FileKind): boolean {
+  return isScript || hosts.length > 0;
+}
+
+/** The hosts to ask about a file, in order. */
+export function hostsFor(file: string, text: string): HostKind[] {
+  const byName = kindByName(file);
+  const shebang = isDataFile(file) ? undefined : readShebang(text);
+  if (byName === "unknown" && shebang) return HOST_KINDS.filter((kind) => kind.interpreter?.test(shebang.interpreter));
+  const claim = shebang?.dialect ? "shebang" : byName === "script" ? "scriptName" : undefined;
+  return hostsNamed(file).filter(
+    ({ despite, sniff }) => (!claim || despite?.[claim]?.test(slashed(file))) && (sniff?.test(text) ?? true),
+  );
+}
+
+/** What the first host that takes the file finds in it. */
+export async function extractWith(
+  hosts: readonly HostKind[],
+  file: HostFile,
+  context?: LintContext,
+): Promise<{ kind: HostKind; extraction: Extraction } | undefined> {
+  for (const kind of hosts) {
+    const { host } = await kind.load();
+    const extraction = context ? timed(context, "extract", () => host.extract(file)) : host.extract(file);
+    if (extraction) return { kind, extraction };
+  }
+  return undefined;
+}
+
+function isScript(file: string, text: string, { config, assumeShell }: LintContext): boolean {
   const kind = kindByName(file);
   if (isDataFile(file)) return false;
   if (detectDialect(text, file)) return true;
-  if (assumeShell && config.shell && !config.declaredScript) return kind !== "host";
+  if (assumeShell && config.shell && !config.declaredScript) {
+    return kind !== "host" || OTHER_EXTENSIONS.has(extensionOf(file));
+  }
   return Boolean(assumeShell || config.declaredScript) && kind === "unknown" && !readShebang(text);
 }
 

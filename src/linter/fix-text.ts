@@ -120,7 +120,7 @@ function parsesAsWell(before: TextReport, after: TextReport): boolean {
     after.checked &&
     after.failure === undefined &&
     after.result.fatalErrorCount <= before.result.fatalErrorCount &&
-    after.skippedSnippets <= before.skippedSnippets &&
+    after.skipped.length <= before.skipped.length &&
     (after.partlyCheckedFrom ?? Infinity) >= (before.partlyCheckedFrom ?? Infinity)
   );
 }

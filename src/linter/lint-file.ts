@@ -47,7 +47,7 @@ export async function lintBytes(
   const wanted = context.assumeShell && !isDataFile(path);
   if (isBinary(text)) return wanted ? refused(path, "it is a binary file") : passedOver(path);
   let report: FileReport;
-  if (size > MAX_FILE_BYTES) report = await tooLarge(text, path, context);
+  if (size > MAX_FILE_BYTES) report = tooLarge(text, path, context);
   else if (repairing) report = await repair(decoded, bytes, path, context, repairing);
   else report = await lintText(text, path, context);
   const reason = !report.checked && wanted && whyNotShell(path, text);

@@ -3,13 +3,12 @@ import { knownRules } from "../config/known-rules.js";
 import type { ResolvedConfig } from "../config/resolver.js";
 import { withoutByteOrderMark } from "../files/encoding.js";
 import { causeOf } from "../files/user-error.js";
-import { loadHost } from "../hosts/index.js";
 import type { Finding, Level } from "../rules/finding.js";
 import { checkScript } from "../rules/index.js";
 import { LimitError } from "../syntax/limits.js";
 import type { LintContext } from "./context.js";
 import { type Piece, readDocument, type ShellDocument } from "./document.js";
-import { isScript } from "./file-kind.js";
+import { fileKindOf, mayHoldShell } from "./file-kind.js";
 import { subtractBaseline } from "./known-findings.js";
 import { MAX_FILE_BYTES, TOO_LARGE } from "./limits.js";
 import { findingMessage, inOrder, locate, problemMessage, severityOf } from "./messages.js";
@@ -32,7 +31,7 @@ export async function lintText(text: string, filePath: string, context: LintCont
   const others = new OtherFiles(context);
   let report: Report;
   try {
-    if (text.length > MAX_FILE_BYTES) return { ...(await tooLarge(text, file, context)), filesRead: [] };
+    if (text.length > MAX_FILE_BYTES) return { ...tooLarge(text, file, context), filesRead: [] };
     const document = context.config.ignored
       ? undefined
       : await readDocument(withoutByteOrderMark(text), file, context, others);
@@ -44,8 +43,8 @@ export async function lintText(text: string, filePath: string, context: LintCont
 }
 
 /** `text` may be only the file's start. A large file without shell, such as a lockfile, is no failure. */
-export async function tooLarge(text: string, file: string, context: LintContext): Promise<Report> {
-  const holdsShell = !context.config.ignored && (isScript(file, text, context) || (await loadHost(file, text)));
+export function tooLarge(text: string, file: string, context: LintContext): Report {
+  const holdsShell = !context.config.ignored && mayHoldShell(fileKindOf(file, text, context));
   return holdsShell ? refused(file, TOO_LARGE) : passedOver(file);
 }
 
@@ -92,7 +91,7 @@ function lintDocument(document: ShellDocument, context: LintContext, others: Oth
     result: resultOf(document.path, fresh, document.lines.text),
     checked: true,
     partlyCheckedFrom,
-    skippedSnippets: document.skipped,
+    skipped: document.skipped.map((place) => ({ ...locate(document.lines, place), reason: place.reason })),
     baselined: all.length - fresh.length,
     obsoleteInBaseline: obsolete.reduce((sum, { count }) => sum + count, 0),
   };

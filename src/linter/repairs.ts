@@ -9,11 +9,12 @@ type Offers = Pick<LintMessage, "fix" | "fixDescription" | "suggestions">;
 /** The first safe repair that the file can express is the fix; the others that it can express are suggestions. */
 export function offersFor(repairs: readonly Repair[], { snippet, script }: Piece, fileText: string): Offers {
   const offers: Offers = {};
+  // Whether a repair is safe may depend on the part that did not parse.
+  const mayFix = script.problems.length === 0 && !snippet.setup.shellIsUncertain;
   for (const repair of repairs) {
     const offer = express(repair, snippet, fileText);
     if (!offer) continue;
-    // Whether a repair is safe may depend on the part that did not parse.
-    if (!offers.fix && repair.safe && !repair.needsHostPipefail && script.problems.length === 0) {
+    if (!offers.fix && repair.safe && !repair.needsHostPipefail && mayFix) {
       offers.fix = offer.fix;
       offers.fixDescription = offer.desc;
     } else {

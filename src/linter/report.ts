@@ -1,4 +1,4 @@
-import type { LintResult } from "./result.js";
+import type { LintResult, Location } from "./result.js";
 import { resultOf } from "./summarize.js";
 
 /** A file's result, and what else its check brought to light. */
@@ -10,8 +10,8 @@ export interface Report {
   failure?: string;
   /** The first line of zsh syntax that is beyond the parser. */
   partlyCheckedFrom?: number;
-  /** Snippets left out because templates hide their shape. */
-  skippedSnippets: number;
+  /** Shell that was left out, each with its reason as a clause: "a template hides its shape". */
+  skipped: (Location & { reason: string })[];
   /** Findings that the baseline hid. */
   baselined: number;
   /** Findings that the baseline lists but that are gone. */
@@ -22,7 +22,7 @@ export function passedOver(filePath: string): Report {
   return {
     result: resultOf(filePath, [], ""),
     checked: false,
-    skippedSnippets: 0,
+    skipped: [],
     baselined: 0,
     obsoleteInBaseline: 0,
   };

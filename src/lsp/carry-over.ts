@@ -42,10 +42,10 @@ export function carryOver(previous: Version, current: Version): HeldMessage[] {
 }
 
 /** A description of each place that was not analysed. */
-function gapsIn({ result, skippedSnippets, partlyCheckedFrom }: Report): string[] {
+function gapsIn({ result, skipped, partlyCheckedFrom }: Report): string[] {
   return [
     ...result.messages.filter(({ fatal }) => fatal).map(({ message }) => message),
-    ...Array<string>(skippedSnippets).fill("template"),
+    ...skipped.map(() => "template"),
     ...(partlyCheckedFrom === undefined ? [] : ["zsh"]),
   ];
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { extract, only, replaced, setupOf, shown, withPipefail, written } from "./support.js";
+import { counts, extract, only, replaced, setupOf, shown, withPipefail, written } from "./support.js";
 
 const FILE = "roles/a/tasks/main.yml";
 
@@ -50,7 +50,7 @@ test.each([
 test.each(["shell: a {% if x %}|| true{% endif %}", "shell: a\n  args: {executable: '{{ sh }}'}"])(
   "skipped and counted: %j",
   async (task) => {
-    expect(await extract(FILE, `- ${task}\n`)).toMatchObject({ snippets: [], skipped: 1 });
+    expect(await counts(FILE, `- ${task}\n`)).toEqual({ read: 0, skipped: 1 });
   },
 );
 

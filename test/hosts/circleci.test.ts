@@ -39,5 +39,5 @@ test("parameters are holes, an escaped << is the shell's, and a section hides th
   const snippet = await only(FILE, step("cat \\<<EOF\n<< parameters.x >>\nEOF"));
   expect(shown(snippet)).toBe("cat <<EOF\n«<< parameters.x >>»\nEOF");
   const sectioned = await extract(FILE, step("a <<# parameters.x >>|| true<</ parameters.x >>"));
-  expect(sectioned).toMatchObject({ snippets: [], skipped: 1 });
+  expect(sectioned).toMatchObject({ snippets: [], skipped: [{ reason: "a template hides its shape" }] });
 });

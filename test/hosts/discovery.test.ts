@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isHostCandidate, loadHost } from "../../src/hosts/index.js";
+import { hostsFor, kindByName } from "../../src/linter/file-kind.js";
 import { tryExtract } from "./support.js";
 
 test.each([
@@ -7,7 +7,7 @@ test.each([
   ...["Dockerfile", "a/Containerfile", "api.Dockerfile", "Dockerfile.dev", "Dockerfile-alpine", "Dockerfile.go"],
   ...["package.json", "C:\\repo\\package.json", "site.yml", "roles/a/tasks/main.yaml"],
 ])("%s may hold shell", (path) => {
-  expect(isHostCandidate(path)).toBe(true);
+  expect(kindByName(path)).toBe("host");
 });
 
 test.each([
@@ -15,7 +15,7 @@ test.each([
   ...["dockerfile.go", "dockerfile_test.go", "Dockerfile.md", "Dockerfile.dockerignore"],
   ...["package-lock.json", "my-package.json", "run.sh"],
 ])("%s does not", (path) => {
-  expect(isHostCandidate(path)).toBe(false);
+  expect(kindByName(path)).not.toBe("host");
 });
 
 test.each([
@@ -23,8 +23,8 @@ test.each([
   ["chart/templates/job.yaml", "{{- if .Values.x }}\nkind: Job\n{{- end }}\n"],
   [".github/dependabot.yml", "version: 2\n"],
   ["package.json", '{ "name": "x" }'],
-])("%s is passed over without a parse", async (path, text) => {
-  expect(await loadHost(path, text)).toBeUndefined();
+])("%s is passed over without a parse", (path, text) => {
+  expect(hostsFor(path, text)).toEqual([]);
 });
 
 test.each([
@@ -34,7 +34,7 @@ test.each([
   ["action.yml", "runs:\n  using: node20\ninputs:\n  run: {}\n"],
   ["Dockerfile.py", 'from a import b\nTEXT = """\nRUN a | b\n"""\n'],
 ])("%s looks like a host and turns out to be none", async (path, text) => {
-  expect(await loadHost(path, text)).toBeDefined();
+  expect(hostsFor(path, text)).not.toEqual([]);
   expect(await tryExtract(path, text)).toBeUndefined();
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { extract, inserted, only, replaced, setupOf, shown, withPipefail, written } from "./support.js";
+import { counts, extract, inserted, only, replaced, setupOf, shown, withPipefail, written } from "./support.js";
 
 const FILE = "Dockerfile";
 const PIPEFAIL = 'SHELL ["/bin/bash", "-o", "pipefail", "-c"]';
@@ -44,7 +44,7 @@ test.each([
   "FROM a\nRUN powershell -Command a | b",
   "FROM a\nRUN <<EOF\n#!/usr/bin/env python3\nprint(1 | 2)\nEOF",
 ])("no shell: %j", async (text) => {
-  expect(await extract(FILE, text)).toMatchObject({ snippets: [], skipped: 0 });
+  expect(await counts(FILE, text)).toEqual({ read: 0, skipped: 0 });
 });
 
 test.each([

@@ -1,5 +1,16 @@
 import { expect, test } from "vitest";
-import { extract, inserted, only, replaced, setupOf, shown, withPipefail, WORKFLOW, workflow } from "./support.js";
+import {
+  counts,
+  extract,
+  inserted,
+  only,
+  replaced,
+  setupOf,
+  shown,
+  withPipefail,
+  WORKFLOW,
+  workflow,
+} from "./support.js";
 
 const UBUNTU = "runs-on: ubuntu-latest";
 const MIXED = "runs-on: ${{ matrix.os }}\nstrategy: {matrix: {os: [ubuntu-latest, windows-latest]}}";
@@ -39,7 +50,7 @@ test.each([
   [1, `shell: python3 -c "run(['bash', '-o', 'pipefail', argv[1]])" {0}`, UBUNTU],
   [1, "", 'defaults: {run: {shell: "${{ inputs.shell }}"}}'],
 ])("no snippet and %i skipped: step %j, job %j", async (skipped, step, job) => {
-  expect(await extract(WORKFLOW, workflow(`run: a | b\n${step}`, job))).toMatchObject({ snippets: [], skipped });
+  expect(await counts(WORKFLOW, workflow(`run: a | b\n${step}`, job))).toEqual({ read: 0, skipped });
 });
 
 test("a script that PowerShell also gets is checked but never edited", async () => {
@@ -56,7 +67,7 @@ test("a condition that rules Windows out makes the step bash's own", async () =>
 
 test("on a runner of unknown system, PowerShell is skipped and counted", async () => {
   const file = workflow("run: Get-Item $env:X | Out-Null", "runs-on: self-hosted");
-  expect(await extract(WORKFLOW, file)).toMatchObject({ snippets: [], skipped: 1 });
+  expect(await counts(WORKFLOW, file)).toEqual({ read: 0, skipped: 1 });
 });
 
 test("SHELLOPTS written to GITHUB_ENV reaches later steps", async () => {
@@ -68,7 +79,7 @@ test("a composite action's steps name their shell", async () => {
   const steps = ["bash", "sh", "${{ inputs.shell }}"].map((shell) => `    - run: a\n      shell: ${shell}\n`);
   const { snippets, skipped } = await extract("action.yaml", `runs:\n  using: composite\n  steps:\n${steps.join("")}`);
   expect(snippets.map(setupOf)).toEqual(["bash errexit pipefail", "sh errexit"]);
-  expect(skipped).toBe(1);
+  expect(skipped).toHaveLength(1);
 });
 
 test("an expression ends at the first }} outside its strings, whatever surrounds it", async () => {

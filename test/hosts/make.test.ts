@@ -1,5 +1,16 @@
 import { describe, expect, test } from "vitest";
-import { extract, inserted, only, replaced, setupOf, shown, withPipefail, written, tryExtract } from "./support.js";
+import {
+  counts,
+  extract,
+  inserted,
+  only,
+  replaced,
+  setupOf,
+  shown,
+  withPipefail,
+  written,
+  tryExtract,
+} from "./support.js";
 
 const FILE = "Makefile";
 const STRICT = "SHELL = bash -o pipefail\n";
@@ -50,7 +61,7 @@ describe("variables", () => {
     ["ifdef X\nQ = @set -e;\nendif", "$(Q)a; b"],
     [".ONESHELL:", "a\nifdef X\n\tb\nendif"],
   ])("a hidden shape is skipped and counted: %j %j", async (above, line) => {
-    expect(await extract(FILE, recipe(line, above))).toMatchObject({ snippets: [], skipped: 1 });
+    expect(await counts(FILE, recipe(line, above))).toEqual({ read: 0, skipped: 1 });
   });
 
   test.each(["$?", "${PIPESTATUS[0]}"])("%s shadows the shell's, which takes two dollars", async (status) => {

@@ -127,7 +127,7 @@ describe("files built to explode", () => {
   test.each(["=", ":=", "+="])("variables that double each other with %s stay a hole", async (operator) => {
     const variables = `A0 = x\n${times(80, (n) => `A${n + 1} ${operator} $(A${n}) $(A${n})\n`)}`;
     const { snippets, skipped } = await extract("Makefile", `${variables}SHELL = sh $(A80)\nall:\n\t$(A80)\n`);
-    expect(snippets.length + skipped).toBe(1);
+    expect(snippets.length + skipped.length).toBe(1);
     expect(snippets[0]?.text.length ?? 0).toBeLessThan(5000);
   });
 

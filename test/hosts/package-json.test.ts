@@ -14,7 +14,7 @@ test("escapes are read and written", async () => {
 test("comments, other values and cmd scripts are not checked", async () => {
   const scripts = { "//": "it's a note", a: 1, b: "", c: "if exist x del %X%", d: "shell" };
   const { snippets, skipped } = await extract(FILE, JSON.stringify({ scripts, config: { scripts: { e: "no" } } }));
-  expect([snippets.map(({ text }) => text), skipped]).toEqual([["shell"], 1]);
+  expect([snippets.map(({ text }) => text), skipped.length]).toEqual([["shell"], 1]);
 });
 
 test("script-shell names the shell", async () => {

@@ -1,21 +1,26 @@
 import { expect } from "vitest";
 import type { Snippet } from "../../src/hosts/host.js";
-import { loadHost } from "../../src/hosts/index.js";
 import { applyEdit } from "../../src/hosts/mapped-text.js";
+import { extractWith, hostsFor } from "../../src/linter/file-kind.js";
 
 export const WORKFLOW = ".github/workflows/ci.yml";
 
 /** `others` are the files beside it, by path. */
 export async function tryExtract(path: string, text: string, others: Record<string, string> = {}) {
-  const host = await loadHost(path, text);
   const files = new Map(Object.entries(others));
-  return host?.extract({ path, text, readFile: (name) => files.get(name) });
+  return (await extractWith(hostsFor(path, text), { path, text, readFile: (name) => files.get(name) }))?.extraction;
 }
 
 export async function extract(path: string, text: string, others?: Record<string, string>) {
   const extraction = await tryExtract(path, text, others);
   expect(extraction?.problems).toEqual([]);
   return extraction!;
+}
+
+/** How many snippets are read, and how many are skipped. */
+export async function counts(path: string, text: string, others?: Record<string, string>) {
+  const { snippets, skipped } = await extract(path, text, others);
+  return { read: snippets.length, skipped: skipped.length };
 }
 
 export async function only(path: string, text: string, others?: Record<string, string>) {

@@ -114,7 +114,10 @@ describe("text that cannot be checked", () => {
 
   test("a snippet with holes is skipped and counted, and one without is an error", async () => {
     const report = await lint(workflow("      - run: ${{ a }} bad; fi\n      - run: fi\n"), WORKFLOW);
-    expect(report).toMatchObject({ skippedSnippets: 1, result: { messages: [{ fatal: true, line: 7 }] } });
+    expect(report).toMatchObject({
+      skipped: [{ reason: expect.stringContaining("templates") }],
+      result: { messages: [{ fatal: true, line: 7 }] },
+    });
   });
 
   test.each([

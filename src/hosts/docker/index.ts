@@ -91,7 +91,7 @@ class DockerfileReader {
       ...hereDocuments.map((each) => this.linesText([...each.body, each.delimiter], each)),
     ]);
     this.add(whole, run);
-    for (const { commandLine, script, tolerated } of whole ? fedScripts(whole) : []) {
+    for (const { commandLine, script, tolerated } of whole.shapeIsHidden ? [] : fedScripts(whole)) {
       this.add(script, { shell: this.stages.interpreter([commandLine]), tolerated, multiline: true });
     }
   }
@@ -108,17 +108,14 @@ class DockerfileReader {
     return builder.build({ escape: (text) => text.replaceAll("\n", `\n${lines[0] ? tabsOf(lines[0]) : ""}`) });
   }
 
-  private join(texts: MappedText[]): ShellText | undefined {
-    const parts = texts.map((mapped): ShellText | undefined =>
-      this.isTemplate ? fillTemplates(mapped, JINJA) : { mapped, holes: [] },
-    );
-    return parts.every((part) => part !== undefined) ? joinLines(parts) : undefined;
+  private join(texts: MappedText[]): ShellText {
+    return joinLines(texts.map((mapped) => (this.isTemplate ? fillTemplates(mapped, JINJA) : { mapped, holes: [] })));
   }
 
-  private add(script: ShellText | undefined, run: Omit<Run, "noun">): void {
+  private add(script: ShellText, run: Omit<Run, "noun">): void {
     const { shell, hiddenBase } = this.stages.current;
     const maybeWindows = this.isTemplate || (!shell && (hiddenBase === true || this.forWindows));
-    this.out.add(script, { ...run, noun: "`RUN`", maybeWindows });
+    this.out.add(script, { ...run, noun: "`RUN`", job: `stage ${this.stages.count}`, maybeWindows });
   }
 }
 

@@ -15,7 +15,8 @@ const REPLACES_SH = /\b(ln|mv|rm|update-alternatives) [^;&|]{0,200}\/bin\/sh\b|d
 /** Follows what the instructions so far say about the shell of the next `RUN`. */
 export class Stages {
   current: Stage = { family: "unknown", hiddenBase: true };
-  private started = false;
+  /** How many stages have started. */
+  count = 0;
   private readonly named = new Map<string, Stage>();
   private readonly globalArguments = new Map<string, string>();
 
@@ -23,7 +24,7 @@ export class Stages {
 
   follow(keyword: string, text: string): void {
     if (keyword === "FROM") this.start(text);
-    if (keyword === "ARG" && !this.started) {
+    if (keyword === "ARG" && this.count === 0) {
       for (const [, name, value] of text.matchAll(/(?<!\S)(\w+)=["']?([^\s"']+)/g)) {
         this.globalArguments.set(name!, this.expand(value!));
       }
@@ -53,7 +54,7 @@ export class Stages {
         hiddenBase: family === "unknown" && /[${%@]/.test(image.replace(/(.):[^/]*$/, "$1").replace(/@sha\d+$/, "")),
       }),
     };
-    this.started = true;
+    this.count++;
     if (name) this.named.set(name.toLowerCase(), this.current);
   }
 

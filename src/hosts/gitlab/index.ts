@@ -41,12 +41,12 @@ class JobReader {
     this.unread = new Set(scalars);
   }
 
-  read(job: YamlNode): void {
+  read(name: string, job: YamlNode): void {
     const { pipeline } = this;
     const before = pipeline.setting(job, "before_script");
     const script = pipeline.own(job, ["script"]).node;
     if (!script && pipeline.own(job, ["trigger"]).node) return;
-    const run = this.runOf(job);
+    const run = { ...this.runOf(job), job: name };
     const items = [...(before.hidden ? [undefined] : pipeline.items(before.node)), ...pipeline.items(script)];
     this.add(items, { ...run, tolerated: pipeline.own(job, ["allow_failure"]).node?.mayBeTrue }, !script);
     const after = pipeline.items(pipeline.setting(job, "after_script").node);
@@ -89,7 +89,6 @@ class JobReader {
         continue;
       }
       const part = fillTemplates(scalarText(this.out.source, item), INPUTS, fillers);
-      if (!part) return this.out.add(undefined, run);
       if (parts.length > 0 && READS_STATUS.test(item.value)) parts.push(inserted(RUNNERS_ECHO, item.start));
       parts.push(part);
       multiline &&= item.style === "BLOCK_LITERAL";
@@ -109,7 +108,8 @@ export const host = defineHost((out, file) => {
   const entries = [...yaml.root.entries()].filter(([name, job]) => job.isMap && !NOT_JOBS.has(name));
   // Real jobs first: they show a shared script in its context.
   const templates = entries.filter(([name]) => name.startsWith("."));
-  for (const [, job] of [...entries.filter(([name]) => !name.startsWith(".")), ...templates]) reader.read(job);
-  reader.read(yaml.root.get("default"));
+  for (const [name, job] of [...entries.filter(([name]) => !name.startsWith(".")), ...templates])
+    reader.read(name, job);
+  reader.read("default", yaml.root.get("default"));
   return yaml.root.isMap;
 });

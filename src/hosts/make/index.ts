@@ -43,6 +43,7 @@ class RecipeReader {
       const shell = this.shells.of(rule);
       const run = {
         shell,
+        job: `rule ${rule.start}`,
         tolerated: ignored.has("%") || rule.targets.every((target) => ignored.has(target)),
         // Target-specific values are GNU make's own, and autoconf projects promise any make.
         enablePipefail: () => (this.generators.autoconf ? undefined : ownShellLine(rule, shell)),
@@ -50,7 +51,8 @@ class RecipeReader {
       if (oneShell) this.add(rule.recipe, run);
       else for (const line of rule.recipe) if (!this.noteCanned(line, run)) this.add([line], run);
     }
-    for (const [lines, run] of this.canned) for (const line of lines) this.add([line], run);
+    for (const [lines, run] of this.canned)
+      for (const line of lines) this.add([line], { ...run, job: `define ${lines[0]!.start}` });
   }
 
   private textOf({ start, end }: RecipeLine): string {
@@ -77,7 +79,7 @@ class RecipeReader {
     if (comment) return out.comment({ start: first.start + comment[0].length, end: first.end });
     const { script, ignoresFailure, guessed } = expandRecipe(lines, { source: out.source, variables, ...generators });
     const branches = lines.some(({ branch }) => branch !== first.branch);
-    out.add(branches ? undefined : script, {
+    out.add(branches ? { ...script, shapeIsHidden: true } : script, {
       ...run,
       noun: oneShell ? "recipe" : "recipe line",
       tolerated: run.tolerated === true || ignoresFailure,

@@ -17,8 +17,7 @@ export interface RecipeContext {
 }
 
 export interface Recipe {
-  /** Undefined when references hide the shape of the commands. */
-  script: ShellText | undefined;
+  script: ShellText;
   ignoresFailure: boolean;
   /** The text rests on what variables are taken to hold. */
   guessed: boolean;
@@ -63,7 +62,7 @@ class Expansion {
       review: (sourceEdit, edit) => (this.allows(edit, mapped.text, lines.length > 1) ? sourceEdit : undefined),
     });
     const { holes, ignoresFailure, guessed } = this;
-    return { script: this.shapeHidden ? undefined : { mapped, holes }, ignoresFailure, guessed };
+    return { script: { mapped, holes, shapeIsHidden: this.shapeHidden }, ignoresFailure, guessed };
   }
 
   private allows({ start, end, text }: TextEdit, script: string, multiline: boolean): boolean {

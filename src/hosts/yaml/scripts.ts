@@ -34,6 +34,7 @@ function both(a: ScalarRun, b: ScalarRun): ScalarRun {
   return {
     shell: either(a.shell, b.shell),
     noun: a.noun,
+    job: a.job,
     prepare: a.prepare,
     tolerated: a.tolerated === true && b.tolerated,
     maybeWindows: a.maybeWindows === true || b.maybeWindows,

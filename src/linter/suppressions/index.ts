@@ -99,7 +99,7 @@ export class Suppressions {
   /** Where code went unchecked, or a rule is off, a comment may be needed all the same. */
   private unused(enabled: ReadonlySet<string>): Complaint[] {
     const { skipped, problems, pieces } = this.document;
-    if (skipped > 0 || problems.length > 0 || pieces.some(({ script }) => script.problems.length > 0)) return [];
+    if (skipped.length > 0 || problems.length > 0 || pieces.some(({ script }) => script.problems.length > 0)) return [];
     return this.directives.flatMap(({ action, rules, used, span }) => {
       if (action === "enable" || rules?.includes(UNUSED_SUPPRESSION.id)) return [];
       const idle = rules?.filter((id) => enabled.has(id) && !used.has(id));

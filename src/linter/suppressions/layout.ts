@@ -10,9 +10,11 @@ export class Layout {
   private snippetEnds: Map<number, number> | undefined;
 
   constructor(private readonly document: ShellDocument) {
-    const { lines } = document;
-    for (let line = 1; line <= lines.count; line++)
-      if (/^\s*[^\s#]/.test(lines.textOf(line))) this.codeLines.push(line);
+    const { lines, commentMarkers } = document;
+    for (let line = 1; line <= lines.count; line++) {
+      const text = lines.textOf(line).trimStart();
+      if (text !== "" && !commentMarkers.some((marker) => text.startsWith(marker))) this.codeLines.push(line);
+    }
   }
 
   /** Blank lines and other comments may stand between a comment and the line that it means. */

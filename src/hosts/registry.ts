@@ -1,0 +1,80 @@
+import type { Host } from "./host.js";
+
+/** A kind of file that may hold shell. Nothing here loads a parser. */
+export interface HostKind {
+  /** Tested on the path with forward slashes. */
+  name: RegExp;
+  except?: (path: string) => boolean;
+  /** Takes a file whose name says nothing, if its shebang names such a program. */
+  interpreter?: RegExp;
+  /** Whether the text can be of this kind at all, so that other files cost no parse. */
+  sniff?: RegExp;
+  /** The names under which it is asked although the name, or even a shebang, says "shell script". */
+  despite?: { scriptName?: RegExp; shebang?: RegExp };
+  /** VS Code's language ids for such files, and globs for those that have none. */
+  editor: { languages: string[]; globs?: string[] };
+  /** What opens a comment to the end of the line, if not `#`. Null where there are no comments. */
+  comment?: string | null;
+  load(): Promise<{ host: Host }>;
+}
+
+// `Dockerfile.md` and `makefile.go` are about such files. `Dockerfile.go` may well be one.
+const DOCUMENT = /\.(md|rst|txt|html|json|ya?ml|toml|lock|patch|diff|orig|rej|bak|dockerignore)$/;
+const CODE = /\.(go|[cm]?[jt]s|py|rb|rs|java|p[lm]|sh|bash|bats|vim|lua)$/i;
+const FOR_NMAKE = /\.(win\d*|msv?c|vc|nmake)$/;
+const YAML = /\.ya?ml$/;
+
+function yaml(name: RegExp, sniff: RegExp, load: HostKind["load"], ...languages: string[]): HostKind {
+  return { name, sniff, load, editor: { languages: ["yaml", ...languages] } };
+}
+
+/** Each kind whose name and sniff match is asked in turn, until one takes the file. */
+export const HOST_KINDS: readonly HostKind[] = [
+  yaml(
+    /(^|\/)(\.(github|gitea|forgejo)\/workflows\/[^/]+|action)\.ya?ml$/,
+    /\brun["']?\s*:/,
+    () => import("./github.js"),
+    "github-actions-workflow",
+  ),
+  yaml(/(gitlab-ci[^/]*|(^|\/)\.gitlab(-ci|\/ci)\/.+)\.ya?ml$/, /script["']?\s*:/, () => import("./gitlab/index.js")),
+  yaml(/(^|\/)\.circleci\/.+\.ya?ml$/, /\b(run|deploy)["']?\s*:/, () => import("./circleci.js")),
+  yaml(
+    /(azure-?(pipelines?|devops)|(^|\/)\.(azure|ado|pipelines|vsts-ci)\b).*\.ya?ml$/i,
+    /\b(script|bash)["']?\s*:/,
+    () => import("./azure.js"),
+    "azure-pipelines",
+  ),
+  yaml(YAML, /^[ -]*(displayName|vmImage): /m, () => import("./azure.js")),
+  yaml(YAML, /[\s{[](ansible\.(builtin|legacy)\.)?shell:/, () => import("./ansible.js"), "ansible"),
+  {
+    name: /(^|\/)package\.json$/,
+    sniff: /"scripts"/,
+    editor: { languages: ["json"] },
+    comment: null,
+    load: () => import("./package-json.js"),
+  },
+  {
+    // `Dockerfile.zsh` and `Dockerfile.node.js` may be named after what they install, so the first instruction decides.
+    name: /(^|\/)(Docker|Container)file[._-][^/]*$/,
+    except: (path) => DOCUMENT.test(path),
+    sniff: /^(?:[ \t]*(?:#.*)?\r?\n)*[ \t]*(?:FROM|ARG)[ \t]/i,
+    despite: { scriptName: /./ },
+    editor: { languages: ["dockerfile"] },
+    load: () => import("./docker/index.js"),
+  },
+  {
+    name: /(^|\/)(Docker|Container)file([._-][^/]*)?$|\.(docker|container)file$/i,
+    except: (path) => DOCUMENT.test(path) || (CODE.test(path) && !/(Docker|Container)file\.\w+$/.test(path)),
+    sniff: /^[ \t]*RUN\s|^[ \t]*ONBUILD\s/im,
+    editor: { languages: ["dockerfile"] },
+    load: () => import("./docker/index.js"),
+  },
+  {
+    name: /(^|\/)(GNU)?makefile(\.[^/]+)?$|\.(mk|mak|make|am|mk\.in)$/i,
+    except: (path) => [DOCUMENT, CODE, FOR_NMAKE].some((pattern) => pattern.test(path)),
+    // make takes a shebang for a comment.
+    despite: { shebang: /(^|\/)(GNU)?makefile$/i },
+    editor: { languages: ["makefile"] },
+    load: () => import("./make/index.js"),
+  },
+];

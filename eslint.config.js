@@ -13,14 +13,15 @@ const LAYERS = {
   rules: ANALYSIS,
   judge: ["rules", ...ANALYSIS],
   repairs: ["rules", ...ANALYSIS],
+  trace: ANALYSIS,
   files: [],
   config: ["files", "rules", ...ANALYSIS],
-  linter: ["files", "config", "project", "hosts", "repairs", "judge", "rules", ...ANALYSIS],
+  linter: ["files", "config", "project", "hosts", "trace", "repairs", "judge", "rules", ...ANALYSIS],
   report: ["linter", "files"],
   lsp: ["linter", "config", "files"],
   cli: ["lsp", "report", "linter", "config", "files"],
 };
-const WITHOUT_IO = ["syntax", "commands", "flow", "hosts", "project", "rules", "judge", "repairs"];
+const WITHOUT_IO = ["syntax", "commands", "flow", "hosts", "project", "rules", "judge", "repairs", "trace"];
 
 function importLimits(layer, allowed) {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));

@@ -1,4 +1,6 @@
 import type { ResolvedConfig } from "../config/resolver.js";
+import type { Flow } from "../flow/facts.js";
+import type { Piece, ShellDocument } from "./document.js";
 import type { Snapshot } from "../files/snapshot.js";
 
 export type Phase = "extract" | "parse" | "flow" | "rules";
@@ -14,6 +16,8 @@ export interface LintContext {
   snapshot?: Snapshot;
   /** Told how long each phase took, for the benchmark. */
   onPhase?: (phase: Phase, milliseconds: number) => void;
+  /** Told of each analysis that the file is judged by, so that a trace rests on the same facts as the findings. */
+  onFlow?: (flow: Flow, piece: Piece, document: ShellDocument) => void;
 }
 
 export function timed<Result>({ onPhase }: LintContext, phase: Phase, work: () => Result): Result {

@@ -73,6 +73,7 @@ function lintDocument(document: ShellDocument, context: LintContext, others: Oth
       commands: config.commands,
       readSource: others.sourceReader(document.path, snippet.setup.dialect, document.isHost ? undefined : script),
       onPhase: context.onPhase,
+      onFlow: (flow) => context.onFlow?.(flow, piece, document),
     });
     for (const finding of findings) {
       if (suppressions.hides(finding, piece)) continue;

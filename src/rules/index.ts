@@ -14,6 +14,7 @@ export interface CheckOptions extends Surroundings {
   strict: boolean;
   /** Told how long each phase took, for the benchmark. */
   onPhase?: (phase: "flow" | "rules", milliseconds: number) => void;
+  onFlow?: (flow: Flow) => void;
 }
 
 export const rules: readonly RuleInfo[] = RULES_BY_PRECEDENCE.map(({ id, summary, preset, level, shellcheck }) => ({
@@ -72,5 +73,6 @@ export function checkScript(script: Script, setup: ShellSetup, options: CheckOpt
   const findings = runRules(flow, options);
   options.onPhase?.("flow", analysed - started);
   options.onPhase?.("rules", performance.now() - analysed);
+  options.onFlow?.(flow);
   return findings;
 }

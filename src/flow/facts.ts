@@ -188,6 +188,12 @@ export interface Wait {
   jobs: readonly Subshell[];
 }
 
+export interface NotFollowed {
+  node: Node;
+  /** As a clause: "the file that it sources was not found". */
+  reason: string;
+}
+
 /** All that the analysis knows. The lists hold only what happens in the file being checked. */
 export interface Flow {
   script: Script;
@@ -198,6 +204,10 @@ export interface Flow {
   isLibrary: boolean;
   /** A sourced file was not found, or `eval` runs text: variables may be used out of sight. */
   hasHiddenCode: boolean;
+  /** The first `source` whose file was not found, and which is assumed to leave the options alone. Never of a settings file. */
+  unresolvedSource: Visit | undefined;
+  /** The commands of this file behind which the analysis could not see. */
+  notFollowed: NotFollowed[];
   visits: Visit[];
   visitsOf: VisitIndex;
   frames: Map<FunctionDefinition, Frame[]>;

@@ -26,7 +26,7 @@ describe("source", () => {
   });
 
   test("a directive holds only for the command below it", () => {
-    expect(errexitAt('# shellcheck source=lib.sh\necho\n. "$1"; here', { "lib.sh": "set -e" })).toEqual(["unknown"]);
+    expect(errexitAt('# shellcheck source=lib.sh\necho\n. "$1"; here', { "lib.sh": "set -e" })).toEqual(["off"]);
   });
 
   test("the file's options and functions take effect, and its commands are not listed", () => {
@@ -39,8 +39,10 @@ describe("source", () => {
     expect(flow.hasHiddenCode).toBe(false);
   });
 
-  test("a missing file makes options that were off unknown", () => {
-    expect(errexitAt(". ./lib.sh; here")).toEqual(["unknown"]);
+  test("a missing file leaves the options alone, and is noted unless it holds settings", () => {
+    const flow = flowOf(". ./.env; . ./lib.sh; . ./other.sh");
+    expect(flow.unresolvedSource).toBe(visitsOf(flow, ". ./lib.sh")[0]);
+    expect(errexitAt(". ./lib.sh; here")).toEqual(["off"]);
     expect(errexitAt("set -e; . ./lib.sh; here")).toEqual(["on"]);
     expect(flowOf(". ./lib.sh").hasHiddenCode).toBe(true);
   });

@@ -38,6 +38,8 @@ function createAnalysis(script: Script, setup: ShellSetup, surroundings: Surroun
     main: createFrame("main", script, true),
     isLibrary: setup.kind === "library",
     hasHiddenCode: false,
+    unresolvedSource: undefined,
+    notFollowed: [],
     visits,
     visitsOf: new VisitIndex(visits, script.text.length),
     frames: new Map(),

@@ -1,7 +1,7 @@
 import type { Simple } from "../../syntax/tree.js";
 import { assignUnknown, soleParameter, withValue } from "./assignments.js";
 import { CAUSE_OF_ROLE } from "../../commands/command-table.js";
-import type { Context } from "./context.js";
+import { type Context, noteNotFollowed } from "./context.js";
 import { depart } from "./departures.js";
 import { Cause, type Visit } from "../facts.js";
 import { reapJobs } from "./frames.js";
@@ -46,6 +46,7 @@ function wait({ args }: Invocation, visit: Visit, state: State, context: Context
 
 function evaluate({ args }: Invocation, visit: Visit, state: State, context: Context): Split {
   context.analysis.flow.hasHiddenCode = true;
+  noteNotFollowed(visit, "`eval` runs text that is put together at run time", context);
   const text = args.map(sketch).join(" ");
   if (/\$\{?(\?|PIPESTATUS)/.test(text)) addUse(state.status, "unknown", visit.node);
   // The usual way to put options back is to evaluate what `set +o` printed.

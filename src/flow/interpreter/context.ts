@@ -136,6 +136,10 @@ export function recordVisit(node: Command, state: State, context: Context): Visi
   return visit;
 }
 
+export function noteNotFollowed({ node }: Visit, reason: string, { frame, analysis }: Context): void {
+  if (frame.local) analysis.flow.notFollowed.push({ node, reason });
+}
+
 export function trackVariablesOf(script: Script, { slots }: Analysis): void {
   for (const name of indexScript(script).tracked) {
     if (!slots.has(name) && slots.size < MAX_SLOTS) slots.set(name, slots.size);

@@ -1,5 +1,5 @@
 import type { BatsTest, Command, FunctionDefinition } from "../../syntax/tree.js";
-import { type Analysis, type Context, innerContext, type Summary } from "./context.js";
+import { type Analysis, type Context, innerContext, noteNotFollowed, type Summary } from "./context.js";
 import { Cause, type Frame, type Outcome, type Visit } from "../facts.js";
 import { applySummary, summarise } from "./frames.js";
 import type { Invocation } from "../../commands/invocation.js";
@@ -86,6 +86,7 @@ function enter(summary: Summary, visit: Visit, state: State, context: Context): 
 /** A call that is not followed may do work, read any variable, and change the options that its text mentions. */
 function skipCall(definitions: FunctionDefinition[], visit: Visit, state: State, context: Context): Split {
   visit.invocation = { ...(visit.invocation as Invocation), role: "opaque" };
+  noteNotFollowed(visit, "the function that it calls is recursive, or too long or deep to follow", context);
   context.frame.doesWork = true;
   context.analysis.usedValues.push(...state.variables.assigned());
   const doubts = definitions.some(mentionsOptions) ? ALL_UNKNOWN : {};

@@ -1,5 +1,5 @@
 import type { Script, Simple, Word } from "../../syntax/tree.js";
-import { type Context, trackVariablesOf } from "./context.js";
+import { type Context, noteNotFollowed, trackVariablesOf } from "./context.js";
 import { Cause, type Visit } from "../facts.js";
 import { applySummary, summarise } from "./frames.js";
 import { runHiddenCode } from "./interpret.js";
@@ -10,7 +10,7 @@ import { scriptOf } from "../script-index.js";
 import { sourceTarget } from "./source-path.js";
 import { either, type Split, type State } from "./state.js";
 
-/** A deeper chain of `source` commands counts as a file that was not found. */
+/** A deeper chain of `source` commands counts as code that cannot be read. */
 export const MAX_SOURCE_DEPTH = 32;
 
 const targetOfSource = memoised((word: Word) => sourceTarget(word.parent as Simple, word, scriptOf(word), false));
@@ -22,11 +22,13 @@ export function runSource({ name, args }: Invocation, visit: Visit, state: State
   const target = word && (name === "load" ? targetOfLoad : targetOfSource)(word);
   let script: Script | undefined;
   for (const request of target?.requests ?? []) script ??= analysis.surroundings.readSource(request);
-  if (!script && target?.isInert) {
+  if (!script) {
     analysis.flow.hasHiddenCode = true;
+    if (!target?.isInert) analysis.flow.unresolvedSource ??= visit;
+    noteNotFollowed(visit, "the file that it sources was not found", context);
     return finishWithCause(visit, state, context, Cause.opaque);
   }
-  if (!script || analysis.sourcing.length >= MAX_SOURCE_DEPTH) return runHiddenCode(visit, state, context);
+  if (analysis.sourcing.length >= MAX_SOURCE_DEPTH) return runHiddenCode(visit, state, context);
   const isCycle = script.path === analysis.flow.script.path || analysis.sourcing.includes(script);
   if (isCycle) return finishWithCause(visit, state, context, Cause.opaque);
 

@@ -70,7 +70,10 @@ export function comparisonOf(command: Command): Comparison | undefined {
 }
 
 /** Whether the comparison holds for this number; undefined when its constant is not a number. */
-export function holdsFor({ operator, constant }: Comparison, value: number): boolean | undefined {
+export function holdsFor(
+  { operator, constant }: Pick<Comparison, "operator" | "constant">,
+  value: number,
+): boolean | undefined {
   if (!/^-?\d+$/.test(constant)) return undefined;
   const difference = value - Number(constant);
   if (difference === 0) return operator === "-eq" || operator === "-ge" || operator === "-le";

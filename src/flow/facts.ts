@@ -36,6 +36,8 @@ export interface Visit {
   /** Whether errexit stops the shell when this command's own status is a failure. */
   stops: Setting;
   invocation: Invocation | undefined;
+  /** Where `"$@"` runs the invocation: the call that holds its words, such as `retry curl ...`. */
+  writtenAt: Command | undefined;
   /** The function bodies or the sourced file that it runs. */
   callees: readonly Frame[];
   /** Its pipeline stages, substitutions or parentheses, in order. */
@@ -94,6 +96,8 @@ export interface Departure {
   /** `kept` is a bare `exit` in an EXIT trap, which repeats the status from before the trap. */
   form: "bare" | "kept" | "status" | "constant" | "variable" | "other";
   code: number | undefined;
+  /** The form and the code come from this call's arguments, as for `exit "${1:-0}"`. */
+  fromArguments?: true;
 }
 
 export interface Handling {

@@ -11,6 +11,7 @@ import { addUse } from "./outcomes.js";
 import { indexScript } from "../script-index.js";
 import { DEFAULT_SETTINGS, type Settings, withOffAsUnknown, withOptions } from "../settings.js";
 import type { ShellSetup, Surroundings } from "../setup.js";
+import { runSkippedBranches } from "./skipped-branches.js";
 import { either, joinAll, type State } from "./state.js";
 import { runPendingTraps } from "./traps.js";
 import { markUsed } from "../values.js";
@@ -137,6 +138,7 @@ export function analyse(script: Script, setup: ShellSetup, surroundings: Surroun
     exits: [],
     returns: [],
     loop: undefined,
+    call: undefined,
   };
   trackVariablesOf(script, analysis);
   const last = runMain(context);
@@ -144,7 +146,9 @@ export function analyse(script: Script, setup: ShellSetup, surroundings: Surroun
   for (const runTest of analysis.pendingTests) runTest();
   const detached = [
     ...runPendingTraps(analysis, settings),
+    ...runSkippedBranches(context),
     ...runUncalledFunctions(settings, context),
+    ...runSkippedBranches(context),
     ...runPendingTraps(analysis, settings),
   ];
   markEscapingValues(analysis, detached, last);

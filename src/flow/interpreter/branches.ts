@@ -1,5 +1,6 @@
 import type { AndOr, Case, Command, If, Not } from "../../syntax/tree.js";
 import { type Context, innerContext, withIgnoringUnknown } from "./context.js";
+import { decideCase } from "./decisions.js";
 import { createEntry, feedEntry, startAt } from "./entries.js";
 import { expandWord, expandWords } from "./expansion.js";
 import { Cause, type Guard, type UseKind, type Visit } from "../facts.js";
@@ -129,13 +130,15 @@ export function runCase(node: Case, visit: Visit, start: State, context: Context
   const ends: Split[] = [];
   let fallen: State | undefined;
   let exhaustive = false;
+  const taken = decideCase(node, context);
   for (const arm of node.arms) {
-    const end = runBranch(arm.body, visit, join(state, fallen), context);
+    const matched = taken === undefined || arm === node.arms[taken] ? state : undefined;
+    const end = runBranch(arm.body, visit, join(matched, fallen), context);
     if (arm.terminator !== ";&" || arm === lastOf(node.arms)) ends.push(end);
     fallen = arm.terminator === ";;" ? undefined : either(end);
     exhaustive ||= arm.patterns.some(({ literal, parts }) => literal === "*" && !parts[0]?.quoted);
   }
-  if (!exhaustive) ends.push(runBranch(NONE, visit, state, context));
+  if (taken === undefined ? !exhaustive : taken < 0) ends.push(runBranch(NONE, visit, state, context));
   if (entry) feedEntry(entry, expanded);
   return joinSplits(ends);
 }

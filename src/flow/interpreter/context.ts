@@ -1,9 +1,10 @@
-import type { Command, FunctionDefinition, Script } from "../../syntax/tree.js";
+import type { Command, FunctionDefinition, Node, Script } from "../../syntax/tree.js";
 import type { Flow, Frame, Outcome, Scope, Subshell, Trap, Visit } from "../facts.js";
 import { NONE } from "../lists.js";
-import { indexScript } from "../script-index.js";
+import { indexScript, scriptOf } from "../script-index.js";
 import { errexitActs, type Settings } from "../settings.js";
 import type { Surroundings } from "../setup.js";
+import type { Call } from "./calls.js";
 import { type State } from "./state.js";
 import type { Value } from "../values.js";
 import { type Layer, MAX_SLOTS, type Slots } from "./variables.js";
@@ -14,6 +15,8 @@ export interface Summary {
   /** Holds the settings and the scope that make up the context. */
   entry: Visit;
   layer: Layer;
+  /** Set for a function that looks at its arguments. */
+  call: Call | undefined;
   /** Undefined while the body is being analysed. */
   effects: Effects | undefined;
 }
@@ -70,12 +73,13 @@ export interface Context extends Scope {
   /** The states at each `return`; undefined where `return` surely ends just a subshell. */
   returns: State[] | undefined;
   loop: Loop | undefined;
+  call: Call | undefined;
 }
 
 /** A copy for a construct inside `outer` to change before it is used. Quicker than `...`, and always of one shape. */
 export function innerContext(outer: Context): Context {
-  const { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop } = outer;
-  return { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop };
+  const { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop, call } = outer;
+  return { analysis, dialect, frame, subshell, guard, ignoring, trapped, exits, returns, loop, call };
 }
 
 /** For a command at which shells of one name differ on whether errexit acts. */
@@ -115,6 +119,7 @@ export function createVisit(node: Visit["node"], state: State, scope: Scope, isE
     results: NONE,
     stops: isEntry ? "off" : errexitActs(state.settings.errexit, scope.ignoring),
     invocation: undefined,
+    writtenAt: undefined,
     callees: NONE,
     subshells: NONE,
     handling: state.handling,
@@ -134,6 +139,11 @@ export function recordVisit(node: Command, state: State, context: Context): Visi
     context.analysis.foreignVisits++;
   }
   return visit;
+}
+
+export function isInLintedFile(node: Node, { flow }: Analysis): boolean {
+  const { path, text } = scriptOf(node);
+  return path === flow.script.path && text === flow.script.text;
 }
 
 export function noteNotFollowed({ node }: Visit, reason: string, { frame, analysis }: Context): void {

@@ -1,5 +1,6 @@
 import { soleParameter } from "./assignments.js";
 import type { Context } from "./context.js";
+import { decideCode } from "./decisions.js";
 import { DIALECT_TRAITS } from "../dialects.js";
 import { Cause, type Departure, type Outcome, type Visit } from "../facts.js";
 import type { Invocation } from "../../commands/invocation.js";
@@ -12,6 +13,9 @@ function departureOf(keyword: Departure["keyword"], { args }: Invocation, contex
   const parameter = soleParameter(word);
   const keeps = keyword === "exit" && context.trapped === "exit" && DIALECT_TRAITS[context.dialect].exitTrapKeepsStatus;
   if (!word) return { keyword, form: keeps ? "kept" : "bare", code: undefined };
+  const given = decideCode(word, context);
+  if (given === "") return { keyword, form: keeps ? "kept" : "bare", code: undefined, fromArguments: true };
+  if (given) return { keyword, form: "constant", code: Number(given), fromArguments: true };
   if (/^-?\d+$/.test(word.literal ?? "")) return { keyword, form: "constant", code: Number(word.literal) };
   const form = !parameter || parameter.operator ? "other" : parameter.name === "?" ? "status" : "variable";
   return { keyword, form, code: undefined };

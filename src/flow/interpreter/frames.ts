@@ -1,11 +1,21 @@
 import type { BatsTest, FunctionDefinition, Script } from "../../syntax/tree.js";
-import { type Comeback, type Context, createFrame, type Effects, innerContext, type Summary } from "./context.js";
+import {
+  type Comeback,
+  type Context,
+  createFrame,
+  type Effects,
+  innerContext,
+  isInLintedFile,
+  type Summary,
+} from "./context.js";
+import { answersAlike, type Call, isHelper } from "./calls.js";
+import type { Arguments } from "./parameters.js";
 import { createEntry, feedEntry, startAt } from "./entries.js";
 import type { Frame, Outcome, Visit } from "../facts.js";
 import { runList } from "./interpret.js";
 import { added, lastOf, NONE } from "../lists.js";
 import { passOn, passOnExits } from "./outcomes.js";
-import { append, scriptOf } from "../script-index.js";
+import { append } from "../script-index.js";
 import { behaveAlike, type Settings } from "../settings.js";
 import { joinSplits, type Split, splitByStatus, State, statusesOf } from "./state.js";
 import { Layer, Variables } from "./variables.js";
@@ -13,6 +23,10 @@ import { Layer, Variables } from "./variables.js";
 /** Past these a call is treated as unknown, which keeps the stack and the time bounded. */
 const MAX_DEPTH = 200;
 const MAX_CONTEXTS = 24;
+
+/** A helper is analysed again for other arguments until that has cost so many characters, or so many times. */
+const HELPER_CHARACTERS = 16_000;
+const MAX_HELPER_CONTEXTS = 64;
 
 /** A body with more ways out than this hands its callers one outcome for them all. */
 const MAX_WAYS_OUT = 48;
@@ -48,22 +62,38 @@ function hasContext({ entry }: Summary, settings: Settings, { dialect, ignoring,
 }
 
 /** Analyses a body under these settings, or gives the summary from last time. Undefined for a recursive call. */
-export function summarise(kind: Frame["kind"], node: Body, settings: Settings, caller: Context): Summary | undefined {
+export function summarise(
+  kind: Frame["kind"],
+  node: Body,
+  settings: Settings,
+  caller: Context,
+  given?: Arguments,
+): Summary | undefined {
   const { analysis } = caller;
   const known = analysis.summaries.get(node) ?? NONE;
-  for (const earlier of known) if (hasContext(earlier, settings, caller)) return earlier.effects && earlier;
-  if (analysis.depth > MAX_DEPTH || known.length >= MAX_CONTEXTS) return undefined;
+  for (const earlier of known) {
+    if (!hasContext(earlier, settings, caller)) continue;
+    if (!earlier.effects) return undefined;
+    if (answersAlike(earlier.call, given)) return earlier;
+  }
+  const call: Call | undefined =
+    node.type === "FunctionDefinition" && isHelper(node)
+      ? { definition: node, given, questions: [], weight: 0, pruned: false }
+      : undefined;
+  const forArguments = call ? Math.min(MAX_HELPER_CONTEXTS, HELPER_CHARACTERS / (node.end - node.start)) : 0;
+  if (given && known.length >= forArguments) return summarise(kind, node, settings, caller);
+  if (analysis.depth > MAX_DEPTH || known.length >= forArguments + MAX_CONTEXTS) return undefined;
 
-  const { path, text } = scriptOf(node);
-  const frame = createFrame(kind, node, path === analysis.flow.script.path && text === analysis.flow.script.text);
+  const frame = createFrame(kind, node, isInLintedFile(node, analysis));
   const context = innerContext(caller);
+  context.call = call;
   context.frame = frame;
   context.subshell = context.guard = context.loop = undefined;
   context.exits = [];
   context.returns = [];
   const layer = new Layer(analysis.slots, kind === "shell" ? "outside" : "incoming");
   const fresh = freshState(settings, layer);
-  const summary: Summary = { frame, entry: createEntry(node, fresh, context), layer, effects: undefined };
+  const summary: Summary = { frame, entry: createEntry(node, fresh, context), layer, call, effects: undefined };
   append(analysis.summaries, node, summary);
 
   const commands = node.type === "Script" ? node.body : [node.body];

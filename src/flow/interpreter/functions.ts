@@ -1,4 +1,6 @@
-import type { BatsTest, Command, FunctionDefinition } from "../../syntax/tree.js";
+import type { BatsTest, Command, FunctionDefinition, Word } from "../../syntax/tree.js";
+import { argumentsFor, inheritQuestions, isHelper } from "./calls.js";
+import type { Arguments } from "./parameters.js";
 import { type Analysis, type Context, innerContext, noteNotFollowed, type Summary } from "./context.js";
 import { Cause, type Frame, type Outcome, type Visit } from "../facts.js";
 import { applySummary, summarise } from "./frames.js";
@@ -34,11 +36,16 @@ export function definitionsCalledBy(invocation: Invocation, analysis: Analysis):
   return name === undefined || invocation.wrappers.length > 0 ? undefined : analysis.functions.get(name);
 }
 
-export function summariseFunction(node: FunctionDefinition, settings: Settings, context: Context): Summary | undefined {
+export function summariseFunction(
+  node: FunctionDefinition,
+  settings: Settings,
+  context: Context,
+  given?: Arguments,
+): Summary | undefined {
   // ksh93 turns errexit off in such a function, and mksh does not.
   const mayDropErrexit = settings.errexit === "on" && isKshFunction(node, context);
   const inside = mayDropErrexit ? withOptions(settings, { errexit: "unknown" }) : settings;
-  const summary = summarise("function", node, inside, context);
+  const summary = summarise("function", node, inside, context, given);
   const { frames } = context.analysis.flow;
   if (summary?.frame.local && !frames.get(node)?.includes(summary.frame)) append(frames, node, summary.frame);
   return summary;
@@ -119,23 +126,36 @@ function isBesideThePoint(definitions: FunctionDefinition[], { analysis, frame, 
 }
 
 /** Where errexit is not on, a condition around the call changes nothing, unless the function turns it on. */
-function summariseCall(node: FunctionDefinition, settings: Settings, context: Context): Summary | undefined {
+function summariseCall(
+  node: FunctionDefinition,
+  args: readonly Word[],
+  settings: Settings,
+  context: Context,
+): Summary | undefined {
+  const given = isHelper(node) ? argumentsFor(args, context) : undefined;
   if (context.ignoring !== "off" && settings.errexit !== "on" && !settings.errTrap && !mentionsOptions(node)) {
     const plain = innerContext(context);
     plain.ignoring = "off";
-    const summary = summariseFunction(node, settings, plain);
+    const summary = summariseFunction(node, settings, plain, given);
     if (!summary?.frame.arms) return summary;
   }
-  return summariseFunction(node, settings, context);
+  return summariseFunction(node, settings, context, given);
 }
 
-export function callFunction(definitions: FunctionDefinition[], visit: Visit, state: State, context: Context): Split {
+export function callFunction(
+  definitions: FunctionDefinition[],
+  args: readonly Word[],
+  visit: Visit,
+  state: State,
+  context: Context,
+): Split {
   if (isBesideThePoint(definitions, context)) return finishWithCause(visit, state, context, Cause.opaque);
   const inside = withErrTrapHidden(state.settings, context);
   const summaries = definitions.map((node) =>
-    isWorthFollowing(node, context.analysis) ? summariseCall(node, inside, context) : undefined,
+    isWorthFollowing(node, context.analysis) ? summariseCall(node, args, inside, context) : undefined,
   );
   if (summaries.includes(undefined)) return skipCall(definitions, visit, state, context);
+  for (const summary of summaries) inheritQuestions(summary?.call, args, context);
   const end =
     summaries.length === 1
       ? enter(summaries[0] as Summary, visit, state, context)

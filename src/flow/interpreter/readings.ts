@@ -1,4 +1,4 @@
-import type { Simple } from "../../syntax/tree.js";
+import type { Simple, Word } from "../../syntax/tree.js";
 import { type Builtin, builtinOf } from "./builtins.js";
 import type { Analysis } from "./context.js";
 import { type Invocation, resolveInvocation } from "../../commands/invocation.js";
@@ -20,6 +20,11 @@ const SLOT = Symbol();
 export function readingOf(node: Simple & { [SLOT]?: Reading }, analysis: Analysis): Reading {
   const earlier = node[SLOT];
   return earlier?.commands === analysis.surroundings.commands ? earlier : read(node, analysis);
+}
+
+/** For a command whose words were handed to a function. */
+export function readingOfWords(node: Simple, words: readonly Word[], analysis: Analysis): Reading {
+  return read({ ...node, words: [...words] }, analysis);
 }
 
 function read(node: Simple & { [SLOT]?: Reading }, { surroundings, functions }: Analysis): Reading {

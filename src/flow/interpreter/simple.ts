@@ -1,7 +1,7 @@
 import type { Declaration, Simple } from "../../syntax/tree.js";
 import { evaluateAssignment, markZeroesDespite, withValue } from "./assignments.js";
 import { CAUSE_OF_ROLE } from "../../commands/command-table.js";
-import type { Context } from "./context.js";
+import { type Context, isInLintedFile } from "./context.js";
 import { expandRedirects, expandWords } from "./expansion.js";
 import { Cause, type Visit } from "../facts.js";
 import { callFunction, definitionsCalledBy, isKshFunction } from "./functions.js";
@@ -17,14 +17,29 @@ import {
   overwriteStatus,
   statusesOfEnding,
 } from "./outcomes.js";
-import { readingOf } from "./readings.js";
+import { handedCommand } from "./handed-commands.js";
+import { type Reading, readingOf, readingOfWords } from "./readings.js";
 import { type Split, type State, UNREACHABLE } from "./state.js";
 import { opensFile, outputOf, soundsLikeError } from "../wording.js";
 
+/** Also sets the visit's invocation. */
+function readCommand(node: Simple, visit: Visit, context: Context): Reading {
+  const { analysis } = context;
+  const written = readingOf(node, analysis);
+  visit.invocation = written.invocation;
+  const words = context.call && written.invocation && handedCommand(node, written.invocation, context);
+  const handed = words && readingOfWords(node, words, analysis);
+  if (!handed?.invocation) return written;
+  const { word, args } = written.invocation as Invocation;
+  const isAstray = context.frame.local && !isInLintedFile(handed.invocation.word, analysis);
+  visit.invocation = isAstray ? { ...handed.invocation, word, args } : handed.invocation;
+  visit.writtenAt = isAstray ? undefined : (handed.invocation.word.parent as Simple);
+  return handed;
+}
+
 export function runSimple(node: Simple, visit: Visit, start: State, context: Context): Split {
-  const reading = readingOf(node, context.analysis);
+  const reading = readCommand(node, visit, context);
   const { invocation } = reading;
-  visit.invocation = invocation;
   let state = expandWords(node.words, visit, start, context);
   for (const assignment of node.assignments) {
     const evaluated = evaluateAssignment(assignment, visit, state, context);
@@ -37,7 +52,7 @@ export function runSimple(node: Simple, visit: Visit, start: State, context: Con
 
   const definitions = definitionsCalledBy(invocation, context.analysis);
   const split = definitions
-    ? callFunction(definitions, visit, state, context)
+    ? callFunction(definitions, invocation.args, visit, state, context)
     : (reading.builtin?.(invocation, visit, state, context) ?? runProgram(node, invocation, visit, state, context));
   if (!prints(visit)) return split;
   reading.soundsLikeError ??= outputOf(node) !== "discarded" && soundsLikeError(invocation);

@@ -2,10 +2,11 @@ import type { ArithmeticCommand, Command, Conditional } from "../../syntax/tree.
 import { withValue } from "./assignments.js";
 import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../comparison.js";
 import type { Context } from "./context.js";
+import { decideTest } from "./decisions.js";
 import { expandArithmetic, expandWord, operandsOf } from "./expansion.js";
 import { Cause, type Outcome, type Visit } from "../facts.js";
 import { memoised } from "../memoised.js";
-import { causeOf, finishWithCause } from "./outcomes.js";
+import { causeOf, createOutcome, finish } from "./outcomes.js";
 import { handlingFailures, type Split, type State } from "./state.js";
 import { createValue, possibleValues, type Value } from "../values.js";
 
@@ -34,7 +35,11 @@ function learn(comparison: Comparison, holds: boolean, visit: Visit, state: Stat
 
 /** Ends a test. Each side learns whether the tested status or variable is zero. */
 export function finishTest(node: Command, visit: Visit, state: State, context: Context): Split {
-  const split = finishWithCause(visit, state, context, Cause.answer);
+  const holds = decideTest(node, context);
+  const split = finish(visit, state, context, {
+    success: holds === false ? undefined : createOutcome(visit, 0),
+    failure: holds === true ? undefined : createOutcome(visit, Cause.answer),
+  });
   const comparison = comparisonIn(node);
   if (!comparison) return split;
   return { ok: learn(comparison, true, visit, split.ok), failed: learn(comparison, false, visit, split.failed) };

@@ -1,7 +1,15 @@
 import type { Simple, Word } from "../syntax/tree.js";
-import { LOOKUP, type Role, ROLES, WRAPPERS, type WrapperSyntax } from "./command-table.js";
-import { lastOf } from "../flow/lists.js";
-import { type Commands, factsOfName, type NameFacts, roleSuggestedBy } from "./names.js";
+import { Call } from "./arguments.js";
+import { LOOKUP } from "./command-table.js";
+import type { Entry, Runs, Traits } from "./entry.js";
+import type { CommandFacts } from "./facts.js";
+import { asksByName, roleSuggestedBy } from "./guess.js";
+import { layersOf, traitOf } from "./match.js";
+import { nameOf, type Program, programNamed } from "./names.js";
+import type { Commands, Role } from "./roles.js";
+import { sketch, sketchAll, splitShellText } from "./words.js";
+
+export { sketch, sketchAll };
 
 /** What a simple command runs, once wrappers such as `sudo` are taken off. */
 export interface Invocation {
@@ -11,87 +19,92 @@ export interface Invocation {
   args: readonly Word[];
   wrappers: readonly string[];
   role: Role;
-  /** The role comes from the table or the config, not from a guess. */
+  /** The role comes from the catalogue or the config, not from a guess. */
   known: boolean;
+  /** The command that it starts in turn, as `xargs`, `npx`, `ssh` and `docker run` do. */
+  inner: Invocation | undefined;
+
+  // The rest is private to this folder.
+  entry: Entry | undefined;
+  match: Match | undefined;
+  facts: CommandFacts | undefined;
+}
+
+export interface Match {
+  call: Call;
+  layers: readonly Traits[];
 }
 
 const NO_WRAPPERS: readonly string[] = [];
+const UNKNOWN: Entry = { purposeFrom: "name" };
+/** How many commands may start one another. It bounds the recursion. */
+const MAX_DEPTH = 8;
 
-/** A word's value with `§` for each part that is not known. */
-export function sketch(word: Word): string {
-  if (word.literal !== undefined) return word.literal;
-  let text = "";
-  for (const part of word.parts) text += part.type === "Text" ? part.value : "§";
-  return text;
+/** The arguments are read only when something depends on them. */
+export function matchOf(invocation: Invocation): Match {
+  if (invocation.match) return invocation.match;
+  const call = new Call(invocation.entry ?? UNKNOWN, invocation.word, invocation.args);
+  return (invocation.match = { call, layers: layersOf(call) });
 }
 
-export function sketchAll(words: readonly Word[]): string {
-  return words.map(sketch).join(" ");
-}
-
-function conventionalName(word: Word): string | undefined {
-  const [part, second] = word.parts;
-  if (second || !part) return undefined;
-  const variable = part.type === "Parameter" ? part.name : part.type === "Hole" ? part.hole.display : "";
-  const name = variable.toLowerCase().replace(/^\W*(as_)?|(_(cmd|bin|path|prog|p))?\W*$/g, "");
-  const role = ROLES.get(name);
-  // `$test`, `$file` and `$type` are more likely to hold something else.
-  const plausible = WRAPPERS.has(name) || (role !== undefined && !/^(test|file|type|read|set|id)$/.test(name));
-  return plausible ? name : undefined;
-}
-
-function nameOf(word: Word): string | undefined {
-  if (word.literal?.includes("/") === false) return word.literal;
-  const last = lastOf(word.parts);
-  const text = word.literal ?? (last?.type === "Text" && last.value.includes("/") ? last.value : undefined);
-  if (text === undefined) return conventionalName(word);
-  // `./test` is the project's own program.
-  return /^\/(usr\/)?(local\/)?s?bin\//.test(text) ? text.slice(text.lastIndexOf("/") + 1) : text;
-}
-
-function wrappedCommandAt(words: readonly Word[], wrapperAt: number, syntax: WrapperSyntax): number {
-  let operands = syntax.operands ?? 0;
-  let at = wrapperAt + 1;
-  for (let word = words[at]; word; word = words[++at]) {
-    const text = sketch(word);
-    if (text.startsWith("-")) at += syntax.valued?.test(text) ? 1 : 0;
-    else if (!/^\w+=/.test(text) && operands-- === 0) break;
-  }
-  return at;
-}
-
-/** `xargs` is as harmless or as serious as the command that it runs. */
-function roleOfXargs(args: readonly Word[], commands: Commands): Role {
-  const at = args.findIndex((word) => !/^(-|\d+$|\{\}$|sudo$)/.test(sketch(word)));
-  const name = args[at]?.literal;
-  const role = name === undefined ? undefined : knownRole(factsOfName(name, commands), args.slice(at + 1), commands);
-  return at < 0 || role === "message" || role === "harmless" ? "filter" : (role ?? "work");
-}
-
-function knownRole(facts: NameFacts, args: readonly Word[], commands: Commands): Role | undefined {
-  if (facts.configured) return facts.configured;
-  if (facts.name === "xargs") return roleOfXargs(args, commands);
-  return (facts.refinements && refinedRole(facts.refinements, sketchAll(args))) ?? facts.listed;
-}
-
-function refinedRole(refinements: readonly [RegExp, Role][], args: string): Role | undefined {
-  return refinements.find(([pattern]) => pattern.test(args))?.[1];
-}
-
-/** `tmux has-session`, `python3 -c "import x"`. */
-function asksByName(role: Role | undefined, args: readonly Word[]): boolean {
-  const first = (role ?? "work") === "work" && args.length > 0 ? args[0] : undefined;
-  if (first?.literal === undefined) return false;
-  return (
-    /^((has|is)-\w+|exists)$/.test(first.literal) ||
-    (first.literal === "-c" && /^import [\w., ]+$/.test(args[1]?.literal ?? ""))
-  );
-}
-
-function guessedRole(word: Word, facts: NameFacts | undefined): Role {
+function guessedRole(word: Word, program: Program | undefined): Role {
   for (const part of word.parts) if (part.type === "Hole" && part.hole.role !== "work") return part.hole.role;
-  if (!facts || (word.literal !== facts.name && /[/.]/.test(sketch(word)))) return "work";
-  return (facts.guessed ??= roleSuggestedBy(facts.name));
+  if (!program || (word.literal !== program.name && /[/.]/.test(sketch(word)))) return "work";
+  return (program.guessed ??= roleSuggestedBy(program.name));
+}
+
+function innerWords({ operands, dashesAt }: Call, { as, after = 0 }: Runs): readonly Word[] {
+  const rest = operands.slice(Math.max(after, dashesAt ?? 0));
+  const words = as === "shell" ? (splitShellText(rest) ?? []) : rest;
+  const at = words.findIndex((word) => !/^\w+=/.test(sketch(word)));
+  return at < 0 ? [] : words.slice(at);
+}
+
+function roleThrough({ as }: Runs, { role, known }: Invocation): Role {
+  if (!known || role === "fatal" || role === "failing") return "work";
+  if (as === "each") return role === "message" || role === "harmless" ? "filter" : role;
+  return role === "question" ? role : "work";
+}
+
+function resolve(
+  words: readonly Word[],
+  wrappers: readonly string[],
+  commands: Commands,
+  isFunction: (name: string) => boolean,
+  depth: number,
+): Invocation | undefined {
+  const word = words[0];
+  if (!word) return undefined;
+  const written = nameOf(word);
+  const program = written === undefined ? undefined : programNamed(written, commands);
+  const entry = program?.entry;
+  const invocation: Invocation = {
+    word,
+    name: program?.name,
+    args: words.slice(1),
+    wrappers,
+    role: entry ? (program.role ?? "work") : guessedRole(word, program),
+    known: entry !== undefined,
+    inner: undefined,
+    entry,
+    match: undefined,
+    facts: undefined,
+  };
+  if (entry && !program.role) {
+    const { call, layers } = matchOf(invocation);
+    const runs = depth < MAX_DEPTH ? traitOf(layers, "runs") : undefined;
+    const inner = runs ? innerWords(call, runs) : [];
+    invocation.role = traitOf(layers, "role") ?? "work";
+    if (runs?.as === "wrapper") {
+      if (inner.length > 0 && !isFunction(program.name))
+        return resolve(inner, [...wrappers, program.name], commands, isFunction, depth + 1);
+    } else if (runs) {
+      invocation.inner = resolve(inner, NO_WRAPPERS, commands, () => false, depth + 1);
+      if (invocation.inner) invocation.role = roleThrough(runs, invocation.inner);
+    }
+  }
+  if ((!entry || invocation.role === "work") && asksByName(invocation.args)) invocation.role = "question";
+  return invocation;
 }
 
 /** `isFunction` keeps a function named like a wrapper from being looked through. */
@@ -100,38 +113,18 @@ export function resolveInvocation(
   commands: Commands,
   isFunction: (name: string) => boolean,
 ): Invocation | undefined {
-  let wrappers = NO_WRAPPERS;
-  let at = 0;
-  for (let word = node.words[0]; word; word = node.words[at]) {
-    const written = nameOf(word);
-    const facts = written === undefined ? undefined : factsOfName(written, commands);
-    const name = facts?.name;
-    const args = node.words.slice(at + 1);
-    if (name === "command" && /^-p?[vV]/.test(args[0]?.literal ?? "")) {
-      return { word, name, args, wrappers, role: "question", known: true };
-    }
-    const known = facts && knownRole(facts, args, commands);
-    const syntax = known === "wrapper" ? {} : facts?.wrapper;
-    const next = syntax && name && !isFunction(name) ? wrappedCommandAt(node.words, at, syntax) : node.words.length;
-    if (name === undefined || next >= node.words.length) {
-      return {
-        word,
-        name,
-        args,
-        wrappers,
-        role: asksByName(known, args) ? "question" : (known ?? guessedRole(word, facts)),
-        known: known !== undefined,
-      };
-    }
-    wrappers = [...wrappers, name];
-    at = next;
-  }
-  return undefined;
+  return resolve(node.words, NO_WRAPPERS, commands, isFunction, 0);
 }
 
 /** Whether a wrapper such as `sudo` runs the command, and not the shell itself. */
 export function hasOuterProgram({ wrappers }: Invocation): boolean {
   return wrappers.length > 0 && wrappers.some((wrapper) => wrapper !== "command" && wrapper !== "builtin");
+}
+
+/** Whether one of the short flags is given, alone or in a cluster, or a long one that matches. */
+export function hasFlag(invocation: Invocation, letters: string, long?: RegExp): boolean {
+  const { flags } = matchOf(invocation).call;
+  return flags.some(({ name }) => (name.length === 1 ? letters.includes(name) : (long?.test(name) ?? false)));
 }
 
 /** The command as the tables' patterns see it: one space between words, and none within them. */
@@ -141,27 +134,6 @@ export function commandLine(invocation: Invocation): string {
 
 export function isLookup(invocation: Invocation): boolean {
   return LOOKUP.test(commandLine(invocation));
-}
-
-/** Short flags that take a value, which must not be read as more flags. */
-const VALUED_FLAGS = new Map([
-  ["grep", /[efmABC]/],
-  ["curl", /[oHdXuAwTFbceKmxD]/],
-  ["read", /[dnNptua]/],
-]);
-
-/** Whether a short flag is given, alone or in a cluster, or its long form. */
-export function hasFlag(invocation: Invocation, letters: string, long?: RegExp): boolean {
-  const valued = VALUED_FLAGS.get(isGrep(invocation) ? "grep" : (invocation.name ?? ""));
-  let isValue = false;
-  return invocation.args.some((word) => {
-    const text = isValue ? "" : sketch(word);
-    const cluster = /^-([A-Za-z#]+)/.exec(text)?.[1] ?? "";
-    const valuedAt = valued ? cluster.search(valued) : -1;
-    isValue = valuedAt >= 0 && valuedAt === text.length - 2;
-    if (text.startsWith("--")) return long?.test(text.slice(2)) ?? false;
-    return [...(valuedAt < 0 ? cluster : cluster.slice(0, valuedAt + 1))].some((letter) => letters.includes(letter));
-  });
 }
 
 export function isGrep(invocation: Invocation | undefined): boolean {

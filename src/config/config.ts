@@ -1,4 +1,4 @@
-import type { ConfigurableRole } from "../flow/setup.js";
+import type { ConfigurableRole } from "../commands/roles.js";
 import type { Level, Preset } from "../rules/finding.js";
 import type { Dialect } from "../syntax/tree.js";
 

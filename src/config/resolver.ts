@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { displayPath, isInside, slashedRelative } from "../files/paths.js";
 import { causeOf, UserError } from "../files/user-error.js";
-import type { ConfigurableRole } from "../flow/setup.js";
+import type { ConfigurableRole } from "../commands/roles.js";
 import type { Preset } from "../rules/finding.js";
 import type { Dialect } from "../syntax/tree.js";
 import { type BaselineEntries, type BaselineEntry, readBaseline } from "./baseline.js";

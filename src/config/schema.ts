@@ -1,4 +1,4 @@
-import { CONFIGURABLE_ROLES } from "../flow/setup.js";
+import { CONFIGURABLE_ROLES } from "../commands/roles.js";
 import { DIALECTS } from "../syntax/dialect.js";
 import { PRESETS, RULE_SETTINGS } from "./config.js";
 import { knownRules } from "./known-rules.js";

@@ -1,3 +1,4 @@
+import type { Commands } from "../commands/roles.js";
 import type { Dialect, Script } from "../syntax/tree.js";
 
 export type OptionName = "errexit" | "pipefail" | "errtrace" | "inheritErrexit" | "lastpipe";
@@ -42,20 +43,7 @@ export interface SourceRequest {
 export type SourceReader = (request: SourceRequest) => Script | undefined;
 
 /** The roles that a config may give to commands of its own. */
-export const CONFIGURABLE_ROLES = [
-  "work",
-  "harmless",
-  "message",
-  "question",
-  "filter",
-  "early-reader",
-  "destructive",
-  "wrapper",
-  "fatal",
-] as const;
-export type ConfigurableRole = (typeof CONFIGURABLE_ROLES)[number];
-
 export interface Surroundings {
   readSource: SourceReader;
-  commands: Readonly<Record<string, ConfigurableRole>>;
+  commands: Commands;
 }

@@ -1,6 +1,6 @@
 import type { Simple } from "../../syntax/tree.js";
 import { assignUnknown, soleParameter, withValue } from "./assignments.js";
-import { CAUSE_OF_ROLE } from "../../commands/command-table.js";
+import { CAUSE_OF_ROLE } from "../causes.js";
 import { type Context, noteNotFollowed } from "./context.js";
 import { depart } from "./departures.js";
 import { Cause, type Visit } from "../facts.js";

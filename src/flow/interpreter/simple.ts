@@ -1,6 +1,6 @@
 import type { Declaration, Simple } from "../../syntax/tree.js";
 import { evaluateAssignment, markZeroesDespite, withValue } from "./assignments.js";
-import { CAUSE_OF_ROLE } from "../../commands/command-table.js";
+import { CAUSE_OF_ROLE } from "../causes.js";
 import { type Context, isInLintedFile } from "./context.js";
 import { expandRedirects, expandWords } from "./expansion.js";
 import { Cause, type Visit } from "../facts.js";

@@ -1,4 +1,4 @@
-import type { ConfigurableRole } from "../../../src/flow/setup.js";
+import type { ConfigurableRole } from "../../../src/commands/roles.js";
 import { flowOf } from "../support.js";
 import { type Claim, judge } from "./oracle.js";
 import { run, SHELLS, type TestedDialect } from "./run.js";

@@ -1,0 +1,143 @@
+import type { Word } from "../syntax/tree.js";
+import type { Call } from "./arguments.js";
+import type { Runs, Selector, Traits } from "./entry.js";
+import type { CommandFacts, HiddenFailure, Purpose } from "./facts.js";
+import { purposeSuggestedBy } from "./guess.js";
+import { type Invocation, matchOf } from "./invocation.js";
+import { traitOf } from "./match.js";
+import { sketch } from "./words.js";
+
+const NONE: readonly never[] = [];
+const ENDLESS_DEVICE = /^\/dev\/(u?random|zero)$/;
+const TIMED_OUT = 124;
+/** What `xargs` makes of any status from 1 to 125. */
+const INNER_FAILED = 123;
+
+/** Whatever the program, this only prints a few lines about it. */
+const ABOUT_ITSELF: Traits = { purpose: "diagnostic", fails: "seldom", output: "bounded" };
+
+function asksAboutItself({ args, known, role }: Invocation): boolean {
+  if (role === "message" || role === "harmless" || args.length > 2) return false;
+  const [first, last] = [args[0]?.literal ?? "", args.at(-1)?.literal ?? ""];
+  if (args.length === 2) return known && role === "work" && last === "--help" && /^\w/.test(first);
+  return /^(--?version|--help)$/.test(first) || (role === "work" && /^(-V|version|help)$/.test(first));
+}
+
+function select(call: Call, selectors: readonly Selector[] | undefined): readonly Word[] {
+  return selectors ? selectors.flatMap((selector) => call.select(selector)) : NONE;
+}
+
+function isFile(word: Word): boolean {
+  return !/^(-|\/dev\/(null|stdin|stdout|stderr))$|^\w+:\/\//.test(sketch(word));
+}
+
+function purposeOf(traits: Traits, call: Call): Purpose {
+  const { purposeFrom, purpose = "other" } = traits;
+  if (!purposeFrom) return purpose;
+  const operands = call.operands.filter((word) => !/^\w+=/.test(sketch(word)));
+  if (purposeFrom === "name") return purposeSuggestedBy(call.program, operands) ?? purpose;
+  if (purposeFrom === "script") return purposeSuggestedBy(operands[0], operands.slice(1)) ?? purpose;
+  // `make clean test` is run for the test.
+  const purposes = operands.map((target) => purposeSuggestedBy(undefined, [target]) ?? purpose);
+  return (
+    purposes.find((each) => each === "verdict") ??
+    purposes.findLast((each) => each !== "cleanup") ??
+    purposes[0] ??
+    purpose
+  );
+}
+
+function hiddenFailureOf({ hides }: Traits, call: Call): HiddenFailure | undefined {
+  // The flag that is missed may be in `$CURL_OPTS`, or in `$CURL` itself.
+  const mayHaveFlag = call.isOpen || !call.program.parts.some(({ type }) => type === "Text");
+  if (!hides || (hides.flag !== undefined && mayHaveFlag)) return undefined;
+  const { flag, ...rest } = hides;
+  return flag === undefined ? rest : { ...rest, flag: { text: flag, after: call.head } };
+}
+
+function readsEndlessDevice({ word }: Invocation, reads: readonly Word[]): boolean {
+  const redirects = "redirects" in word.parent ? word.parent.redirects : NONE;
+  const inputs = redirects.filter(({ operator }) => operator === "<").map(({ target }) => target);
+  return [...reads, ...inputs].some(({ literal }) => ENDLESS_DEVICE.test(literal ?? ""));
+}
+
+function ownFacts(invocation: Invocation, traits: Traits, call: Call): CommandFacts {
+  const inputs = select(call, traits.reads);
+  const reads = inputs.filter(isFile);
+  const text = traits.runs?.as === "shell" ? call.operands.slice(traits.runs.after) : select(call, traits.text);
+  const mayBeBenign = call.isOpen && call.entries.at(-1)?.cases?.some((each) => each.benign !== undefined);
+  const isEndless = traits.output === "input" && readsEndlessDevice(invocation, reads);
+  const namesStdin = inputs.some(({ literal }) => literal === "-" || literal === "/dev/stdin");
+  return {
+    purpose: purposeOf(traits, call),
+    fails: traits.fails ?? "often",
+    benign: traits.benign,
+    failsOnlyOnFailure: traits.sure === true && !traits.benign && !mayBeBenign,
+    failureCodes: traits.failureCodes ?? NONE,
+    hides: hiddenFailureOf(traits, call),
+    readsStdin: namesStdin || (traits.stdin === "without-files" ? inputs.length === 0 : (traits.stdin ?? false)),
+    reads,
+    rejects: traits.rejects,
+    needsOperands: traits.needsOperands ?? false,
+    stopsEarly: traits.stopsEarly ?? false,
+    executesInput: traits.executesInput ?? false,
+    output: isEndless ? "endless" : (traits.output ?? "bounded"),
+    writes: select(call, traits.writes).filter(isFile),
+    destroys: traits.destroys && select(call, traits.destroys),
+    runsText: text.length > 0 ? text : undefined,
+  };
+}
+
+function factsThrough({ as }: Runs, own: CommandFacts, inner: CommandFacts): CommandFacts {
+  if (as === "tool") return inner;
+  if (as === "each") {
+    return {
+      ...inner,
+      fails: inner.fails === "never" ? "seldom" : inner.fails,
+      benign: inner.benign && { ...inner.benign, statuses: [INNER_FAILED] },
+      failureCodes: [INNER_FAILED],
+      readsStdin: own.readsStdin,
+      // On empty input the command runs once without operands, unless `xargs` is told not to.
+      rejects: inner.needsOperands ? own.rejects : undefined,
+      needsOperands: false,
+      stopsEarly: false,
+      executesInput: false,
+      output: inner.output === "none" || inner.output === "endless" ? inner.output : "input",
+    };
+  }
+  // The files that it names are not on this machine, and an edit within shell text has no place of its own.
+  const hides = as === "shell" && inner.hides ? { ...inner.hides, flag: undefined } : inner.hides;
+  const readsStdin = own.readsStdin && (inner.readsStdin || inner.purpose === "other");
+  return {
+    ...inner,
+    fails: "often",
+    failureCodes: [...new Set([...inner.failureCodes, ...own.failureCodes])],
+    hides: own.hides ?? hides,
+    readsStdin,
+    reads: own.reads,
+    rejects: readsStdin && inner.readsStdin ? inner.rejects : undefined,
+    needsOperands: own.needsOperands,
+    executesInput: readsStdin && inner.executesInput,
+    output: inner.output === "input" && !inner.readsStdin ? "bounded" : inner.output,
+    writes: own.writes,
+    destroys: undefined,
+    runsText: own.runsText ?? inner.runsText,
+  };
+}
+
+/** Only the timeout can end a command that never ends by itself. */
+function underTimeout(facts: CommandFacts): CommandFacts {
+  if (facts.output !== "endless") return { ...facts, failureCodes: [...facts.failureCodes, TIMED_OUT] };
+  const benign = { statuses: [TIMED_OUT], when: "the time is up", always: true };
+  return { ...facts, benign, failsOnlyOnFailure: false, output: "unbounded" };
+}
+
+export function describe(invocation: Invocation): CommandFacts {
+  const { call, layers } = matchOf(invocation);
+  const { inner, wrappers } = invocation;
+  if (asksAboutItself(invocation)) return ownFacts(invocation, ABOUT_ITSELF, call);
+  const own = ownFacts(invocation, Object.assign({}, ...layers) as Traits, call);
+  const runs = traitOf(layers, "runs");
+  const facts = inner && runs ? factsThrough(runs, own, describe(inner)) : own;
+  return wrappers.includes("timeout") || wrappers.includes("gtimeout") ? underTimeout(facts) : facts;
+}

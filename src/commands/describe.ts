@@ -2,7 +2,7 @@ import type { Word } from "../syntax/tree.js";
 import type { Call } from "./arguments.js";
 import type { Runs, Selector, Traits } from "./entry.js";
 import type { CommandFacts, HiddenFailure, Purpose } from "./facts.js";
-import { purposeSuggestedBy } from "./guess.js";
+import { namesServer, purposeSuggestedBy } from "./guess.js";
 import { type Invocation, matchOf } from "./invocation.js";
 import { traitOf } from "./match.js";
 import { sketch } from "./words.js";
@@ -47,6 +47,10 @@ function purposeOf(traits: Traits, call: Call): Purpose {
   );
 }
 
+function soundsLikeServer({ purposeFrom }: Traits, { program, operands }: Call): boolean {
+  return purposeFrom !== undefined && namesServer(purposeFrom === "name" ? [program, ...operands] : operands);
+}
+
 function hiddenFailureOf({ hides }: Traits, call: Call): HiddenFailure | undefined {
   // The flag that is missed may be in `$CURL_OPTS`, or in `$CURL` itself.
   const mayHaveFlag = call.isOpen || !call.program.parts.some(({ type }) => type === "Text");
@@ -80,11 +84,16 @@ function ownFacts(invocation: Invocation, traits: Traits, call: Call): CommandFa
     rejects: traits.rejects,
     needsOperands: traits.needsOperands ?? false,
     stopsEarly: traits.stopsEarly ?? false,
-    executesInput: traits.executesInput ?? false,
+    executesInput: traits.executesInput ?? traits.runsInputAsShell ?? false,
     output: isEndless ? "endless" : (traits.output ?? "bounded"),
     writes: select(call, traits.writes).filter(isFile),
     destroys: traits.destroys && select(call, traits.destroys),
     runsText: text.length > 0 ? text : undefined,
+    runsInputAsShell: traits.runsInputAsShell ?? false,
+    counts: traits.counts ?? false,
+    inverts: traits.inverts ?? false,
+    serves: traits.serves ?? (traits.output === "endless" || soundsLikeServer(traits, call)),
+    copies: traits.copies ?? false,
   };
 }
 
@@ -122,14 +131,16 @@ function factsThrough({ as }: Runs, own: CommandFacts, inner: CommandFacts): Com
     writes: own.writes,
     destroys: undefined,
     runsText: own.runsText ?? inner.runsText,
+    runsInputAsShell: readsStdin && inner.runsInputAsShell,
   };
 }
 
 /** Only the timeout can end a command that never ends by itself. */
 function underTimeout(facts: CommandFacts): CommandFacts {
-  if (facts.output !== "endless") return { ...facts, failureCodes: [...facts.failureCodes, TIMED_OUT] };
+  if (facts.output !== "endless" && !facts.serves)
+    return { ...facts, failureCodes: [...facts.failureCodes, TIMED_OUT] };
   const benign = { statuses: [TIMED_OUT], when: "the time is up", always: true };
-  return { ...facts, benign, failsOnlyOnFailure: false, output: "unbounded" };
+  return { ...facts, benign, failsOnlyOnFailure: false, serves: false, output: "unbounded" };
 }
 
 export function describe(invocation: Invocation): CommandFacts {

@@ -21,7 +21,22 @@ export interface Runs {
 
 /** What differs from "work that may fail". The fields that are not explained here are those of `CommandFacts`. */
 export interface Traits extends Partial<
-  Pick<CommandFacts, "purpose" | "fails" | "failureCodes" | "rejects" | "needsOperands" | "output">
+  Pick<
+    CommandFacts,
+    | "purpose"
+    | "fails"
+    | "failureCodes"
+    | "rejects"
+    | "needsOperands"
+    | "output"
+    | "stopsEarly"
+    | "executesInput"
+    | "runsInputAsShell"
+    | "counts"
+    | "inverts"
+    | "serves"
+    | "copies"
+  >
 > {
   role?: Role;
   /** Words say what it is run for: those of its name, its targets, or the script that it runs. They overrule `purpose`. */
@@ -31,15 +46,11 @@ export interface Traits extends Partial<
   benign?: BenignStatus;
   hides?: Omit<HiddenFailure, "flag"> & { flag?: string };
   stdin?: boolean | "without-files";
-  stopsEarly?: boolean;
-  executesInput?: boolean;
   reads?: readonly Selector[];
   writes?: readonly Selector[];
   destroys?: readonly Selector[];
   text?: readonly Selector[];
   runs?: Runs;
-  /** It prints a count, and fails when that is 0. */
-  counts?: boolean;
   /** What it prints although it fails. */
   printsOnFailure?: string;
 }

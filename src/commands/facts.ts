@@ -74,4 +74,15 @@ export interface CommandFacts {
 
   /** The shell text that it hands to another shell: that of `ssh host "a; b"`, `su -c`, `docker run image sh -c`. */
   runsText: readonly Word[] | undefined;
+  /** Whether it starts a shell that it does not name, and which reads its input: `ssh host`, `su`, `sudo -i`. */
+  runsInputAsShell: boolean;
+
+  /** Whether it prints a count of its input, which is 0 for none. */
+  counts: boolean;
+  /** Whether it drops the lines that match, and so may drop all. */
+  inverts: boolean;
+  /** Whether it runs until it is killed: a server, a tunnel, a watcher. */
+  serves: boolean;
+  /** Whether it takes a file without looking at what that holds, as `cp` and `chmod` do. */
+  copies: boolean;
 }

@@ -84,3 +84,15 @@ export function purposeSuggestedBy(program: Word | undefined, operands: readonly
   }
   return /(^|\/)(tests?|specs?|e2e)\/[^/]+$/.test(name) ? "verdict" : undefined;
 }
+
+/** Whether a program's name or its first operand says that it runs until it is killed. */
+export function namesServer(words: readonly Word[]): boolean {
+  return words.slice(0, 2).some((word) => {
+    const name = splitCamelCase(nameIn(word).replace(/^.*\//, ""));
+    const serves =
+      /(^|[^a-z])((run|web|http)?server?|daemon|proxy|tunnel|watch(er)?|listen(er)?|agent|monitor|worker|dev$)([^a-z]|$)/i.test(
+        name,
+      );
+    return serves && purposeOfName(name) === undefined;
+  });
+}

@@ -3,6 +3,7 @@ import { describe } from "./describe.js";
 import type { CommandFacts } from "./facts.js";
 import { type Invocation, matchOf } from "./invocation.js";
 import { traitOf } from "./match.js";
+import { sketchAll } from "./words.js";
 
 export type { BenignStatus, CommandFacts, HiddenFailure, Purpose } from "./facts.js";
 export { hasFlag, hasOuterProgram, type Invocation, resolveInvocation } from "./invocation.js";
@@ -20,7 +21,16 @@ export function operandsOf(invocation: Invocation): readonly Word[] {
 
 /** Whether it prints 0 and also fails when it finds nothing, as `grep -c` does. */
 export function countsMatches(invocation: Invocation): boolean {
-  return invocation.inner ? countsMatches(invocation.inner) : traitOf(matchOf(invocation).layers, "counts") === true;
+  const { counts, benign } = factsOf(invocation);
+  return counts && benign !== undefined;
+}
+
+/** The words after the program's name that say what it does: `fetch`, `compose up`, `run pytest`. */
+export function subcommandOf(invocation: Invocation): string | undefined {
+  const { call, layers } = matchOf(invocation);
+  const words = call.words.slice(0, call.words.indexOf(call.head) + 1);
+  if (invocation.inner && traitOf(layers, "runs")?.as === "tool") words.push(invocation.inner.word);
+  return words.length > 0 && words.every(({ literal }) => literal !== undefined) ? sketchAll(words) : undefined;
 }
 
 /** What it prints although it fails. */

@@ -40,6 +40,7 @@ export const QUERY: Traits = { purpose: "lookup", fails: "often", sure: false };
 /** Asks a tool about local state. */
 export const LOOKUP: Traits = { purpose: "lookup", fails: "seldom", sure: false };
 export const DIAGNOSTIC: Traits = { purpose: "diagnostic", sure: false };
+export const SERVER: Traits = { serves: true, output: "unbounded" };
 export const WRAPPER: Entry = { runs: { as: "wrapper" } };
 
 export function benign(when: string, ...statuses: number[]): BenignStatus {

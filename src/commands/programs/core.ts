@@ -19,6 +19,7 @@ import { isGlob, sketch } from "../words.js";
 const LINE: Traits = { ...CHORE, output: "line" };
 const COPY: Entry = {
   ...LOCAL,
+  copies: true,
   needsOperands: true,
   valued: "t S target-directory",
   reads: ["but-last"],
@@ -31,6 +32,8 @@ const COPY: Entry = {
 function endsWithExec({ args }: Call): boolean {
   return args.at(-1)?.literal === ";" && args.some(({ literal }) => literal === "-exec" || literal === "-execdir");
 }
+
+const STARTS_SHELL: Traits = { stdin: true, runsInputAsShell: true };
 
 const SHELL: Entry = {
   valued: "o O rcfile",
@@ -98,7 +101,7 @@ export const CORE: Table = {
     output: "unbounded",
     cases: [{ if: ({ operands }) => operands.every((word) => /^\d{1,3}$/.test(sketch(word))), output: "bounded" }],
   },
-  yes: { role: "chore", fails: "never", output: "endless" },
+  yes: { role: "chore", fails: "never", output: "endless", serves: false },
   ls: {
     ...CHORE,
     valued: "I w ignore",
@@ -163,6 +166,7 @@ export const CORE: Table = {
   truncate: { ...PREPARATION, valued: "s r size", writes: ["all"] },
   "chmod chown chgrp": {
     ...PREPARATION,
+    copies: true,
     reads: ["but-first"],
     cases: [
       // `chmod -x file`
@@ -170,7 +174,7 @@ export const CORE: Table = {
       { flag: "R recursive", destroys: ["but-first"] },
     ],
   },
-  ln: { ...PREPARATION, valued: "t", writes: ["last"], cases: [{ without: "f force", sure: false }] },
+  ln: { ...PREPARATION, copies: true, valued: "t", writes: ["last"], cases: [{ without: "f force", sure: false }] },
   mv: { ...COPY, role: "preparation" },
   "cp gcp ditto": COPY,
   "install ginstall": {
@@ -199,7 +203,7 @@ export const CORE: Table = {
     output: "input",
     cases: [
       { operand: /^if=/, stdin: false, output: "unbounded" },
-      { operand: /^if=\/dev\/(u?random|zero)$/, fails: "seldom", output: "endless" },
+      { operand: /^if=\/dev\/(u?random|zero)$/, fails: "seldom", output: "endless", serves: false },
       { operand: /^count=/, stopsEarly: true, output: "bounded" },
       { operand: /^of=/, output: "none" },
       // Filling a disk ends when it is full.
@@ -212,16 +216,26 @@ export const CORE: Table = {
   },
   "split csplit": { ...LOCAL, valued: "b l n a C f", stdin: "without-files", reads: ["first"], output: "none" },
 
-  sudo: { ...WRAPPER, valued: "u g p h C D R T U user group chdir" },
+  sudo: {
+    ...WRAPPER,
+    valued: "u g p h C D R T U user group chdir",
+    cases: [{ flag: "i s login shell", if: ({ operands }) => operands.length === 0, ...STARTS_SHELL }],
+  },
   doas: { ...WRAPPER, valued: "u C" },
   env: { ...CHORE, ...WRAPPER, valued: "u C unset chdir" },
   "timeout gtimeout": { runs: { as: "wrapper", after: 1 }, valued: "k s kill-after signal" },
   "nice ionice": { ...WRAPPER, valued: "c n" },
   stdbuf: { ...WRAPPER, valued: "i o e" },
   "xvfb-run": { ...WRAPPER, valued: "n s e f server-args" },
-  "chroot gosu su-exec taskset": { runs: { as: "wrapper", after: 1 } },
+  chroot: { runs: { as: "wrapper", after: 1 }, ...STARTS_SHELL },
+  "at batch": STARTS_SHELL,
+  "gosu su-exec taskset": { runs: { as: "wrapper", after: 1 } },
   "nohup chronic unbuffer busybox fakeroot eatmydata caffeinate ccache": WRAPPER,
-  "su runuser": { valued: "c s u g command shell user", text: ["-c", "--command"] },
+  "su runuser": {
+    valued: "c s u g command shell user",
+    text: ["-c", "--command"],
+    cases: [{ without: "c command u user", ...STARTS_SHELL }],
+  },
   flock: {
     valued: "w E c timeout wait conflict-exit-code command",
     text: ["-c", "--command"],

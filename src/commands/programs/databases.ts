@@ -1,6 +1,6 @@
 import type { Call } from "../arguments.js";
 import type { Table, Traits } from "../entry.js";
-import { benign, creation, FETCH, PUBLISH, question, removal } from "../kinds.js";
+import { benign, creation, FETCH, PUBLISH, question, removal, SERVER } from "../kinds.js";
 import { sketch } from "../words.js";
 
 const DUMP: Traits = { ...FETCH, output: "unbounded" };
@@ -100,4 +100,5 @@ export const DATABASES: Table = {
       "restore extract": FETCH,
     },
   },
+  "postgres mysqld mysqld_safe mariadbd mongod redis-server memcached etcd minio": SERVER,
 };

@@ -1,6 +1,6 @@
 import type { Call } from "../arguments.js";
 import type { Table } from "../entry.js";
-import { benign, FETCH, PUBLISH, QUERY, question } from "../kinds.js";
+import { benign, FETCH, PUBLISH, QUERY, question, SERVER } from "../kinds.js";
 import { sketch } from "../words.js";
 
 function printsStatusCode(call: Call): boolean {
@@ -77,7 +77,11 @@ export const NETWORK: Table = {
     failureCodes: [255],
     needsOperands: true,
     stdin: true,
-    cases: [{ flag: "n", stdin: false }],
+    cases: [
+      { without: "n N f O G W", if: ({ operands }) => operands.length === 1, runsInputAsShell: true },
+      { flag: "n", stdin: false },
+      { flag: "N", without: "f", ...SERVER },
+    ],
   },
   sshpass: { valued: "p f d P", runs: { as: "tool" } },
   scp: {
@@ -97,6 +101,7 @@ export const NETWORK: Table = {
     needsOperands: true,
     reads: ["but-last"],
     writes: ["last"],
+    copies: true,
     cases: [
       { if: (call) => !call.hasOperand(/^[^/]*:|^§$/), fails: "seldom" },
       { operand: /^[^/]*:/, purpose: "fetch", reads: undefined },
@@ -115,7 +120,10 @@ export const NETWORK: Table = {
     ...question("nothing listens there"),
     valued: "w p s q i",
     stdin: true,
-    cases: [{ flag: "z", stdin: false, output: "none" }],
+    cases: [
+      { flag: "l", ...SERVER },
+      { flag: "z", stdin: false, output: "none" },
+    ],
   },
   dig: {
     ...QUERY,
@@ -134,7 +142,9 @@ export const NETWORK: Table = {
     cases: [{ flag: "F", ...question("the host is not listed") }],
   },
   "ssh-add ssh-agent": { fails: "seldom" },
-  "ssh-copy-id socat telnet ftp lftp mail sendmail": {},
+  [`socat nginx httpd apache2 haproxy caddy envoy sshd dnsmasq gunicorn uvicorn http.server http-server php-fpm supervisord
+    dockerd containerd Xvfb x11vnc chromedriver geckodriver ngrok cloudflared`]: SERVER,
+  "ssh-copy-id telnet ftp lftp mail sendmail": {},
   "tcpdump tshark": {
     purpose: "diagnostic",
     valued: "i c w r",

@@ -26,7 +26,7 @@ const GREP: Entry = {
   output: "input",
   cases: [
     { flag: "r R recursive", stdin: false, output: "unbounded" },
-    { flag: "v invert-match", benign: benign("no line is left") },
+    { flag: "v invert-match", inverts: true, benign: benign("no line is left") },
     ...SEARCH_CASES,
   ],
 };
@@ -34,7 +34,7 @@ const SEARCH: Entry = {
   ...GREP,
   valued: "e f m A B C g t T r j regexp file max-count glob type type-not replace context",
   // Without a match they print no count.
-  cases: [...SEARCH_CASES, { counts: false }],
+  cases: [...SEARCH_CASES, { counts: false }, { flag: "v invert-match", inverts: true }],
 };
 
 const DIFFERENT: Traits = { ...question("the files differ"), purpose: "verdict", failureCodes: [2], reads: ["all"] };
@@ -157,7 +157,7 @@ export const TEXT: Table = {
     cases: [{ flag: "c C check", ...question("the lines are not in order"), output: "none" }],
   },
   uniq: { ...FILTER, valued: "f s w", reads: ["first"], writes: ["second"] },
-  wc: { ...FILTER, output: "line" },
+  wc: { ...FILTER, counts: true, output: "line" },
   paste: { ...FILTER, valued: "d delimiters" },
   column: { ...FILTER, valued: "s c o N" },
   "fold fmt nl pr": { ...FILTER, valued: "w b v l width" },

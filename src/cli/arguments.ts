@@ -87,7 +87,7 @@ export function parseArguments(args: string[], cwd: string): LintArguments | "he
 }
 
 /** Lenient at first, since Node's own messages run to several lines and give no hint. */
-function readOptions(args: string[]): { values: Values; positionals: string[] } {
+export function readOptions(args: string[]): { values: Values; positionals: string[] } {
   const { values, positionals, tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
   for (const token of tokens) {
     if (token.kind !== "option") continue;

@@ -7,6 +7,7 @@ and package.json scripts.
 Usage:
   exitlint [options] [paths...]  check files, folders or globs ("." by default)
   exitlint [options] -           check standard input
+  exitlint trace FILE[:LINE]     show what each command's failure does
   exitlint rules                 list the rules
   exitlint explain RULE          print a rule's manual page
   exitlint lsp                   start the language server

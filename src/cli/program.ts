@@ -27,14 +27,16 @@ export async function main(args: string[]): Promise<void> {
 /** A hook passes file names, and a file may be called `rules`. */
 function commandOf(args: readonly string[]): string | undefined {
   const [first = ""] = args;
-  if (!["explain", "rules", "lsp"].includes(first) || args.includes("--help") || args.includes("-h")) return undefined;
+  if (!["explain", "trace", "rules", "lsp"].includes(first) || args.includes("--help") || args.includes("-h"))
+    return undefined;
   const existing = statSync(first, { throwIfNoEntry: false });
-  const morePaths = first !== "explain" && args.slice(1).some((arg) => !arg.startsWith("-"));
+  const morePaths = first !== "explain" && first !== "trace" && args.slice(1).some((arg) => !arg.startsWith("-"));
   return existing && (existing.isFile() || morePaths) && !args.includes("--stdio") ? undefined : first;
 }
 
 async function run(command: string | undefined, args: string[]): Promise<number> {
   if (command === "explain") return show((await import("./rule-commands.js")).explain(args.slice(1)));
+  if (command === "trace") return (await import("./trace-command.js")).traceCommand(args.slice(1), workingDirectory());
   if (command === "rules") {
     if (args.length > 1) throw new UserError("rules takes no arguments");
     return show(await (await import("./rule-commands.js")).listRules(terminalOf(STDOUT)?.columns));

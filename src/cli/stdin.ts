@@ -22,7 +22,7 @@ export async function lintStdin(
 }
 
 /** Stops soon after the size limit, since the input may be endless. */
-async function readStdin(): Promise<Buffer> {
+export async function readStdin(): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {

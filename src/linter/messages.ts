@@ -49,11 +49,20 @@ export function inOrder(messages: readonly LintMessage[]): LintMessage[] {
 }
 
 function relatedLocation(place: RelatedPlace, piece: Piece, document: ShellDocument): RelatedLocation {
-  const { message, script } = place;
+  return { message: place.message, ...locateInScript(place, place.script, piece, document) };
+}
+
+/** `script` is the piece's own, or that of another file. */
+export function locateInScript(
+  span: Span,
+  script: Script | undefined,
+  piece: Piece,
+  document: ShellDocument,
+): Omit<RelatedLocation, "message"> {
   if (script?.path === undefined || script.path === document.path) {
-    return { message, ...locate(document.lines, piece.snippet.toFileSpan(place)) };
+    return locate(document.lines, piece.snippet.toFileSpan(span));
   }
   let lines = sourcedLines.get(script);
   if (!lines) sourcedLines.set(script, (lines = new LineIndex(script.text)));
-  return { message, ...locate(lines, place), filePath: script.path };
+  return { ...locate(lines, span), filePath: script.path };
 }

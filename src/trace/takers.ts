@@ -1,0 +1,53 @@
+import type { Flow, Outcome, StatusRead, Use } from "../flow/facts.js";
+import { statusReadsOf } from "../flow/queries/lookup.js";
+import type { Node } from "../syntax/tree.js";
+import type { Narrator } from "./narrator.js";
+import { ending, type Route } from "./routes.js";
+
+/** The route of a failure that a test, a fallback or a read of its status takes. */
+export function taken(outcome: Outcome, flow: Flow, narrator: Narrator): Route[] | undefined {
+  for (const use of outcome.uses) {
+    const { kind, node } = use;
+    if (kind === "waived") return ending("waived", narrator.step("waived", node, `${narrator.name(node)} waives it`));
+    if (kind === "or")
+      return ending("handled", narrator.step("tested", node, `\`||\` runs ${fallback(node, narrator)}`));
+    if (kind === "condition") {
+      const keyword = node.type !== "While" ? "if" : node.until ? "until" : "while";
+      return ending("handled", narrator.step("tested", conditionOf(node, outcome), `\`${keyword}\` tests it`));
+    }
+    if (kind === "read" && !isHandedOn(use, outcome)) {
+      const reader = commandAround(node);
+      return ending("handled", narrator.step("read", reader, reading(use, reader, outcome, flow, narrator)));
+    }
+  }
+  return undefined;
+}
+
+function fallback(node: Node, narrator: Narrator): string {
+  return node.type === "Group" || node.type === "Subshell" ? "the fallback" : narrator.name(node);
+}
+
+function conditionOf(owner: Node, { visit: { node } }: Outcome): Node {
+  const conditions = owner.type === "If" ? owner.branches : owner.type === "While" ? [owner] : [];
+  const commands = conditions.flatMap(({ condition }) => condition.slice(-1));
+  return commands.find(({ start, end }) => start <= node.start && node.end <= end) ?? owner;
+}
+
+/** `exit $?` and `return $?` read the status only to pass it on. */
+function isHandedOn({ node }: Use, { targets }: Outcome): boolean {
+  return targets.some(({ visit }) => visit.departure !== undefined && visit.node === commandAround(node));
+}
+
+function commandAround(node: Node): Node {
+  return "redirects" in node || !node.parent ? node : commandAround(node.parent);
+}
+
+function reading({ node }: Use, reader: Node, outcome: Outcome, flow: Flow, narrator: Narrator): string {
+  const isHere = (read: StatusRead): boolean => read.node === node;
+  const reads = [...statusReadsOf(outcome, flow), ...flow.pipeStatusReads].filter(isHere);
+  const purpose = reads[0]?.purpose;
+  if (purpose !== "saved") return `${narrator.name(reader)} ${purpose === "tested" ? "tests" : "reads"} it`;
+  const copies = flow.definitions.filter(({ read }) => read && isHere(read));
+  const isUnread = copies.length > 0 && !flow.hasHiddenCode && copies.every(({ used }) => !used);
+  return `${narrator.name(reader)} saves it${isUnread ? ", though nothing reads the copy" : ""}`;
+}

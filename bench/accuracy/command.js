@@ -1,0 +1,20 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const OWN_CLI = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+
+/** A fault in the arguments, the lists or the clones, which needs no stack trace. */
+export class InputError extends Error {}
+
+/** npm starts scripts in the project's root, and says in INIT_CWD where the user was. */
+export const fromUser = (file) => path.resolve(process.env.INIT_CWD ?? ".", file);
+
+export function runCommand(main) {
+  try {
+    main();
+  } catch (error) {
+    if (!(error instanceof InputError || error.syscall || /^ERR_PARSE_ARGS/.test(error.code))) throw error;
+    console.error(error.message);
+    process.exitCode = 2;
+  }
+}

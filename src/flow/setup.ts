@@ -20,8 +20,10 @@ export interface ShellSetup {
   kind: "program" | "library" | "task" | "tolerated-task";
   /** What messages call the whole: "script", "step", "recipe line". */
   noun: string;
-  /** PowerShell, cmd or another unknown program may get this text instead, or as well. No repair of it is a fix. */
+  /** Another program, such as PowerShell, may get this text, or the shell may get more than it. No repair is a fix. */
   shellIsUncertain?: boolean;
+  /** The host has a setting that adds pipefail to just this text and changes nothing else, and users prefer it. */
+  hostAddsPipefail?: boolean;
   /** Whether a repair may add lines. */
   multiline: boolean;
   /** Whether a folder of the project above the file is named for tests. */

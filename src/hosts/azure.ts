@@ -7,6 +7,9 @@ import { ScalarScripts } from "./yaml/scripts.js";
 
 const BASH: Shell = { dialect: "bash", options: {}, reason: "Azure Pipelines runs this step with plain `bash`" };
 
+/** This print is no mere message: the agent takes the step's result from it. So it becomes an opaque command. */
+const ENDS_THE_STEP = /\b(?:echo|printf)(?=[^\n;|&]{1,12}##vso\[task\.complete [^\]\n]{0,80}result=(?!Succeeded\b))/;
+
 interface Scope {
   system: "unix" | "windows" | "unknown";
   shellOpts?: string | undefined;
@@ -18,14 +21,15 @@ function macros(declared: ReadonlySet<string>): Templates {
   const names = [...declared].filter((name) => /^[a-z][a-z\d-]*$/.test(name));
   const variable = ["(?=[\\w.-]*[A-Z_.])\\w[\\w.-]*", ...names].join("|");
   return {
-    opener: new RegExp(`\\$\\{\\{|\\$\\((?:${variable})\\)`, "g"),
-    end: (text, opened) => (text[opened.start + 1] === "(" ? opened.end : endOfBraces(text, opened.end, "'")),
+    opener: new RegExp(`\\$\\{\\{|\\$\\((?:${variable})\\)|${ENDS_THE_STEP.source}`, "g"),
+    end: (text, opened) => (text[opened.start + 1] === "{" ? endOfBraces(text, opened.end, "'") : opened.end),
   };
 }
 
 function systemOf(node: YamlNode, inherited: Scope["system"]): Scope["system"] {
   const pool = node.get("pool").texts().join(" ");
   if (pool === "") return inherited;
+  if (pool.includes("$") && !/^(ubuntu|macos|windows)-/i.test(pool)) return "unknown";
   if (/windows|\bwin|\bvs20/i.test(pool)) return /ubuntu|linux|mac/i.test(pool) ? "unknown" : "windows";
   return /ubuntu|linux|mac/i.test(pool) ? "unix" : "unknown";
 }
@@ -36,11 +40,39 @@ function variablesOf(node: YamlNode): Map<string, YamlNode> {
   return new Map(variables.items().map((variable) => [variable.get("name").text ?? "", variable.get("value")]));
 }
 
+/** A step's inline script. A `native` one goes to cmd on Windows. */
+function scriptOf(step: YamlNode): { script: YamlNode; native: boolean } | undefined {
+  const inputs = step.get("inputs");
+  const inline = inputs.get("inlineScript");
+  switch (step.get("task").text?.toLowerCase()) {
+    case undefined:
+      return step.get("bash").scalar
+        ? { script: step.get("bash"), native: false }
+        : { script: step.get("script"), native: true };
+    case "bash@3":
+      return { script: inputs.get("script"), native: false };
+    case "cmdline@2":
+      return { script: inputs.get("script"), native: true };
+    case "azurecli@1":
+      return { script: inline, native: true };
+    case "azurecli@2":
+    case "azurecli@3":
+      return inputs.get("scriptType").text?.toLowerCase() === "bash" ? { script: inline, native: false } : undefined;
+    case "awsshellscript@1":
+      return { script: inline, native: false };
+    default:
+      return undefined;
+  }
+}
+
 class PipelineReader {
   readonly scripts = new ScalarScripts();
   readonly declared = new Set<string>();
   hasSteps = false;
   private jobs = 0;
+
+  /** `readsIssues` says that the file asks whether a step failed and went on. */
+  constructor(private readonly readsIssues: boolean) {}
 
   /** Stages, jobs, deployment strategies and `${{ if }}` keys all nest, so this goes through everything. */
   walk(node: YamlNode, outer: Scope, inSteps = false): void {
@@ -57,21 +89,20 @@ class PipelineReader {
   }
 
   private readStep(step: YamlNode, scope: Scope): void {
-    const task = step.get("task").text?.toLowerCase();
-    const inputs = step.get("inputs");
-    const bash = task === "bash@3" ? inputs.get("script") : step.get("bash");
-    const native = task === "cmdline@2" ? inputs.get("script") : step.get("script");
-    if (!bash.scalar && !native.scalar) return;
+    const found = scriptOf(step);
+    if (!found?.script.scalar) return;
     this.hasSteps = true;
-    const system = bash.scalar ? "unix" : scope.system;
+    const system = found.native ? scope.system : "unix";
     const shell = withShellOpts(BASH, step.get("env", "SHELLOPTS").text ?? scope.shellOpts);
     // With `failOnStderr` a failure is noticed without its status.
-    const watched = step.get("failOnStderr").mayBeTrue || inputs.get("failOnStderr").mayBeTrue;
-    this.scripts.use(bash.scalar ? bash : native, {
+    const watched = [step, step.get("inputs")].some(
+      (node) => node.get("failOnStderr").mayBeTrue || node.get("failOnStandardError").mayBeTrue,
+    );
+    this.scripts.use(found.script, {
       shell: system === "windows" ? "foreign" : watched ? withHiddenOptions(shell) : shell,
       noun: "step",
       job: scope.job,
-      tolerated: step.get("continueOnError").mayBeTrue,
+      tolerated: step.get("continueOnError").isTrue && !this.readsIssues,
       maybeWindows: system === "unknown",
       readOnly: system === "unknown",
     });
@@ -82,7 +113,7 @@ export const host = defineHost((out, file) => {
   const yaml = readYaml(out.source.text);
   if (yaml.problem && !/azure-?pipelines/i.test(file.path)) return false;
   if (!reportYaml(yaml, out)) return true;
-  const reader = new PipelineReader();
+  const reader = new PipelineReader(/(?<!result=)SucceededWithIssues/.test(out.source.text));
   // A pipeline that names no pool gets Ubuntu; a template gets its caller's.
   const isPipeline = ["trigger", "pr", "schedules"].some((key) => yaml.root.get(key).present);
   reader.walk(yaml.root, { system: isPipeline && !yaml.root.get("extends").present ? "unix" : "unknown" });

@@ -100,7 +100,7 @@ class ConfigReader {
       noun: "step",
       job: this.job,
       prepare: withoutTagEscapes,
-      tolerated: run.get("background").mayBeTrue,
+      tolerated: run.get("background").isTrue,
     });
   }
 

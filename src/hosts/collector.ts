@@ -25,7 +25,11 @@ export interface Run {
   maybeWindows?: boolean;
   /** The file gives no way to say a repair that would suit everything that reads this text. */
   readOnly?: boolean;
+  /** The shell runs more than this text, or another form of it, so no repair is sure to be safe. */
+  partial?: boolean;
   enablePipefail?: () => HostRepair | undefined;
+  /** See `ShellSetup.hostAddsPipefail`. */
+  hostAddsPipefail?: boolean;
 }
 
 /** Gathers what a host finds in the LF text of its file, and maps it back to the file as saved. */
@@ -57,7 +61,8 @@ export class Collector {
       toFileEdit: (edit) => (run.readOnly ? undefined : mapped.toFileEdit(edit)),
     };
     if (run.job !== undefined) snippet.job = run.job;
-    if (run.maybeWindows) snippet.setup.shellIsUncertain = true;
+    if (run.maybeWindows || run.partial) snippet.setup.shellIsUncertain = true;
+    if (run.hostAddsPipefail) snippet.setup.hostAddsPipefail = true;
     if (run.tentative || run.maybeWindows) snippet.tentative = true;
     if (enablePipefail) snippet.enablePipefail = () => this.toFileRepair(enablePipefail());
     this.extraction.snippets.push(snippet);

@@ -66,6 +66,9 @@ export function endOfBraces(text: string, from: number, quotes: string): number 
   return -1;
 }
 
+/** `${{ expression }}`, as GitHub and GitLab's steps write it. */
+export const EXPRESSIONS: Templates = { opener: /\$\{\{/g, end: (text, opened) => endOfBraces(text, opened.end, "'") };
+
 /** `{{ value }}` is a hole; statements and comments hide the shape. */
 export const JINJA: Templates = {
   // `${#x}` is the shell's.

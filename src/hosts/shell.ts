@@ -8,6 +8,8 @@ export interface Shell {
   reason: string;
   /** The host takes another shell where it finds one, so a script that needs more may well get more. */
   atLeast?: boolean;
+  /** It is a dash of unknown age, so a script that sets pipefail is believed. */
+  mayHavePipefail?: boolean;
 }
 
 /** `foreign` is known not to be a POSIX shell; `hidden` is anything the file does not show. */
@@ -29,6 +31,7 @@ const LONG_OPTIONS = new Map<string, OptionName>([
   ["inherit_errexit", "inheritErrexit"],
   ["lastpipe", "lastpipe"],
 ]);
+const NEEDS_BASH = /\$\{?PIPESTATUS|\bshopt -|\btrap [^\n;]{0,200}\bERR\b|<<<|<\(|\w=\(/;
 const WINDOWS_SCRIPT =
   /\$env:|\$LASTEXITCODE|%[A-Za-z_]\w+%|\b(Get|Set|New|Write|Invoke|Remove|Copy|Move|Test|Start|Add|Out|Import|Expand|Select)-[A-Z]|\bif (not )?(exist|errorlevel)\b|\w\.(ps1|bat|cmd|exe)\b|(^|\s)\.\\\w|^[ \t]*\$\w+ *= /m;
 
@@ -49,7 +52,8 @@ export function interpreterOf(commandLine: string, reason: string): Interpreter 
   return withShellOpts(shell, /\bSHELLOPTS=(\S+)/.exec(commandLine)?.[1]);
 }
 
-function optionsOf(words: string[]): Shell["options"] {
+/** The options that the arguments of a shell, or of `set`, turn on and off. */
+export function optionsOf(words: string[]): Shell["options"] {
   const options: Shell["options"] = {};
   for (let index = 0; index < words.length; index++) {
     const word = words[index]!;
@@ -101,11 +105,11 @@ export function either(a: Interpreter, b: Interpreter): Interpreter {
  * code that would stop a lesser shell counts: no string, comment, here-document or probe.
  */
 export function dialectFor(shell: Shell, script: string): Dialect {
-  if (!shell.atLeast) return shell.dialect;
+  if (!shell.atLeast && !shell.mayHavePipefail) return shell.dialect;
   const code = script
     .replace(/\\.|'[^']*'|"(?:[^"\\]|\\[^])*"|(?<!\S)#.*/g, (text) => (/^"\$\{?PIPESTATUS/.test(text) ? text : " "))
     .split(/(?<!<)<<(?!<)/, 1)[0]!;
-  if (/\$\{?PIPESTATUS|\bshopt -|\btrap [^\n;]{0,200}\bERR\b|<<<|<\(|\w=\(/.test(code)) return "bash";
+  if (shell.atLeast && NEEDS_BASH.test(code)) return "bash";
   const setsPipefail = /\bset( +-\w+( \w+)?){0,4} +-\w*o pipefail/.test(code) && !/\( *set -o pipefail/.test(code);
   return shell.dialect === "sh" && setsPipefail ? "ash" : shell.dialect;
 }

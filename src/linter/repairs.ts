@@ -14,7 +14,7 @@ export function offersFor(repairs: readonly Repair[], { snippet, script }: Piece
   for (const repair of repairs) {
     const offer = express(repair, snippet, fileText);
     if (!offer) continue;
-    if (!offers.fix && repair.safe && !repair.needsHostPipefail && mayFix) {
+    if (!offers.fix && repair.safe && (!repair.needsHostPipefail || snippet.setup.hostAddsPipefail) && mayFix) {
       offers.fix = offer.fix;
       offers.fixDescription = offer.desc;
     } else {

@@ -12,7 +12,12 @@ test.each([
   ["sh tolerated", "shell: a\n  ignore_errors: yes"],
   ["sh", "shell: a\n  ignore_errors: no"],
   ["sh tolerated", "shell: a\n  failed_when: false"],
-  ["sh tolerated", "block: [shell: a]\n  ignore_errors: '{{ x }}'"],
+  ["sh tolerated", "block: [shell: a]\n  ignore_errors: true"],
+  ["sh", "block: [shell: a]\n  ignore_errors: '{{ x }}'"],
+  ["sh", "shell: a\n  register: r\n  failed_when: r.rc > 1"],
+  ["sh", "shell: a\n  register: r\n  ignore_errors: true\n- fail:\n  when: r is failed or r.stdout"],
+  ["sh", "shell: a\n  register: for_another_file\n  failed_when: false"],
+  ["sh tolerated", "shell: a\n  register: r\n  failed_when: r['stderr'] or not r.stdout_lines"],
   ["bash", "hosts: all\n  module_defaults: {shell: {executable: /bin/bash}}\n  tasks: [shell: a]"],
 ])("%s: %j", async (expected, task) => {
   expect(setupOf(await only(FILE, `- ${task}\n`))).toBe(expected);

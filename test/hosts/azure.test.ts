@@ -9,6 +9,11 @@ test.each([
   ["bash", "bash: a"],
   ["bash", "{task: Bash@3, inputs: {targetType: inline, script: a}}"],
   ["bash", "{task: CmdLine@2, inputs: {script: a}}"],
+  ["bash", "{task: AzureCLI@2, inputs: {scriptType: bash, inlineScript: a}}"],
+  ["bash", "{task: AzureCLI@1, inputs: {inlineScript: a}}"],
+  ["bash errexit? pipefail?", "{task: AWSShellScript@1, inputs: {inlineScript: a, failOnStandardError: true}}"],
+  ["bash", "{bash: a, continueOnError: '${{ parameters.x }}'}"],
+  ["bash", "{bash: a, continueOnError: true}\n  - condition: eq(variables['Agent.JobStatus'], 'SucceededWithIssues')"],
   ["bash tolerated", "{bash: a, continueOnError: true}"],
   ["bash errexit? pipefail?", "{bash: a, failOnStderr: true}"],
   ["bash errexit", "{bash: a, env: {SHELLOPTS: errexit}}"],
@@ -48,4 +53,17 @@ test("a macro is a hole, and a command substitution is not", async () => {
   const step = "bash: a $(Build.BuildId) $(tag) $(pwd) $(git log) ${{ parameters.x }}";
   const snippet = await only(FILE, `variables: [{name: tag, value: x}]\n${pipeline(step)}`);
   expect(shown(snippet)).toBe("a «$(Build.BuildId)» «$(tag)» $(pwd) $(git log) «${{ parameters.x }}»");
+});
+
+test("an inline script in another language is left alone", async () => {
+  const steps = `${pipeline("{task: AzureCLI@2, inputs: {scriptType: pscore, inlineScript: a}}")}  - bash: b\n`;
+  expect((await extract(FILE, steps)).snippets.map(shown)).toEqual(["b"]);
+});
+
+test.each([
+  ["Failed", "«echo»"],
+  ["Succeeded", "echo"],
+])("a print that sets the result to %s is read as %s", async (result, command) => {
+  const print = `"##vso[task.complete result=${result};]"`;
+  expect(shown(await only(FILE, pipeline(`bash: a || echo ${print}`)))).toBe(`a || ${command} ${print}`);
 });

@@ -9,7 +9,7 @@ test.each([
   ["sh", "FROM python\nRUN echo 'set -o pipefail; a=(b)' > x && bash -o pipefail x # <(y)"],
   ["sh", "FROM python\nRUN cat <<EOF > x\nset -o pipefail\nEOF"],
   ["sh", "FROM python\nRUN (set -o pipefail) && set -o pipefail; [[ a ]]"],
-  ["bash", 'FROM python\nRUN a | b; exit "${PIPESTATUS[0]}"'],
+  ["bash", 'FROM example/base\nRUN a | b; exit "${PIPESTATUS[0]}"'],
   ["ash", "FROM python\nRUN set -o errexit -uo pipefail"],
   ["ash", "FROM debian:13\nRUN set -o pipefail"],
   ["ash", "FROM ubuntu:22.04\nRUN ln -sf bash /bin/sh\nRUN set -o pipefail"],
@@ -133,4 +133,25 @@ test("under a quoted delimiter the body is the script", async () => {
   const snippet = (await extract(FILE, file)).snippets[1]!;
   expect(shown(snippet)).toBe("a \\$b $?");
   expect(inserted(file, snippet, 0, "e=$?; ")).toContain("\ne=$?; a");
+});
+
+test.each(["python:3.12", "debian:13", "ubuntu", "postgres:17"])(
+  "sh in %s is dash, whatever the script needs",
+  async (image) => {
+    expect((await only(FILE, `FROM ${image}\nRUN a | b; exit $PIPESTATUS\n`)).setup.dialect).toBe("sh");
+  },
+);
+
+test.each(["\\EOF", 'E"O"F', "'EO'F"])("the delimiter %s is read as a shell word", async (word) => {
+  expect((await only(FILE, `FROM debian\nRUN cat <<${word} >f\nhello\nEOF\n`)).text).toContain("hello\nEOF");
+});
+
+test.each([
+  [FILE, "dockcross/windows-static-x64", "make", 1],
+  ["windows-x64/Dockerfile", "example/base", "apt-get install mingw-w64", 1],
+  ["windows-x64/Dockerfile", "example/base", "make", 0],
+  [FILE, "mcr.microsoft.com/windows/server:2022", "make", 0],
+  [FILE, "example/tool:1-windows", "make", 0],
+])("%s from %s with %s has %i pieces of shell", async (path, image, command, read) => {
+  expect(await counts(path, `FROM ${image}\nRUN ${command}\n`)).toEqual({ read, skipped: 0 });
 });

@@ -31,7 +31,7 @@ test.each([
   ["bash errexit pipefail?", "", `${UBUNTU}\ndefaults: {run: {working-directory: a}}`, BASH_DEFAULT],
   ["bash errexit pipefail", "", UBUNTU, "env: {SHELLOPTS: pipefail}"],
   ["bash errexit tolerated", "continue-on-error: true", UBUNTU, ""],
-  ["bash errexit tolerated", "continue-on-error: ${{ matrix.experimental }}", UBUNTU, ""],
+  ["bash errexit", "continue-on-error: ${{ matrix.experimental }}", UBUNTU, ""],
   ["bash errexit", "continue-on-error: false", `${UBUNTU}\ncontinue-on-error: true`, ""],
   ["sh errexit pipefail?", "", 'strategy: {matrix: {s: [bash, sh]}}\ndefaults: {run: {shell: "${{ matrix.s }}"}}', ""],
   ["sh", "", `strategy: {matrix: {s: [bash, sh]}}\ndefaults: {run: {shell: 'script -c "\${{ matrix.s }} {0}"'}}`, ""],
@@ -110,4 +110,63 @@ test.each([
   const job = `${UBUNTU}\ncontainer: debian:12`;
   const file = workflow(before, job);
   expect(withPipefail(file, await only(WORKFLOW, file))).toBe(workflow(after, job));
+});
+
+test.each([
+  ["steps.t.outcome == 'failure'", "task"],
+  ["steps['t'].outcome != 'success'", "task"],
+  ["contains(steps.*.outcome, 'failure')", "task"],
+  ["contains(toJSON(steps), 'failure')", "task"],
+  ["steps.t.conclusion == 'failure' || steps.t.outputs.x || steps.u.outcome", "tolerated-task"],
+])("before `if: %s`, a step that may fail is a %s", async (condition, kind) => {
+  const file = `${workflow("run: a\nid: t\ncontinue-on-error: true")}      - uses: x\n        if: ${condition}\n`;
+  expect((await only(WORKFLOW, file)).setup.kind).toBe(kind);
+});
+
+test.each([
+  [".forgejo", "runs-on: docker", "bash errexit pipefail"],
+  [".gitea", UBUNTU, "bash errexit pipefail"],
+  [".gitea", `${UBUNTU}\ncontainer: debian:12`, "sh errexit pipefail?"],
+])("in %s, %j has %s", async (folder, job, expected) => {
+  expect(setupOf(await only(`${folder}/workflows/ci.yml`, workflow("run: a", job)))).toBe(expected);
+});
+
+test.each([
+  [UBUNTU, "sh"],
+  [`${UBUNTU}\ncontainer: node:22`, "sh"],
+  ["runs-on: macos-latest", "bash"],
+])("with %j, `sh` is taken for %s when the script needs bash", async (job, dialect) => {
+  const file = workflow("run: a | b; exit $PIPESTATUS\nshell: sh", job);
+  expect((await only(WORKFLOW, file)).setup.dialect).toBe(dialect);
+});
+
+test("steps are found in parallel groups", async () => {
+  const { snippets } = await extract(WORKFLOW, workflow("parallel: [run: a, run: b]"));
+  expect(snippets.map(shown)).toEqual(["a", "b"]);
+});
+
+const THREE_LEGS = "runs-on: ${{ matrix.os }}\nstrategy: {matrix: {os: [ubuntu-latest, windows-2022, windows-2025]}}";
+
+test.each([
+  [true, "", "runs-on: ${{ inputs.os }}"],
+  [true, "", "runs-on: ${{ inputs.os || 'ubuntu-latest' }}"],
+  [true, "if: inputs.os != 'windows-2022'", "runs-on: ${{ inputs.os }}"],
+  [true, "if: matrix.os != 'windows-2022'", THREE_LEGS],
+  [false, "if: matrix.os != 'windows-2022' && matrix.os != 'windows-2025'", THREE_LEGS],
+  [false, `if: "!startsWith(matrix.os, 'windows')"`, THREE_LEGS],
+  [false, "", "runs-on: ubuntu-${{ inputs.version }}"],
+  [false, "", "runs-on: ${{ github.ref == 'main' && 'ubuntu-big' || 'ubuntu-latest' }}"],
+  [false, "shell: bash", "runs-on: ${{ inputs.os }}"],
+])("the shell is uncertain: %s for step %j, job %j", async (expected, step, job) => {
+  const { setup } = await only(WORKFLOW, workflow(`run: a\n${step}`, job));
+  expect(setup.shellIsUncertain ?? false).toBe(expected);
+});
+
+test.each([
+  [true, UBUNTU],
+  [false, `${UBUNTU}\ncontainer: debian:12`],
+  [false, `${UBUNTU}\ndefaults: {run: {shell: "bash -l {0}"}}`],
+  [false, MIXED],
+])("`shell: bash` adds only pipefail: %s for %j", async (expected, job) => {
+  expect((await only(WORKFLOW, workflow("run: a | b", job))).setup.hostAddsPipefail ?? false).toBe(expected);
 });

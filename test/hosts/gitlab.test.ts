@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { extract, inserted, only, replaced, setupOf, shown, written } from "./support.js";
+import { extract, inserted, only, replaced, setupOf, shown, tryExtract, written } from "./support.js";
 
 const FILE = ".gitlab-ci.yml";
 const ELSEWHERE = "«a script defined elsewhere»";
@@ -15,6 +15,10 @@ test.each([
   ["bash errexit pipefail", "image: alpine", "a | b; exit $PIPESTATUS"],
   ["sh errexit pipefail tolerated", "allow_failure: true", "a"],
   ["sh errexit pipefail", "allow_failure: {exit_codes: 3}", "a"],
+  ["sh errexit pipefail", "allow_failure: $[[ inputs.optional ]]", "a"],
+  ["sh errexit pipefail", "allow_failure: true\n  rules: [{if: $A, allow_failure: false}, {if: $B}]", "a"],
+  ["sh errexit pipefail", "allow_failure: true\n  rules: [!reference [.missing, rules]]", "a"],
+  ["sh errexit pipefail tolerated", "rules: [{if: $A, when: never}, {allow_failure: true}]", "a"],
   ["sh errexit? pipefail", "variables: {FF_ENABLE_BASH_EXIT_CODE_CHECK: 'true'}", "a"],
   ["sh errexit? pipefail?", "extends: .from-another-project", "a"],
   ["sh errexit? pipefail?", "before_script: !reference [.missing, script]", "a"],
@@ -83,4 +87,40 @@ test("each item is edited in its own style, and no edit spans two", async () => 
   expect(inserted(file, snippet, 3, " || exit")).toContain("- one || exit\n");
   expect(replaced(file, snippet, "one\ntwo", "one && two")).toBeUndefined();
   expect(inserted(file, snippet, snippet.holes[0]!.start, "rc=$?; ")).toBeUndefined();
+});
+
+test("a hook and each step of `run` have shells of their own", async () => {
+  const text =
+    "job:\n  hooks: {pre_get_sources_script: [a, b]}\n  run: [{script: 'c ${{ job.X }}'}, {step: x}, {script: d}]";
+  const { snippets } = await extract(FILE, text);
+  expect(snippets.map((each) => [shown(each), setupOf(each)])).toEqual([
+    ["a\nb", "sh errexit pipefail"],
+    ["c «${{ job.X }}»", "sh errexit? pipefail?"],
+    ["d", "sh errexit? pipefail?"],
+  ]);
+});
+
+test.each([
+  ["include: ci/jobs/test.yml", "ash"],
+  ["include: [{local: /ci/all.yml}]", "ash"],
+  ["include: ['ci/*/*.yml']", "ash"],
+  ["include: ['ci/**.yml']", "ash"],
+  ["child: {trigger: {include: ci/all.yml}}", "sh"],
+  ["include: ['ci/*.yaml', 'ci/t*.yml', {project: a/b, file: ci/jobs/test.yml}]", undefined],
+])("under %j, a file of any name is read with %s", async (main, dialect) => {
+  const others = { [FILE]: `image: alpine\n${main}\n`, "ci/all.yml": "include: ci/jobs/test.yml\n" };
+  const extraction = await tryExtract("ci/jobs/test.yml", "job:\n  script: a\n", others);
+  expect(extraction?.snippets[0]!.setup.dialect).toBe(dialect);
+});
+
+test("a component is read", async () => {
+  expect(await scripts("spec:\n  inputs: {x: }\n---\njob:\n  script: a\n", {}, "templates/lint.yml")).toEqual(["a"]);
+});
+
+test.each([
+  ["[linux]", undefined],
+  ["[$OS]", true],
+])("with tags %s, the shell is uncertain: %s", async (tags, expected) => {
+  const { setup } = await only(FILE, `job: {image: debian, tags: ${tags}, script: a}`);
+  expect(setup.shellIsUncertain).toBe(expected);
 });

@@ -156,7 +156,9 @@ describe("positions and edits", () => {
 
   test("pipefail comes from a SHELL for the target alone, in GNU make only", async () => {
     const plain = "$(OUT) b: c\n\ta | b\n";
-    expect(withPipefail(plain, await only(FILE, plain))).toBe(`$(OUT) b: private SHELL := bash -o pipefail\n${plain}`);
+    expect(withPipefail(plain, await only(FILE, plain))).toBe(
+      `$(OUT) b: private SHELL := bash\n$(OUT) b: private .SHELLFLAGS := -o pipefail -c\n${plain}`,
+    );
     expect(withPipefail(plain, await only("Makefile.am", plain))).toBeUndefined();
   });
 });

@@ -27,3 +27,13 @@ test("Yarn's own shell gets no edits", async () => {
   const file = '{"packageManager": "yarn@4.1.0", "scripts": {"a": "b; c"}}';
   expect(inserted(file, await only(FILE, file), 0, "set -e; ")).toBeUndefined();
 });
+
+test.each([
+  ['{"workspaces": ["packages/*"]}', "bash"],
+  ['{"workspaces": {"packages": ["./packages/**"]}}', "bash"],
+  ['{"workspaces": ["apps/*"]}', "zsh"],
+  ["null", "zsh"],
+])("below a root of %s, scripts run in %s", async (root, dialect) => {
+  const others = { "package.json": root, ".npmrc": "script-shell=bash", "packages/a/.npmrc": "script-shell=zsh" };
+  expect(setupOf(await only("packages/a/package.json", '{"scripts": {"a": "b"}}', others))).toBe(dialect);
+});

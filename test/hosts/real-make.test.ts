@@ -26,6 +26,12 @@ test.for([
   "SHELL := bash\nFLAGS = -eu -o pipefail\n.SHELLFLAGS := $(FLAGS) -c\nall:\n\tPROBE",
   ".SHELLFLAGS += -e\nall:\n\tPROBE",
   "SHELL = bash\nexport SHELLOPTS := errexit:pipefail\nall:\n\tPROBE",
+  "SHELL = bash\nSHELLOPTS := errexit:pipefail\nall:\n\tPROBE",
+  "SHELL = bash\nSHELLOPTS := pipefail\nexport A SHELLOPTS\nall:\n\tPROBE",
+  "SHELL = bash\nSHELLOPTS := pipefail\nexport\nall:\n\tPROBE",
+  "SHELL = bash\nSHELLOPTS := pipefail\n.EXPORT_ALL_VARIABLES:\nall:\n\tPROBE",
+  "all: .SHELLFLAGS = -ec\na%: .SHELLFLAGS = -c\nall:\n\tPROBE",
+  "al%: .SHELLFLAGS = -ec\na%: .SHELLFLAGS = -c\nall:\n\tPROBE",
   "include strict.mk\nall:\n\tPROBE",
   "include strict.mk\n.SHELLFLAGS = -c\nall:\n\tPROBE",
   "all: SHELL = bash -o pipefail\nall:\n\tPROBE",
@@ -66,3 +72,20 @@ test("the suggested SHELL turns pipefail on for that recipe and no other", async
   expect(make(text).status).toBe(0);
   expect(make(fixed)).toMatchObject({ status: 2, stdout: "first passed\n" });
 });
+
+test.for([".ONESHELL:", ".ONESHELL:\n.SHELLFLAGS = -euc", "SHELL = sh -e", ".POSIX:"])(
+  "under %j, the suggested shell adds pipefail and keeps the other flags",
+  async (settings, context) => {
+    needs(context, "make");
+    const statuses = (probe: string) => {
+      const text = `${settings}\nall:\n\t${probe}\n`;
+      return only("Makefile", text).then((snippet) => [make(text).status, make(withPipefail(text, snippet)!).status]);
+    };
+    expect(await statuses("true | true")).toEqual([0, 0]);
+    expect(await statuses("false | true")).toEqual([0, 2]);
+    for (const probe of ["false; true", "echo $$unset"]) {
+      const [before, after] = await statuses(probe);
+      expect(after, probe).toBe(before);
+    }
+  },
+);

@@ -113,8 +113,9 @@ class DockerfileReader {
   }
 
   private add(script: ShellText, run: Omit<Run, "noun">): void {
-    const { shell, hiddenBase } = this.stages.current;
-    const maybeWindows = this.isTemplate || (!shell && (hiddenBase === true || this.forWindows));
+    const { shell, hiddenBase, namedForWindows } = this.stages.current;
+    const maybeWindows =
+      this.isTemplate || (!shell && (hiddenBase === true || namedForWindows === true || this.forWindows));
     this.out.add(script, { ...run, noun: "`RUN`", job: `stage ${this.stages.count}`, maybeWindows });
   }
 }

@@ -22,7 +22,8 @@ export interface Instruction extends Span {
 
 const HEAD = /^\s*((?:ONBUILD\s+)?(\S+))\s*/i;
 const FLAG = /--(?:"[^"]*"|'[^']*'|[^\s"'])*\s*/y;
-const QUOTED_OR_OPENER = /"(?:[^"\\]|\\.)*"|'[^']*'|\\.|(?<!\S)\d*<<(-?)[ \t]*(["']?)([A-Za-z_][\w.-]*)\2(?!\S)/g;
+const QUOTED_OR_OPENER =
+  /"(?:[^"\\]|\\.)*"|'[^']*'|\\.|(?<!\S)\d*<<(-?)[ \t]*(?=[A-Za-z_"'\\])((?:[\w.-]|\\\S|"[^"]+"|'[^']+')+)(?!\S)/g;
 
 /** The continuation character. A parser directive counts only at the very top. */
 export function escapeCharacter(text: string): string {
@@ -56,7 +57,8 @@ export function readInstructions(out: Collector): Instruction[] {
 
   function readHereDocuments(instruction: Instruction): void {
     for (const match of instruction.arguments.text.matchAll(QUOTED_OR_OPENER)) {
-      const [written, dash, , name] = match;
+      const [written, dash, word] = match;
+      const name = word?.replace(/\\(.)|"([^"]*)"|'([^']*)'/g, "$1$2$3");
       if (name === undefined) continue;
       const first = next;
       const content = ({ start, end }: Span): string => text.slice(start, end).replace(dash ? /^\t+/ : /^/, "");

@@ -7,6 +7,8 @@ export interface Stage {
   shell?: string[];
   /** A variable hides the image's name. */
   hiddenBase?: boolean;
+  /** The image may be Windows, or only build for it. */
+  namedForWindows?: boolean;
   shellOpts?: string | undefined;
 }
 
@@ -51,6 +53,7 @@ export class Stages {
     this.current = {
       ...(this.named.get(image) ?? {
         family: family === "unknown" && this.assumeWindows ? "windows" : family,
+        namedForWindows: family === "unknown" && image.includes("windows"),
         hiddenBase: family === "unknown" && /[${%@]/.test(image.replace(/(.):[^/]*$/, "$1").replace(/@sha\d+$/, "")),
       }),
     };

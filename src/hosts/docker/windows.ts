@@ -2,6 +2,8 @@ import { escapeCharacter, type Instruction } from "./instructions.js";
 
 const WINDOWS_NAME = /(windows|nanoserver|servercore)[^\\/]*([\\/][^\\/]+)?$/i;
 const HADOLINT_SHELL = /^#[ \t]*hadolint[ \t]+shell[ \t]*=[ \t]*(powershell|pwsh|cmd)\b/im;
+/** A file that cross-compiles is named after Windows too. */
+const LINUX_COMMAND = /\b(apt(-get)?|yum|dnf|zypper) (-\S+ )?(install|update)\b|\bapk add\b|\bchmod |\bln -s/;
 const QUOTED = /"(?:[^"\\]|\\.)*"|'[^']*'/g;
 /** A cmdlet, a path on a drive, PowerShell's call operator or variables, or one of Windows' own shells as the command. */
 const WINDOWS_COMMAND =
@@ -9,8 +11,9 @@ const WINDOWS_COMMAND =
 
 /** Signs, apart from an image's name, that the file builds for Windows. */
 export function seemsForWindows(path: string, text: string, instructions: Instruction[]): boolean {
+  if (WINDOWS_NAME.test(path) && !LINUX_COMMAND.test(text)) return true;
   // A backtick continuation is for the sake of Windows paths.
-  if (WINDOWS_NAME.test(path) || HADOLINT_SHELL.test(text) || escapeCharacter(text) === "`") return true;
+  if (HADOLINT_SHELL.test(text) || escapeCharacter(text) === "`") return true;
   // Under a `SHELL` of its own, a Linux image runs PowerShell too.
   let hasOwnShell = false;
   return instructions.some(({ keyword, arguments: line }) => {

@@ -1,13 +1,14 @@
 import { type Collector, defineHost, type Run } from "../collector.js";
-import { Fillers, fillTemplates, type HoleMeaning, type ShellText, type Templates } from "../holes.js";
+import { EXPRESSIONS, type Templates } from "../holes.js";
+import type { HostFile } from "../host.js";
 import { bashIfPresent, familyOf } from "../images.js";
-import { joinLines } from "../joined-text.js";
-import { MappedTextBuilder } from "../mapped-text.js";
 import type { Shell } from "../shell.js";
 import { readYaml, reportYaml } from "../yaml/document.js";
-import { type ScalarSource, VisitBudget, type YamlNode } from "../yaml/node.js";
-import { scalarText } from "../yaml/scalar.js";
-import { type Item, Pipeline } from "./pipeline.js";
+import { ItemScripts } from "../yaml/item-scripts.js";
+import { VisitBudget, type YamlNode } from "../yaml/node.js";
+import { ScalarScripts } from "../yaml/scripts.js";
+import { LocalFiles, type Place, usualPlaceOf } from "./local-files.js";
+import { Pipeline } from "./pipeline.js";
 
 const INPUTS: Templates = {
   opener: /\$\[\[/g,
@@ -24,92 +25,88 @@ const NOT_JOBS = new Set([
   "services",
   "cache",
 ]);
-const RUNNERS_ECHO: HoleMeaning = { display: "the runner's echo", role: "message" };
-const ELSEWHERE: HoleMeaning = { display: "a script defined elsewhere", role: "opaque" };
-const READS_STATUS = /\$\{?\?|PIPESTATUS/;
-const CHANGES_OPTIONS = /\bset +\+/;
+const WINDOWS_TAG = /windows|powershell|pwsh|\bwin(\b|\d)/i;
 
 class JobReader {
-  /** The file's scalars that no snippet holds yet. */
-  private readonly unread: Set<ScalarSource>;
+  readonly steps = new ScalarScripts();
 
   constructor(
     private readonly pipeline: Pipeline,
-    scalars: ScalarSource[],
-    private readonly out: Collector,
-  ) {
-    this.unread = new Set(scalars);
-  }
+    private readonly scripts: ItemScripts,
+  ) {}
 
   read(name: string, job: YamlNode): void {
-    const { pipeline } = this;
-    const before = pipeline.setting(job, "before_script");
+    const { pipeline, scripts } = this;
     const script = pipeline.own(job, ["script"]).node;
     if (!script && pipeline.own(job, ["trigger"]).node) return;
     const run = { ...this.runOf(job), job: name };
+    const tolerated = this.mayFail(job);
+    const hook = pipeline.setting(job, "hooks").node?.get("pre_get_sources_script");
+    // The hook runs in the runner's helper image.
+    const helper = typeof run.shell === "string" ? run.shell : { ...run.shell, ...bashIfPresent("") };
+    scripts.add(pipeline.items(hook), { ...run, shell: helper, noun: "hook", tolerated });
+    const steps = pipeline.own(job, ["run"]).node;
+    if (steps) return this.readSteps(steps, { ...run, noun: "step", tolerated });
+
+    const before = pipeline.setting(job, "before_script");
     const items = [...(before.hidden ? [undefined] : pipeline.items(before.node)), ...pipeline.items(script)];
-    this.add(items, { ...run, tolerated: pipeline.own(job, ["allow_failure"]).node?.mayBeTrue }, !script);
+    scripts.add(items, { ...run, tolerated }, script ? undefined : "more");
     const after = pipeline.items(pipeline.setting(job, "after_script").node);
-    this.add(after, { ...run, noun: "`after_script`", tolerated: true }, false);
+    scripts.add(after, { ...run, noun: "`after_script`", tolerated: true });
+  }
+
+  /** Each step of `run` has a shell of its own, whose options GitLab does not document. */
+  private readSteps(steps: YamlNode, run: Run): void {
+    const options = { errexit: "unknown", pipefail: "unknown" } as const;
+    const reason = "GitLab does not say which options a `run` step has";
+    const shell = typeof run.shell === "string" ? run.shell : { ...run.shell, options, reason };
+    for (const step of steps.items()) this.steps.use(step.get("script"), { ...run, shell });
+  }
+
+  /** A rule's `allow_failure` overrides the job's. */
+  private mayFail(job: YamlNode): boolean {
+    const ofJob = this.pipeline.own(job, ["allow_failure"]).node?.isTrue === true;
+    const { node: rules, hidden } = this.pipeline.own(job, ["rules"]);
+    if (!rules) return ofJob && !hidden;
+    return this.pipeline
+      .resolve(rules)
+      .every(
+        (rule) => rule && (rule.get("when").text === "never" || (rule.get("allow_failure").present?.isTrue ?? ofJob)),
+      );
   }
 
   private runOf(job: YamlNode): Run {
     const named = this.pipeline.setting(job, "image").node;
-    const image = named?.text ?? named?.get("name").text;
-    const tags = this.pipeline.setting(job, "tags").node?.texts().join(" ") ?? "";
-    const windows = /windows|powershell|pwsh|\bwin(\b|\d)/i.test(tags) || familyOf(image ?? "") === "windows";
+    const image = named?.text ?? named?.get("name").text ?? "";
+    const tags = this.pipeline.setting(job, "tags").node?.texts() ?? [];
+    const windows = tags.some((tag) => WINDOWS_TAG.test(tag)) || familyOf(image) === "windows";
     // That flag makes the runner test each item's status, which errexit alone does not describe.
     const checksItems = this.pipeline.variable(job, "FF_ENABLE_BASH_EXIT_CODE_CHECK")?.text?.match(/^(true|1)$/i);
     const shell: Shell = {
-      ...bashIfPresent(image ?? ""),
+      ...bashIfPresent(image),
       options: { errexit: checksItems ? "unknown" : "on", pipefail: "on" },
       reason: "GitLab's runner sets errexit and pipefail",
     };
-    return { shell: windows ? "foreign" : shell, noun: "job", maybeWindows: familyOf(image ?? "") === "unknown" };
-  }
-
-  /** Items that an earlier job has shown, or that another file holds, become one opaque command. */
-  private add(items: Item[], run: Run, continues: boolean): void {
-    const anchor = items.find((item) => item && this.unread.has(item));
-    if (!anchor || run.shell === "foreign") return;
-    const fillers = new Fillers();
-    const inserted = (meaning: HoleMeaning, at: number): ShellText => {
-      const word = fillers.wordFor(meaning.display);
-      const mapped = new MappedTextBuilder(this.out.source).replace(at, at, word).build({ escape: () => undefined });
-      return { mapped, holes: [{ start: 0, end: word.length, ...meaning }] };
-    };
-    const elsewhere = inserted(ELSEWHERE, anchor.start);
-    const parts: ShellText[] = [];
-    let hidesOptions = false;
-    let multiline = true;
-    for (const item of items) {
-      if (!item || !this.unread.delete(item)) {
-        hidesOptions ||= !item || CHANGES_OPTIONS.test(item.value);
-        if (parts.at(-1) !== elsewhere) parts.push(elsewhere);
-        continue;
-      }
-      const part = fillTemplates(scalarText(this.out.source, item), INPUTS, fillers);
-      if (parts.length > 0 && READS_STATUS.test(item.value)) parts.push(inserted(RUNNERS_ECHO, item.start));
-      parts.push(part);
-      multiline &&= item.style === "BLOCK_LITERAL";
-    }
-    if (continues) parts.push(elsewhere);
-    const options = { errexit: "unknown", pipefail: "unknown" } as const;
-    const shell = hidesOptions && typeof run.shell !== "string" ? { ...run.shell, options } : run.shell;
-    this.out.add(joinLines(parts), { ...run, shell, multiline });
+    // A variable may pick a runner that takes no image at all.
+    const maybeWindows = familyOf(image) === "unknown" || tags.some((tag) => tag.includes("$"));
+    return { shell: windows ? "foreign" : shell, noun: "job", maybeWindows };
   }
 }
 
-export const host = defineHost((out, file) => {
+export function readPipeline(out: Collector, file: HostFile, place: Place): boolean {
   const budget = new VisitBudget();
   const yaml = readYaml(out.source.text, budget);
   if (!reportYaml(yaml, out)) return true;
-  const reader = new JobReader(new Pipeline(yaml.root, file, budget), yaml.scalars, out);
+  const pipeline = new Pipeline(yaml.root, new LocalFiles(yaml.root, file, place, budget), budget);
+  const reader = new JobReader(pipeline, new ItemScripts(out, yaml.scalars, INPUTS, "the runner's echo"));
   const entries = [...yaml.root.entries()].filter(([name, job]) => job.isMap && !NOT_JOBS.has(name));
   // Real jobs first: they show a shared script in its context.
   const templates = entries.filter(([name]) => name.startsWith("."));
   for (const [name, job] of [...entries.filter(([name]) => !name.startsWith(".")), ...templates])
     reader.read(name, job);
   reader.read("default", yaml.root.get("default"));
+  reader.steps.addTo(out, EXPRESSIONS);
   return yaml.root.isMap;
-});
+}
+
+export const host = defineHost((out, file) => readPipeline(out, file, usualPlaceOf(file.path)));

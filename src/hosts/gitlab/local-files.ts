@@ -4,14 +4,27 @@ import { readYaml } from "../yaml/document.js";
 import type { VisitBudget, YamlNode } from "../yaml/node.js";
 
 // GitLab's own limit.
-const MAX_INCLUDES = 150;
+export const MAX_INCLUDES = 150;
+export const MAIN_FILE = ".gitlab-ci.yml";
 
 interface LocalFile {
   text: string;
   root?: YamlNode;
 }
 
-/** The project's `.gitlab-ci.yml`, and what it and the linted file include. Each is parsed only if needed. */
+/** Where a file stands in its project. */
+export interface Place {
+  /** The repository's root, which local includes count from. */
+  top: string;
+  /** The file that the pipeline starts with. */
+  entry: string;
+}
+
+export function usualPlaceOf(file: string): Place {
+  return { top: path.dirname(file).replace(/(^|[\\/])\.gitlab(-ci)?([\\/].*)?$/, "$1") || ".", entry: MAIN_FILE };
+}
+
+/** The pipeline's first file, and what it and the linted file include. Each is parsed only if needed. */
 export class LocalFiles {
   private readonly files: LocalFile[] = [];
   private readonly found = new Map<string, YamlNode | undefined>();
@@ -19,11 +32,10 @@ export class LocalFiles {
   constructor(
     linted: YamlNode,
     file: HostFile,
+    { top, entry }: Place,
     private readonly budget: VisitBudget,
   ) {
-    // Local includes count from the repository's root.
-    const top = path.dirname(file.path).replace(/(^|[\\/])\.gitlab(-ci)?([\\/].*)?$/, "$1") || ".";
-    const names = new Set([...includesOf(linted), ".gitlab-ci.yml"]);
+    const names = new Set([...includesOf(linted), entry]);
     for (const name of names) {
       const included = path.join(top, name);
       const text = included === path.normalize(file.path) ? undefined : file.readFile(included);
@@ -48,8 +60,11 @@ export class LocalFiles {
   }
 }
 
-function includesOf(root: YamlNode): string[] {
-  const includes = root.get("include");
-  const names = (includes.isList ? includes.items() : [includes]).map((each) => each.text ?? each.get("local").text);
+/** The local files that a pipeline, or a job's `trigger`, includes. */
+export function includesOf(root: YamlNode): string[] {
+  const names = root
+    .get("include")
+    .oneOrMany()
+    .map((each) => each.text ?? each.get("local").text);
   return names.filter((name): name is string => name !== undefined && !name.includes("://"));
 }

@@ -1,11 +1,8 @@
-import type { HostFile } from "../host.js";
-import type { ScalarSource, VisitBudget, YamlNode } from "../yaml/node.js";
-import { LocalFiles } from "./local-files.js";
+import type { Item } from "../yaml/item-scripts.js";
+import type { VisitBudget, YamlNode } from "../yaml/node.js";
+import type { LocalFiles } from "./local-files.js";
 
 const MAX_NESTING = 11;
-
-/** One command of a script; undefined stands for commands that cannot be read. */
-export type Item = ScalarSource | undefined;
 
 /** A job's setting. It is `hidden` when a template that cannot be read may hold it. */
 export interface Lookup {
@@ -15,15 +12,11 @@ export interface Lookup {
 
 /** A pipeline file among the others of its project: resolves `extends` and `!reference`. */
 export class Pipeline {
-  private readonly others: LocalFiles;
-
   constructor(
     private readonly root: YamlNode,
-    file: HostFile,
+    private readonly others: LocalFiles,
     private readonly budget: VisitBudget,
-  ) {
-    this.others = new LocalFiles(root, file, budget);
-  }
+  ) {}
 
   topLevel(name: string): YamlNode | undefined {
     return this.root.get(name).present ?? this.others.topLevel(name);
@@ -57,15 +50,20 @@ export class Pipeline {
     return variable?.get("value").present ?? variable;
   }
 
-  items(script: YamlNode | undefined, depth = 0): Item[] {
-    if (!script?.present) return [];
+  items(script: YamlNode | undefined): Item[] {
+    return this.resolve(script).map((item) => item?.scalar);
+  }
+
+  /** A list with its nested lists and references spliced in; undefined stands for what cannot be read. */
+  resolve(list: YamlNode | undefined, depth = 0): (YamlNode | undefined)[] {
+    if (!list?.present) return [];
     if (depth > 2 * MAX_NESTING) return [undefined];
-    if (script.tag === "!reference") {
-      const [name = "", ...keys] = script.texts();
+    if (list.tag === "!reference") {
+      const [name = "", ...keys] = list.texts();
       const owner = this.topLevel(name);
       const target = owner && this.own(owner, keys).node;
-      return target ? this.items(target, depth + 1) : [undefined];
+      return target ? this.resolve(target, depth + 1) : [undefined];
     }
-    return script.isList ? script.items().flatMap((item) => this.items(item, depth + 1)) : [script.scalar];
+    return list.isList ? list.items().flatMap((item) => this.resolve(item, depth + 1)) : [list];
   }
 }

@@ -20,6 +20,7 @@ interface OpenConditional {
 
 // configure turns `@WITH_X_TRUE@` into nothing or into `#`.
 const AUTOCONF_GUARDS = /^(@\w+@)+(?=\t)/;
+const EXPORTS_SHELLOPTS = /\bexport\s[^=#]{0,200}\bSHELLOPTS\b|^\s*export\s*(#|$)|^\.EXPORT_ALL_VARIABLES\s*:/;
 
 /** Reads the lines of one file into a `Makefile`, taking every branch of its conditionals. */
 export class FileReader {
@@ -48,6 +49,7 @@ export class FileReader {
         continue;
       }
       const { statement, commentStart } = parseStatement(written);
+      if (EXPORTS_SHELLOPTS.test(written)) this.makefile.exportsShellOpts = true;
       if (commentStart !== undefined) this.source.comments.push({ start: line.start + commentStart, end: line.end });
       if (statement.type === "conditional") this.followConditional(statement.step, line);
       else if (statement.type !== "blank") this.follow(statement, line);

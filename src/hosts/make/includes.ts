@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { HostFile } from "../host.js";
+import { foldersUpFrom } from "../paths.js";
 import { FileReader, type Inclusion } from "./file-reader.js";
 import { Makefile, matchesTarget } from "./makefile.js";
 import { replaceReferences } from "./references.js";
@@ -9,10 +10,6 @@ const FOLDERS_UP = 4;
 const TOP_FILES = ["GNUmakefile", "makefile", "Makefile", "Makefile.am", "Makefile.in"];
 /** Lists of prerequisites that a compiler wrote. */
 const DEPENDENCY_FILE = /\.(d|Pl?o|deps?|depend)\)*$|^\$.(\w*_)?dep(s|ends?|files?)?(_\w*)?.$/i;
-
-function folderAndAncestors(folder: string): string[] {
-  return Array.from({ length: FOLDERS_UP + 1 }, (_, up) => path.join(folder, "../".repeat(up)));
-}
 
 /** Reads a top file and its includes. The file being linted is taken as given, never from the disk. */
 class IncludeReader {
@@ -61,7 +58,7 @@ class IncludeReader {
     // An unknown folder in front is nearly always this file's own, or the project's root.
     const rest = /^\0[\0/]*([^\0/][^\0]*)$/.exec(marked)?.[1];
     if (rest === undefined) return [];
-    return [path.dirname(from), ...folderAndAncestors(folder)]
+    return [path.dirname(from), ...foldersUpFrom(folder, FOLDERS_UP)]
       .map((base) => path.join(base, rest))
       .filter((found) => found !== from);
   }
@@ -77,7 +74,7 @@ export function readMakefile(file: HostFile): Makefile {
   };
   const alone = readFrom(linted);
   if (isTopFile(linted) || !alone.sources.get(linted)?.rules.some(({ recipe }) => recipe.length > 0)) return alone;
-  for (const folder of folderAndAncestors(path.dirname(linted))) {
+  for (const folder of foldersUpFrom(path.dirname(linted), FOLDERS_UP)) {
     const top = TOP_FILES.map((name) => path.join(folder, name)).find((name) => file.readFile(name) !== undefined);
     const whole = top === undefined ? undefined : readFrom(top);
     if (whole?.sources.has(linted)) return whole;

@@ -12,11 +12,15 @@ const BSD_MAKE = /^\.[ \t]*(if|ifn?def|for|include)[ \t]/m;
 const NMAKE = /^![ \t]*(if|include)/im;
 const ONLY_COMMENT = /^[-+@ \t]*(?=#)/;
 
-function ownShellLine(rule: Rule, shell: Interpreter): HostRepair | undefined {
+/** The flags go into `.SHELLFLAGS`: under `.ONESHELL`, make takes all of `SHELL` for the program's name. */
+function ownShellLines(rule: Rule, shell: Interpreter, commandLine: string[] | undefined): HostRepair | undefined {
   // A suffix rule has no target to hang the value on.
   if (typeof shell === "string" || /^(\.\w+){1,2}$/.test(rule.writtenTargets)) return undefined;
-  const flags = shell.options.errexit === "on" ? "-eo" : "-o";
-  const text = `${rule.writtenTargets}: private SHELL := bash ${flags} pipefail\n`;
+  const firstFlag = commandLine?.findIndex((word) => word.startsWith("-")) ?? -1;
+  const flags = firstFlag < 0 ? [shell.options.errexit === "on" ? "-ec" : "-c"] : commandLine!.slice(firstFlag);
+  const text = ["SHELL := bash", `.SHELLFLAGS := -o pipefail ${flags.join(" ")}`]
+    .map((assignment) => `${rule.writtenTargets}: private ${assignment}\n`)
+    .join("");
   return {
     description: "Run this recipe in bash with pipefail",
     edits: [{ start: rule.start, end: rule.start, text }],
@@ -46,7 +50,8 @@ class RecipeReader {
         job: `rule ${rule.start}`,
         tolerated: ignored.has("%") || rule.targets.every((target) => ignored.has(target)),
         // Target-specific values are GNU make's own, and autoconf projects promise any make.
-        enablePipefail: () => (this.generators.autoconf ? undefined : ownShellLine(rule, shell)),
+        enablePipefail: () =>
+          this.generators.autoconf ? undefined : ownShellLines(rule, shell, this.shells.commandLineOf(rule)),
       };
       if (oneShell) this.add(rule.recipe, run);
       else for (const line of rule.recipe) if (!this.noteCanned(line, run)) this.add([line], run);

@@ -35,6 +35,8 @@ export class Makefile {
   readonly scoped: { targets: string[]; assignment: Assignment }[] = [];
   /** The targets of `.IGNORE`; `%` is all. */
   readonly ignored = new Set<string>();
+  /** `SHELLOPTS` counts only once it reaches the environment. */
+  exportsShellOpts = false;
   oneShell = false;
   recipePrefix = "\t";
   hasShellFlags = false;

@@ -144,7 +144,7 @@ class Expansion {
         ? variables.alternatives(reference.written)
         : [];
     const startsCommand = reference.kind !== "dollar" && COMMAND_START.test(this.recent);
-    if (this.inPrefix && values.some((value) => /^[+@\s]*-/.test(value)))
+    if (this.inPrefix && values.length > 0 && values.every((value) => /^[+@\s]*-/.test(value)))
       this.ignoresFailure ||= this.builder.length === 0;
     if (startsCommand && isQuietPrefix(reference, values, following)) {
       this.shapeHidden ||= values.some((value) => /\bset +[-+]/.test(value));

@@ -58,15 +58,22 @@ export class RecipeShells {
     return shell;
   }
 
+  /** The words of `SHELL` and of `.SHELLFLAGS`; undefined when either has several values or an unknown part. */
+  commandLineOf(rule: Rule): string[] | undefined {
+    const values = ["SHELL", ".SHELLFLAGS"].flatMap((name) => this.valuesFor(name, rule));
+    const line = this.makefile.variables.expand(values.join(" "));
+    return values.length === 2 && !line.includes("$") ? line.trim().split(/\s+/) : undefined;
+  }
+
   private resolve(commandLines: string[]): Interpreter {
-    const { variables, incomplete } = this.makefile;
+    const { variables, incomplete, exportsShellOpts } = this.makefile;
     const all = commandLines.flatMap((line) => variables.alternatives(line)).map(interpreterFor);
     // A branch for Windows does not change what the recipe does elsewhere.
     const posix = all.filter((shell) => shell !== "foreign");
     if (posix.length === 0) return "foreign";
     const shell = withShellOpts(
       posix.reduce<Interpreter>(either, posix[0]!),
-      variables.valuesOf("SHELLOPTS").join(":") || undefined,
+      exportsShellOpts ? variables.valuesOf("SHELLOPTS").join(":") : undefined,
     );
     return incomplete && typeof shell !== "string" ? { ...withHiddenOptions(shell), atLeast: true } : shell;
   }
@@ -80,7 +87,12 @@ export class RecipeShells {
         heirs.has(target) || (target.includes("%") && heirs.size > owners.length);
       if (targets.some(inherits)) values = assigned(values, { ...assignment, conditional: true });
     }
-    for (const { assignment, targets: patterns } of scopes) {
+    // make applies the shorter patterns first, and a target's own values last.
+    const rank = ({ targets: patterns }: Scope): number => {
+      const pattern = patterns.find((each) => targets.some((target) => matchesTarget(each, target)));
+      return pattern?.includes("%") ? pattern.length : Number.MAX_SAFE_INTEGER;
+    };
+    for (const { assignment, targets: patterns } of scopes.toSorted((a, b) => rank(a) - rank(b))) {
       const covered = targets.filter((target) => patterns.some((pattern) => matchesTarget(pattern, target)));
       const conditional = assignment.conditional || covered.length < targets.length;
       if (covered.length > 0) values = assigned(values, { ...assignment, conditional });

@@ -29,6 +29,7 @@ const MAX_VISITS = 1_000_000;
 /** Aliases can make a small file huge, so every walk through one file draws on one budget. */
 export class VisitBudget {
   private left = MAX_VISITS;
+  readonly absent: YamlNode = new YamlNode({}, this);
 
   spend(visits: number): void {
     this.left -= visits;
@@ -68,13 +69,23 @@ export class YamlNode {
     return this.isList || this.isMap || this.scalar ? this : undefined;
   }
 
+  /** True as written, in any of YAML's spellings. */
+  get isTrue(): boolean {
+    return /^(true|yes|on)$/i.test(this.text ?? "");
+  }
+
   /** True, or an expression that may be. */
   get mayBeTrue(): boolean {
     return this.text !== undefined && !/^(false|no|off|)$/i.test(this.text);
   }
 
   get(...keys: string[]): YamlNode {
-    return keys.reduce<YamlNode>((node, key) => node.entry(key)?.value ?? new YamlNode({}, this.budget), this);
+    return keys.reduce<YamlNode>((node, key) => node.entry(key)?.value ?? this.budget.absent, this);
+  }
+
+  /** The items of a list, or else the node itself: many settings take one value or several. */
+  oneOrMany(): YamlNode[] {
+    return this.isList ? this.items() : this.present ? [this] : [];
   }
 
   entry(key: string): Entry | undefined {

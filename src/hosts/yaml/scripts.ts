@@ -38,6 +38,8 @@ function both(a: ScalarRun, b: ScalarRun): ScalarRun {
     prepare: a.prepare,
     tolerated: a.tolerated === true && b.tolerated,
     maybeWindows: a.maybeWindows === true || b.maybeWindows,
+    partial: a.partial === true || b.partial,
+    tentative: a.tentative === true || b.tentative,
     readOnly: a.readOnly === true || b.readOnly,
   };
 }

@@ -1,4 +1,4 @@
-import type { Interpreter } from "./shell.js";
+import type { Interpreter } from "../shell.js";
 
 /** 306 is the same rule's older name. */
 const WAIVER = /# *noqa\b[^\n#]*\b(risky-shell-pipe|306)\b/;

@@ -1,13 +1,14 @@
-import { PipeWaivers } from "./ansible-waivers.js";
-import { defineHost, type HostRepair } from "./collector.js";
-import { JINJA } from "./holes.js";
-import type { TextEdit } from "./host.js";
-import { type MappedText, MappedTextBuilder, wholeFile } from "./mapped-text.js";
-import { type Interpreter, interpreterOf, withShellOpts } from "./shell.js";
-import { readYaml, reportYaml } from "./yaml/document.js";
-import type { YamlNode } from "./yaml/node.js";
-import { scalarText } from "./yaml/scalar.js";
-import { addEntry, ScalarScripts } from "./yaml/scripts.js";
+import { RegisteredResults } from "./registered.js";
+import { PipeWaivers } from "./waivers.js";
+import { defineHost, type HostRepair } from "../collector.js";
+import { JINJA } from "../holes.js";
+import type { TextEdit } from "../host.js";
+import { type MappedText, MappedTextBuilder, wholeFile } from "../mapped-text.js";
+import { type Interpreter, interpreterOf, withShellOpts } from "../shell.js";
+import { readYaml, reportYaml } from "../yaml/document.js";
+import { VisitBudget, type YamlNode } from "../yaml/node.js";
+import { scalarText } from "../yaml/scalar.js";
+import { addEntry, ScalarScripts } from "../yaml/scripts.js";
 
 const MODULE_NAMES = ["ansible.builtin.shell", "ansible.legacy.shell", "shell"];
 const TASK_LISTS = ["pre_tasks", "tasks", "post_tasks", "handlers", "block", "rescue", "always"];
@@ -70,43 +71,59 @@ function jobOf(scopes: Scopes): string {
   return `play ${scopes.at(-1)!.entry("hosts")?.key.start ?? 0}`;
 }
 
-function readTasks(
-  list: YamlNode,
-  around: YamlNode[],
-  text: string,
-  scripts: ScalarScripts,
-  waivers: PipeWaivers,
-): void {
-  for (const task of list.items()) {
-    const scopes: Scopes = [task, ...around];
-    for (const key of TASK_LISTS) if (task.entry(key)) readTasks(task.get(key), scopes, text, scripts, waivers);
-    const name = MODULE_NAMES.find((key) => task.entry(key));
-    if (name === undefined) continue;
+class TaskReader {
+  readonly scripts = new ScalarScripts();
+  private readonly waivers: PipeWaivers;
+  private readonly results: RegisteredResults;
+
+  constructor(
+    private readonly text: string,
+    private readonly budget: VisitBudget,
+  ) {
+    this.waivers = new PipeWaivers(text);
+    this.results = new RegisteredResults(text);
+  }
+
+  readList(list: YamlNode, around: YamlNode[]): void {
+    for (const task of list.items()) {
+      const scopes: Scopes = [task, ...around];
+      this.budget.spend(scopes.length);
+      for (const key of TASK_LISTS) if (task.entry(key)) this.readList(task.get(key), scopes);
+      const name = MODULE_NAMES.find((key) => task.entry(key));
+      if (name !== undefined) this.readShellTask(name, scopes);
+    }
+  }
+
+  private readShellTask(name: string, scopes: Scopes): void {
+    const [task] = scopes;
     const module = task.get(name);
     const command = module.text ? module : (module.get("cmd").present ?? task.get("args", "cmd"));
     const executable = executableOf(module, scopes);
     const setting = (...keys: string[]): YamlNode | undefined =>
       scopes.map((scope) => scope.get(...keys)).find((node) => node.present);
     const shell = withShellOpts(interpreterFor(executable), setting("environment", "SHELLOPTS")?.text);
-    scripts.use(command, {
-      shell: waivers.apply(shell, task.entry(name)!.key.start),
+    // `failed_when` takes the place of the status, which then counts only by way of the registered result.
+    const goesOn = setting("ignore_errors")?.isTrue === true || task.entry("failed_when") !== undefined;
+    this.scripts.use(command, {
+      shell: this.waivers.apply(shell, task.entry(name)!.key.start),
       noun: "task",
       job: jobOf(scopes),
       prepare: command === module ? freeFormCommand : undefined,
-      tolerated: setting("ignore_errors")?.mayBeTrue === true || task.entry("failed_when") !== undefined,
-      enablePipefail: () => (executable === undefined ? useBash(text, task, name, command) : undefined),
+      tolerated: goesOn && !this.results.statusMayBeRead(task.get("register").text),
+      enablePipefail: () => (executable === undefined ? useBash(this.text, task, name, command) : undefined),
     });
   }
 }
 
 export const host = defineHost((out, file) => {
   const { text } = out.source;
-  const yaml = readYaml(text);
+  const budget = new VisitBudget();
+  const yaml = readYaml(text, budget);
   const surelyAnsible = /(^|[\\/])(tasks|handlers|playbooks)[\\/]/.test(file.path) || /^[- ] hosts:/m.test(text);
   if (yaml.problem ? !surelyAnsible : !yaml.root.isList) return false;
   if (!reportYaml(yaml, out)) return true;
-  const scripts = new ScalarScripts();
-  readTasks(yaml.root, [], text, scripts, new PipeWaivers(text));
-  scripts.addTo(out, JINJA);
+  const reader = new TaskReader(text, budget);
+  reader.readList(yaml.root, []);
+  reader.scripts.addTo(out, JINJA);
   return true;
 });

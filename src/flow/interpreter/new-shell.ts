@@ -1,65 +1,101 @@
-import { dialectOfProgram } from "../../syntax/dialect.js";
-import type { Dialect, Word } from "../../syntax/tree.js";
-import type { Context } from "./context.js";
-import { embeddedScript } from "./embedded.js";
+import { factsOf, type Invocation } from "../../commands/index.js";
+import type { Dialect, Script, Simple, Word } from "../../syntax/tree.js";
 import { Cause, type Visit } from "../facts.js";
-import { summarise } from "./frames.js";
-import type { Invocation } from "../../commands/invocation.js";
 import { NONE } from "../lists.js";
-import { readFlags } from "../option-words.js";
-import { createOutcome, type Ending } from "./outcomes.js";
+import { scriptOf } from "../script-index.js";
 import { DEFAULT_SETTINGS, type OptionChanges, withOffAsUnknown, withOptions } from "../settings.js";
+import { type ShellCommand, shellCommandAt } from "../shell-command.js";
+import { codeIn, inputOf } from "./code-words.js";
+import { type Context, noteNotFollowed } from "./context.js";
+import { embeddedScript } from "./embedded.js";
+import { summarise } from "./frames.js";
+import { createOutcome, type Ending } from "./outcomes.js";
 import { recordNewShell } from "./subshells.js";
 
-interface ShellString {
-  /** The shell's name. */
+interface NewShell {
+  /** The name of the shell, or of the program that starts someone's login shell. */
   program: Word;
-  code: Word;
-  dialect: Dialect;
+  code: readonly Word[];
+  /** Undefined for a login shell. */
+  dialect: Dialect | undefined;
   changes: OptionChanges;
 }
 
-/** How far after the name of a shell its code is looked for. */
-const MAX_SHELL_ARGUMENTS = 16;
 const COMMAND_FLAG = /^-[a-z]*c[a-z]*$/;
+const NEEDS_BASH = /\[\[|\bpipefail\b|PIPESTATUS|<<<|<\(|\w=\(|\(\(|\b(shopt|source|function|declare|ERR)\b|&>/;
 
-/** Finds `sh -c CODE` or `su -c CODE`, also among the arguments of a program such as `docker run`. */
-function findShellString(invocation: Invocation): ShellString | undefined {
-  if (!invocation.args.some(({ literal }) => literal?.[0] === "-" && COMMAND_FLAG.test(literal))) return undefined;
-  const words = [invocation.word, ...invocation.args];
-  for (const [at, program] of words.entries()) {
-    const name = program.literal?.replace(/.*\//, "") ?? "";
-    const dialect = dialectOfProgram(name);
-    if (!dialect && name !== "su" && name !== "runuser") continue;
-    const rest = words.slice(at + 1, at + 1 + MAX_SHELL_ARGUMENTS);
-    const literals = rest.map(({ literal }) => literal);
-    const flagAt = literals.findIndex((literal) => COMMAND_FLAG.test(literal ?? ""));
-    const flags = dialect ? readFlags(literals, dialect) : { changes: {}, operandsAt: flagAt + 1 };
-    const code = rest[flags.operandsAt];
-    if (code && flagAt >= 0 && flagAt < flags.operandsAt) {
-      return { program, code, dialect: dialect ?? "sh", changes: flags.changes };
-    }
+function withCode(shell: ShellCommand | undefined, input: Word | undefined): NewShell | undefined {
+  const code = shell?.runs === "string" ? shell.operands[0] : shell?.runs === "input" ? input : undefined;
+  return shell && code && { program: shell.program, dialect: shell.dialect, changes: shell.changes, code: [code] };
+}
+
+function starts({ word, inner, known }: Invocation, program: Word): boolean {
+  return word === program || (inner ? starts(inner, program) : !known);
+}
+
+/** Finds `sh -c CODE` or `sh <<EOF`, also among the arguments of another program. */
+function namedShell(invocation: Invocation, input: Word | undefined): NewShell | undefined {
+  const { word, args } = invocation;
+  if (!input && !args.some(({ literal }) => literal?.[0] === "-" && COMMAND_FLAG.test(literal))) return undefined;
+  const words = [word, ...args];
+  for (const at of words.keys()) {
+    // `grep bash <<EOF` starts no shell.
+    const mayRead = input && starts(invocation, words[at] as Word);
+    const found = withCode(shellCommandAt(words, at), mayRead ? input : undefined);
+    if (found) return found;
   }
   return undefined;
 }
 
-/** Analyses the code that a command hands to a new shell. Undefined when there is none that can be read. */
-export function runShellString(invocation: Invocation, visit: Visit, context: Context): Ending | undefined {
-  const found = invocation.role === "message" ? undefined : findShellString(invocation);
-  const script = found && embeddedScript(found.code, found.dialect, context);
-  if (!found || !script) return undefined;
+function loginShell(invocation: Invocation, input: Word | undefined): NewShell | undefined {
+  const { runsText, runsInputAsShell } = factsOf(invocation);
+  const code = runsText ?? (runsInputAsShell && input ? [input] : undefined);
+  // A lone program, as in `ssh host make`, is one that the catalogue looks through.
+  const isPlain =
+    runsText && invocation.inner && runsText.every(({ literal }) => /^[\w./:=@,+-]+$/.test(literal ?? ""));
+  return code && !isPlain ? { program: invocation.word, code, dialect: undefined, changes: {} } : undefined;
+}
+
+/** The shell that a text such as `cd /srv && bash -s` ends by starting, which gets the input that is left. */
+function lastShellIn({ body }: Script, input: Word | undefined): NewShell | undefined {
+  const statement = body.at(-1);
+  const last = statement?.type === "AndOr" ? statement.operands.at(-1) : statement;
+  if (!input || last?.type !== "Simple" || inputOf(last)) return undefined;
+  const shell = last.words.map((_, at) => shellCommandAt(last.words, at)).find(Boolean);
+  return shell?.runs === "input" ? withCode(shell, input) : undefined;
+}
+
+function runCode(shell: NewShell, input: Word | undefined, visit: Visit, context: Context): Ending | undefined {
+  const word = codeIn(shell.code, context);
+  if (!word) return undefined;
+  // Nobody knows a login shell, but its code shows when the author counts on bash.
+  const dialect = shell.dialect ?? (NEEDS_BASH.test(scriptOf(word).text.slice(word.start, word.end)) ? "bash" : "sh");
+  const script = embeddedScript(word, dialect, context);
+  if (!script) {
+    noteNotFollowed(visit, "the text that it hands to a shell is put together at run time, or does not parse", context);
+    return undefined;
+  }
+  const reader = shell.code[0] === input ? undefined : lastShellIn(script, input);
+  if (reader) return runCode(reader, input, visit, context);
+
   const inherits = context.analysis.flow.index.assignments.has("SHELLOPTS");
-  const settings = withOptions(
-    inherits ? withOffAsUnknown(DEFAULT_SETTINGS) : DEFAULT_SETTINGS,
-    found.changes,
-    found.program,
-  );
-  const inner: Context = { ...context, dialect: found.dialect, ignoring: "off", trapped: undefined };
-  const frame = summarise("shell", script, settings, inner)?.frame;
+  const base = inherits ? withOffAsUnknown(DEFAULT_SETTINGS) : DEFAULT_SETTINGS;
+  const inner: Context = { ...context, dialect, ignoring: "off", trapped: undefined };
+  const frame = summarise("shell", script, withOptions(base, shell.changes, shell.program), inner)?.frame;
   if (!frame) return undefined;
   frame.callers.push(visit);
-  const { success, failure } = recordNewShell(found.code, visit, context, [...frame.returns, ...frame.exits]);
-  const isDirect = found.program === invocation.word;
+  return recordNewShell(shell.code[0] as Word, visit, context, [...frame.returns, ...frame.exits]);
+}
+
+/** Analyses the code that a command hands to a new shell. Undefined when there is none that can be read. */
+export function runShellString(invocation: Invocation, visit: Visit, context: Context): Ending | undefined {
+  if (invocation.role === "message") return undefined;
+  const input = inputOf(visit.node as Simple);
+  const shell = namedShell(invocation, input) ?? loginShell(invocation, input);
+  const ending = shell && runCode(shell, input, visit, context);
+  if (!ending) return undefined;
+  const { success, failure } = ending;
+  const isDirect = shell.dialect !== undefined && shell.program === invocation.word;
   // Behind another program, that program can fail as well, or succeed in spite of the shell.
   if (isDirect && invocation.wrappers.length === 0) return { success, failure };
   return {

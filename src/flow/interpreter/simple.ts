@@ -30,9 +30,10 @@ function readCommand(node: Simple, visit: Visit, context: Context): Reading {
   const words = context.call && written.invocation && handedCommand(node, written.invocation, context);
   const handed = words && readingOfWords(node, words, analysis);
   if (!handed?.invocation) return written;
-  const { word, args } = written.invocation as Invocation;
   const isAstray = context.frame.local && !isInLintedFile(handed.invocation.word, analysis);
-  visit.invocation = isAstray ? { ...handed.invocation, word, args } : handed.invocation;
+  visit.invocation = isAstray
+    ? { ...(written.invocation as Invocation), name: handed.invocation.name }
+    : handed.invocation;
   visit.writtenAt = isAstray ? undefined : (handed.invocation.word.parent as Simple);
   return handed;
 }

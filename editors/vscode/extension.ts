@@ -34,6 +34,7 @@ async function startServer(context: ExtensionContext): Promise<void> {
     { command: NEEDS_SHELL ? `"${command}"` : command, args: ["lsp", "--stdio"], options: { shell: NEEDS_SHELL } },
     {
       documentSelector: [...filesOf(context), { scheme: "untitled", language: "shellscript" }],
+      initializationOptions: { inlayHints: workspace.getConfiguration("exitlint").get<boolean>("inlayHints") },
     },
   );
   try {
@@ -47,7 +48,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const restart = (): Promise<void> => startServer(context);
   context.subscriptions.push(
     commands.registerCommand("exitlint.restart", restart),
-    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("exitlint.path") && restart()),
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("exitlint") && restart()),
   );
   await restart();
 }

@@ -6,7 +6,7 @@ import type { Piece, ShellDocument } from "./document.js";
 import { locateInScript } from "./messages.js";
 import type { Report } from "./report.js";
 
-export { type Fate, FATES, type Place, type Step, type TracedCommand } from "../trace/trace.js";
+export { commandsAt, type Fate, FATES, mayBeLost, type Place, type Step, type TracedCommand } from "../trace/trace.js";
 
 export interface Trace {
   report: Report;
@@ -38,18 +38,4 @@ function sourceOf(piece: Piece, document: ShellDocument): Source {
       return document.lines.text.slice(start, end);
     },
   };
-}
-
-/** The commands that stand at a place, or anywhere on a line. A command comes before those inside it. */
-export function commandsAt(commands: readonly TracedCommand[], line: number, column?: number): TracedCommand[] {
-  return commands.filter((command) => {
-    if (line < command.line || line > command.endLine) return false;
-    if (column === undefined) return true;
-    return (line > command.line || column >= command.column) && (line < command.endLine || column <= command.endColumn);
-  });
-}
-
-/** Whether the failure is lost on any of the ways that it may go. */
-export function mayBeLost({ fate, path }: TracedCommand): boolean {
-  return fate === "lost" || path.some((step) => step.fate === "lost");
 }

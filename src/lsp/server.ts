@@ -9,6 +9,7 @@ import { causeOf } from "../files/user-error.js";
 import { version } from "../linter/catalog.js";
 import { ACTION_KINDS, codeActions } from "./code-actions.js";
 import { hover } from "./hover.js";
+import { InlayHints } from "./inlay-hints.js";
 import { OpenFiles } from "./open-files.js";
 import { Project } from "./project.js";
 
@@ -21,10 +22,12 @@ export function startServer(): void {
   const documents = new TextDocuments(TextDocument);
   const project = new Project();
   const files = new OpenFiles(project, (diagnostics) => void connection.sendDiagnostics(diagnostics));
+  const hints = new InlayHints();
   let client: InitializeParams["capabilities"] | undefined;
 
-  connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
+  connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
     client = capabilities;
+    hints.configure(initializationOptions);
     project.changeFolders({ added: workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []), removed: [] });
     return {
       serverInfo: { name: "exitlint", version },
@@ -32,6 +35,7 @@ export function startServer(): void {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         codeActionProvider: { codeActionKinds: ACTION_KINDS },
         hoverProvider: true,
+        inlayHintProvider: true,
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },
     };
@@ -56,6 +60,13 @@ export function startServer(): void {
   connection.onHover(({ textDocument, position }) =>
     files.answer(textDocument.uri, (check) => hover(check, position, client?.textDocument?.hover?.contentFormat)),
   );
+  connection.languages.inlayHint.on(({ textDocument, range }) =>
+    files.answer(textDocument.uri, (check) => hints.within(range, check)),
+  );
+  connection.onDidChangeConfiguration(({ settings }) => {
+    const changed = hints.configure((settings as { exitlint?: unknown } | null)?.exitlint);
+    if (changed && client?.workspace?.inlayHint?.refreshSupport) void connection.languages.inlayHint.refresh();
+  });
 
   documents.listen(connection);
   connection.listen();

@@ -42,3 +42,17 @@ export interface Source {
   placeOf(span: Span, script: Script): Place;
   textOf(span: Span, script: Script): string;
 }
+
+/** The commands that stand at a place, or anywhere on a line. A command comes before those inside it. */
+export function commandsAt(commands: readonly TracedCommand[], line: number, column?: number): TracedCommand[] {
+  return commands.filter((command) => {
+    if (line < command.line || line > command.endLine) return false;
+    if (column === undefined) return true;
+    return (line > command.line || column >= command.column) && (line < command.endLine || column <= command.endColumn);
+  });
+}
+
+/** Whether the failure is lost on any of the ways that it may go. */
+export function mayBeLost({ fate, path }: TracedCommand): boolean {
+  return fate === "lost" || path.some((step) => step.fate === "lost");
+}

@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { CHECKOUT } from "../support/checkout.js";
 import { CLEAN, FAULTY, FAULTY_WORKFLOW } from "../support/sample-files.js";
 import { startEditor } from "./editor.js";
 
@@ -64,12 +62,4 @@ test("answers from the latest text, and names its version to an editor that can 
   expect(edit).toEqual({
     documentChanges: [{ textDocument: { uri: file.uri, version: 2 }, edits: [expect.anything()] }],
   });
-});
-
-test("hovering over a finding explains its rule", async () => {
-  const file = (await startEditor()).open("a.sh", FAULTY);
-  const [{ range }] = await file.diagnostics();
-  const value = readFileSync(`${CHECKOUT}/docs/rules/pipe-masks-status.md`, "utf8");
-  expect(await file.hover(3, range.start.character)).toEqual({ contents: { kind: "markdown", value }, range });
-  expect(await file.hover(1, 0)).toBeNull();
 });

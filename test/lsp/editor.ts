@@ -11,7 +11,11 @@ import { project } from "../support/project.js";
 const PATIENCE = { timeout: 20_000, interval: 10 };
 
 /** Starts the real server in a new folder, and talks to it over its standard input and output. */
-export async function startEditor(files: Record<string, string> = {}, capabilities = {}) {
+export async function startEditor(
+  files: Record<string, string> = {},
+  capabilities = {},
+  initializationOptions?: object,
+) {
   const folder = project(files);
   const server = spawn(process.execPath, [MAIN, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
   const exited = once(server, "exit").then(([status]) => status);
@@ -24,7 +28,12 @@ export async function startEditor(files: Record<string, string> = {}, capabiliti
   connection.onNotification("textDocument/publishDiagnostics", (notice) => void published.push(notice));
   connection.listen();
   const rootUri = pathToFileURL(folder).href;
-  const initialized = await connection.sendRequest("initialize", { processId: null, rootUri, capabilities });
+  const initialized = await connection.sendRequest("initialize", {
+    processId: null,
+    rootUri,
+    capabilities,
+    initializationOptions,
+  });
   await connection.sendNotification("initialized", {});
 
   const uriOf = (name: string) => pathToFileURL(path.join(folder, name)).href;

@@ -42,6 +42,7 @@ export interface FixOptions {
 export const rules: readonly RuleInfo[] = catalog;
 
 export async function lintText(text: string, options: TextOptions = {}): Promise<LintResult> {
+  warnOfUnknown(options, "lintText", ["filePath"]);
   const { filePath, context } = prepare(text, options);
   return resultFor(await lint(text, filePath, context), text, context);
 }
@@ -51,6 +52,7 @@ export async function fixText(
   text: string,
   options: TextOptions & FixOptions = {},
 ): Promise<{ output: string; result: LintResult }> {
+  warnOfUnknown(options, "fixText", ["filePath", "unsafe"]);
   const { filePath, context } = prepare(text, options);
   const { output, report } = await fix(text, filePath, context, options);
   return { output, result: resultFor(report, text, context) };
@@ -61,13 +63,30 @@ export async function lintFiles(
   paths: string | readonly string[],
   options: Options & FixOptions & { fix?: boolean } = {},
 ): Promise<LintResult[]> {
+  warnOfUnknown(options, "lintFiles", ["fix", "unsafe"]);
   const settings = settingsOf(options);
   const configs = new ConfigResolver(settings);
   const { targets, problems } = await discover([paths].flat(), settings.cwd, configs);
+  configs.warnings.forEach(warn);
   if (problems[0]) throw new UserError(`${displayPath(settings.cwd, problems[0].path)}: ${problems[0].cause}`);
   const repairing = options.fix ? ({ into: "file", unsafe: options.unsafe ?? false } as const) : undefined;
   const reports = await runInTurn({ targets, settings, repairing }, configs);
   return reports.filter(({ checked }) => checked).map(({ result }) => result);
+}
+
+const warned = new Set<string>();
+
+/** Once each, since a caller may lint thousands of texts alike. */
+function warn(message: string): void {
+  if (!warned.has(message)) process.emitWarning(message, "ExitlintWarning");
+  warned.add(message);
+}
+
+function warnOfUnknown(options: object, caller: string, own: string[]): void {
+  const valid = ["cwd", "config", "shell", ...own];
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined && !valid.includes(name)) warn(`${caller}: ${unknownName("option", name, valid)}`);
+  }
 }
 
 function settingsOf({ cwd = ".", config, shell }: Options): ResolverOptions {
@@ -80,10 +99,10 @@ function prepare(text: string, options: TextOptions): { filePath: string; contex
   if (typeof text !== "string") throw new TypeError("The text must be a string.");
   const { filePath = "<text>" } = options;
   const settings = settingsOf(options);
-  return {
-    filePath,
-    context: { cwd: settings.cwd, config: new ConfigResolver(settings).forFile(filePath), assumeShell: true },
-  };
+  const configs = new ConfigResolver(settings);
+  const context = { cwd: settings.cwd, config: configs.forFile(filePath), assumeShell: true };
+  configs.warnings.forEach(warn);
+  return { filePath, context };
 }
 
 function resultFor({ checked, result }: Report, text: string, { config }: LintContext): LintResult {

@@ -1,56 +1,43 @@
-import { parseArgs } from "node:util";
-import { PRESETS, RULE_SETTINGS, type RuleSetting } from "../config/config.js";
+import path from "node:path";
+import { LEVEL_NAMES, type LevelName, PRESETS, RULE_SETTINGS } from "../config/config.js";
 import { ruleIds } from "../config/known-rules.js";
 import type { ResolverOptions } from "../config/resolver.js";
-import { nearestName, unknownName } from "../config/spelling.js";
+import { unknownName } from "../config/spelling.js";
 import { UserError } from "../files/user-error.js";
 import { DIALECTS } from "../linter/file-kind.js";
 import type { Repairing } from "../linter/lint-file.js";
 import { type Format, FORMATS } from "../report/index.js";
+import { type OptionName, readOptions, type Values } from "./options.js";
 
-const OPTIONS = {
-  format: { type: "string", short: "f" },
-  fix: { type: "boolean" },
-  unsafe: { type: "boolean" },
-  diff: { type: "boolean" },
-  shell: { type: "string", short: "s" },
-  preset: { type: "string" },
-  rule: { type: "string", multiple: true },
-  config: { type: "string", short: "c" },
-  baseline: { type: "string" },
-  "no-baseline": { type: "boolean" },
-  "write-baseline": { type: "string" },
-  "fail-on": { type: "string" },
-  "ignore-unknown": { type: "boolean" },
-  jobs: { type: "string", short: "j" },
-  "stdin-filename": { type: "string" },
-  color: { type: "boolean" },
-  "no-color": { type: "boolean" },
-  help: { type: "boolean", short: "h" },
-  version: { type: "boolean", short: "v" },
-} as const;
-
-type OptionName = keyof typeof OPTIONS;
-type Values = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
-
-const CONFLICTS: [OptionName, OptionName][] = [
+/** Each option, and those that it cannot be combined with. */
+const CONFLICTS: [OptionName, ...OptionName[]][] = [
   ["diff", "format"],
   ["baseline", "no-baseline"],
-  ["write-baseline", "baseline"],
-  ["write-baseline", "fix"],
-  ["write-baseline", "diff"],
-  ["write-baseline", "stdin-filename"],
+  ["write-baseline", "baseline", "prune-baseline", "fix", "diff", "stdin-filename", "since", "staged"],
+  ["prune-baseline", "no-baseline", "diff", "stdin-filename", "since", "staged"],
+  ["since", "staged", "stdin-filename"],
+  ["staged", "stdin-filename"],
 ];
+
+const FORMAT_BY_EXTENSION: Partial<Record<string, Format>> = { ".sarif": "sarif", ".json": "json", ".xml": "junit" };
 
 export interface LintArguments {
   paths: string[];
   /** Set when the text comes from standard input. */
   stdinName: string | undefined;
+  /** That of the report on standard output. */
   format: Format;
+  outputFiles: { name: string; format: Format }[];
   repairing: Repairing | undefined;
   settings: ResolverOptions;
-  writeBaseline: string | undefined;
-  failOn: "error" | "warning";
+  /** Whether only a change's findings count: since that revision, or else those that are staged. */
+  comparing: boolean;
+  since: string | undefined;
+  /** True for the baseline that the config names. */
+  writeBaseline: string | boolean;
+  pruneBaseline: boolean;
+  verbose: boolean;
+  statistics: boolean;
   ignoreUnknown: boolean;
   jobs: number | undefined;
   color: boolean | undefined;
@@ -58,63 +45,75 @@ export interface LintArguments {
 
 /** Throws a `UserError` for bad usage. */
 export function parseArguments(args: string[], cwd: string): LintArguments | "help" | "version" {
-  const { values, positionals } = readOptions(args);
+  const { values, positionals } = readOptions(args, cwd);
   if (values.help) return "help";
   if (values.version) return "version";
   const stdinName = values["stdin-filename"] ?? (positionals.includes("-") ? "<stdin>" : undefined);
   checkCombination(values, positionals, stdinName);
   const into = values.diff ? "patch" : stdinName === undefined ? "file" : "output";
-  const withoutBaseline = values["no-baseline"] ?? values["write-baseline"];
+  const writeBaseline = values["write-baseline"] === "" || (values["write-baseline"] ?? false);
   return {
     paths: positionals.length > 0 ? positionals : ["."],
     stdinName,
-    format: choice("format", values.format, FORMATS) ?? "pretty",
+    ...destinationsOf(values),
     repairing: values.fix || values.diff ? { into, unsafe: values.unsafe ?? false } : undefined,
     settings: {
       cwd,
       config: values.config,
-      baseline: withoutBaseline ? false : values.baseline,
+      baseline: values["no-baseline"] || writeBaseline ? false : values["prune-baseline"] || values.baseline,
       preset: choice("preset", values.preset, PRESETS),
-      rules: Object.fromEntries((values.rule ?? []).flatMap((list) => list.split(",")).map(ruleSetting)),
+      rules: Object.fromEntries(itemsOf(values.rule ?? []).map(ruleSetting)),
+      only: values.only && itemsOf(values.only).map((id) => choice("rule", id.trim(), ruleIds)!),
+      exclude: values.exclude,
+      failOn: choice("--fail-on level", values["fail-on"], LEVEL_NAMES),
       shell: choice("shell", values.shell, DIALECTS),
     },
-    writeBaseline: values["write-baseline"],
-    failOn: choice("--fail-on level", values["fail-on"], ["error", "warning"] as const) ?? "warning",
+    comparing: values.since !== undefined || values.staged === true,
+    since: values.since,
+    writeBaseline,
+    pruneBaseline: values["prune-baseline"] !== undefined,
+    verbose: values.verbose ?? false,
+    statistics: values.statistics ?? false,
     ignoreUnknown: values["ignore-unknown"] ?? false,
     jobs: jobCount(values.jobs),
     color: values["no-color"] ? false : values.color,
   };
 }
 
-/** Lenient at first, since Node's own messages run to several lines and give no hint. */
-export function readOptions(args: string[]): { values: Values; positionals: string[] } {
-  const { values, positionals, tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
-  for (const token of tokens) {
-    if (token.kind !== "option") continue;
-    const { name, rawName, value, inlineValue, index } = token;
-    if (!Object.hasOwn(OPTIONS, name)) {
-      const typed = args[index]!.split("=")[0]!;
-      const nearest = nearestName(typed.replace(/^-+/, ""), Object.keys(OPTIONS));
-      throw new UserError(
-        `unknown option ${typed}; the nearest is --${nearest} (a path with a leading dash goes after --)`,
-      );
-    }
-    if (OPTIONS[name as OptionName].type === "boolean") {
-      if (value !== undefined) throw new UserError(`${rawName} takes no value`);
-    } else if (!value || (!inlineValue && value.startsWith("--"))) {
-      throw new UserError(`${rawName} needs a value`);
-    }
-  }
-  return { values: values as Values, positionals };
+function itemsOf(lists: readonly string[]): string[] {
+  return lists.flatMap((list) => list.split(","));
+}
+
+/** A file that names no format of its own takes that of --format, and standard output is then for people. */
+function destinationsOf(values: Values): Pick<LintArguments, "format" | "outputFiles"> {
+  const given = choice("format", values.format, FORMATS);
+  const files = (values["output-file"] ?? []).map((text) => {
+    const [, own, name = text] = /^([a-z]+)=(.+)$/s.exec(text) ?? [];
+    return { name, own: choice("format", own, FORMATS) };
+  });
+  return {
+    format: files.every(({ own }) => own) ? (given ?? "pretty") : "pretty",
+    outputFiles: files.map(({ name, own }) => ({
+      name,
+      format: own ?? given ?? FORMAT_BY_EXTENSION[path.extname(name)] ?? "pretty",
+    })),
+  };
 }
 
 function checkCombination(values: Values, paths: string[], stdinName: string | undefined): void {
-  const conflict = CONFLICTS.find((pair) => pair.every((name) => values[name] !== undefined));
-  if (conflict) throw new UserError(`--${conflict[0]} cannot be combined with --${conflict[1]}`);
+  const isGiven = (name: OptionName): boolean => values[name] !== undefined;
+  for (const [name, ...others] of CONFLICTS) {
+    const other = isGiven(name) && others.find(isGiven);
+    if (other) throw new UserError(`--${name} cannot be combined with --${other}`);
+  }
+  if (values.staged && (values.fix || values.diff)) {
+    throw new UserError("--staged reads the index, which is never changed; use --since HEAD --fix on the working tree");
+  }
   if (values.unsafe && !values.fix && !values.diff) throw new UserError("--unsafe needs --fix or --diff");
   if (stdinName === undefined) return;
   if (paths.some((name) => name !== "-")) throw new UserError("standard input cannot be combined with paths");
-  if (values["write-baseline"]) throw new UserError("--write-baseline cannot be combined with standard input");
+  const forFiles = (["write-baseline", "prune-baseline", "since", "staged"] as const).find(isGiven);
+  if (forFiles) throw new UserError(`--${forFiles} cannot be combined with standard input`);
 }
 
 export function choice<Name extends string>(
@@ -126,7 +125,7 @@ export function choice<Name extends string>(
   throw new UserError(unknownName(what, value, valid));
 }
 
-function ruleSetting(text: string): [string, RuleSetting] {
+function ruleSetting(text: string): [string, LevelName | "off"] {
   const [id = "", level] = text.split(/[=:](.*)/s).map((part) => part.trim());
   choice("rule", id, ruleIds);
   if (!level) throw new UserError(`--rule needs a level, as in --rule ${id}=off (valid: ${RULE_SETTINGS.join(", ")})`);

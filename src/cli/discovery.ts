@@ -1,72 +1,60 @@
 import { lstatSync, statSync } from "node:fs";
 import path from "node:path";
 import type { ConfigResolver } from "../config/resolver.js";
-import { decode } from "../files/encoding.js";
-import { compareText } from "../files/paths.js";
-import { readStart } from "../files/read.js";
 import { causeOf, errorCode } from "../files/user-error.js";
-import { fileKindOf, kindByName, mayHoldShell } from "../linter/file-kind.js";
-import { HEAD_BYTES } from "../linter/limits.js";
+import { type Discovery, Targets } from "./targets.js";
+import { namesVendorFolder } from "./vendored.js";
 
-export interface Target {
-  path: string;
-  /** Named by the user, as against found in a folder or by a glob. */
-  named: boolean;
-  size: number;
-}
-
-export interface Discovery {
-  /** Sorted by path. */
-  targets: Target[];
-  /** Paths that name nothing or cannot be read. */
-  problems: { path: string; cause: string }[];
-  /** Whether the config's `ignores` left anything out. */
-  anyIgnored: boolean;
-}
-
-/** Reads the config of every file, so a faulty one throws before anything is checked or changed. */
+/** The files to check for the paths and globs of a command line. */
 export async function discover(
   patterns: readonly string[],
   cwd: string,
   configs: ConfigResolver,
   { ignoreUnknown = false } = {},
 ): Promise<Discovery> {
-  const targets = new Map<string, Target>();
-  const found: Discovery = { targets: [], problems: [], anyIgnored: false };
-  const isIgnored = (file: string): boolean => {
-    const { ignored } = configs.forFile(file);
-    found.anyIgnored ||= ignored;
-    return ignored;
-  };
-  const addIfShell = (file: string): void => {
-    if (targets.has(file) || kindByName(file) === "other" || isIgnored(file)) return;
-    if (seemsToHoldShell(file, cwd, configs)) targets.set(file, { path: file, named: false, size: sizeOf(file) });
-  };
-
+  const targets = new Targets(cwd, configs);
   for (const pattern of new Set(patterns)) {
     const absolute = path.resolve(cwd, pattern);
-    const kind = pattern === "" ? "missing" : kindOf(absolute);
-    if (kind === "file") {
-      if (ignoreUnknown) addIfShell(absolute);
-      else if (!isIgnored(absolute)) targets.set(absolute, { path: absolute, named: true, size: sizeOf(absolute) });
-    } else if (kind === "missing" && pattern.startsWith("!")) {
-      found.problems.push({
-        path: absolute,
-        cause: 'no such file or folder; to leave files out, use "ignores" in the config',
-      });
-    } else if (kind === "missing" && !/[*?[\]{}()]/.test(pattern)) {
-      found.problems.push({ path: pattern && absolute, cause: "no such file or folder" });
-    } else {
-      const { listFolder, listMatches } = await import("./listing.js");
-      const { files, unreadable } = kind === "folder" ? listFolder(absolute) : listMatches(pattern, cwd);
-      if (kind === "missing" && files.length === 0) found.problems.push({ path: absolute, cause: "no file matches" });
+    const kind = kindOfPattern(pattern, absolute);
+    if (typeof kind === "object") targets.problems.push(kind);
+    else if (kind === "file" && ignoreUnknown) targets.addFound(absolute, cwd);
+    else if (kind === "file") targets.addNamed(absolute);
+    else {
+      const { listFolder, listMatches } = await import("../files/listing.js");
+      const { files, unreadable, leftOut } = kind === "folder" ? listFolder(absolute) : listMatches(pattern, cwd);
+      if (kind === "glob" && files.length === 0) targets.problems.push({ path: absolute, cause: "no file matches" });
       for (const { folder, error } of unreadable) {
-        if (!isIgnored(folder)) found.problems.push({ path: folder, cause: `not checked: ${causeOf(error)}` });
+        if (!targets.isIgnored(folder))
+          targets.problems.push({ path: folder, cause: `not checked: ${causeOf(error)}` });
       }
-      for (const file of files) addIfShell(file);
+      if (kind === "folder") for (const entry of leftOut) targets.leaveOut(entry);
+      const below = kind === "folder" ? absolute : baseOfGlob(pattern, cwd);
+      for (const file of files) targets.addFound(file, below);
     }
   }
-  return { ...found, targets: [...targets.values()].sort((a, b) => compareText(a.path, b.path)) };
+  return targets.finish();
+}
+
+const GLOB_CHARACTER = /[*?[\]{}()]/;
+
+/** The folder below which a glob leaves other people's code out. Undefined when it names such code. */
+export function baseOfGlob(glob: string, cwd: string): string | undefined {
+  if (namesVendorFolder(glob)) return undefined;
+  return path.resolve(cwd, path.dirname(`${glob.slice(0, glob.search(GLOB_CHARACTER))}*`));
+}
+
+/** What a word of the command line stands for, or why it stands for nothing. */
+export function kindOfPattern(
+  pattern: string,
+  absolute: string,
+): "file" | "folder" | "glob" | Discovery["problems"][number] {
+  const kind = pattern === "" ? "missing" : kindOf(absolute);
+  if (kind !== "missing") return kind;
+  if (pattern.startsWith("!")) {
+    const advice = 'to leave files out, use --exclude, or "ignores" in the config';
+    return { path: absolute, cause: `no such file or folder; ${advice}` };
+  }
+  return GLOB_CHARACTER.test(pattern) ? "glob" : { path: pattern && absolute, cause: "no such file or folder" };
 }
 
 /** Whatever exists and is no folder is a file here. If it cannot be read, the attempt will say why. */
@@ -81,24 +69,4 @@ function kindOf(file: string): "file" | "folder" | "missing" {
   } catch {
     return "file";
   }
-}
-
-function sizeOf(file: string): number {
-  try {
-    return statSync(file).size;
-  } catch {
-    return 0;
-  }
-}
-
-function seemsToHoldShell(file: string, cwd: string, configs: ConfigResolver): boolean {
-  if (kindByName(file) !== "unknown") return true;
-  let head: string;
-  try {
-    head = decode(readStart(file, HEAD_BYTES).bytes).text;
-  } catch (error) {
-    // It may be a script, and the attempt to check it will say why it cannot be read.
-    return errorCode(error) !== "ENOENT";
-  }
-  return mayHoldShell(fileKindOf(file, head, { cwd, config: configs.forFile(file) }));
 }

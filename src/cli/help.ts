@@ -15,6 +15,8 @@ Usage:
 Checking:
       --preset NAME          recommended (default) or strict
       --rule ID=LEVEL        set a rule to off, warn or error; may be repeated
+      --only RULES           report only these rules, separated by commas
+      --exclude GLOB         leave these files out; may be repeated
   -s, --shell NAME           ${DIALECTS.join(", ")}
   -c, --config FILE          use this in place of the nearest .exitlintrc.json
       --stdin-filename NAME  check standard input as if it were this file
@@ -26,14 +28,24 @@ Fixing:
       --diff                 print them as a patch, and change nothing
       --unsafe               with --fix or --diff: suggestions too
 
-Known findings:
-      --write-baseline FILE  record today's findings
+Only new findings:
+      --since REF            those that the merge base with REF did not have
+      --staged               those that the index has and HEAD does not
+      --write-baseline [FILE]
+                             record today's findings, by default in the
+                             baseline that the config names
+      --prune-baseline       remove the entries that are no longer needed
       --baseline FILE        report only findings that are not in FILE
       --no-baseline          ignore the baseline that the config names
 
 Output:
   -f, --format NAME          ${FORMATS.slice(0, 4).join(", ")},
                              ${FORMATS.slice(4).join(", ")}
+      --output-file [FORMAT=]FILE
+                             also write a report there; may be repeated
+      --statistics           count the findings of each rule
+      --verbose              say what was checked, under which shell and
+                             options, and what was skipped
       --fail-on LEVEL        warning (default) or error
       --color, --no-color    the default follows the terminal and NO_COLOR
   -h, --help

@@ -35,7 +35,7 @@ function commandOf(args: readonly string[]): string | undefined {
 }
 
 async function run(command: string | undefined, args: string[]): Promise<number> {
-  if (command === "explain") return show((await import("./rule-commands.js")).explain(args.slice(1)));
+  if (command === "explain") return show(await (await import("./rule-commands.js")).explain(args.slice(1)));
   if (command === "trace") return (await import("./trace-command.js")).traceCommand(args.slice(1), workingDirectory());
   if (command === "rules") {
     if (args.length > 1) throw new UserError("rules takes no arguments");

@@ -2,12 +2,18 @@ import { ruleIds } from "../config/known-rules.js";
 import { UserError } from "../files/user-error.js";
 import { explainRule, rules } from "../linter/catalog.js";
 import { choice } from "./arguments.js";
+import { STDOUT, terminalOf, wantsColor } from "./terminal.js";
 
-export function explain(args: readonly string[]): string {
+/** Markdown for a pipe, and plain prose for a terminal. */
+export async function explain(args: readonly string[]): Promise<string> {
   if (args.length !== 1) throw new UserError("explain takes one rule name; `exitlint rules` lists them");
   const code = Number(/^SC(\d{4})$/i.exec(args[0]!)?.[1]);
   const id = rules.find((rule) => rule.shellcheck.includes(code))?.id ?? choice("rule", args[0], ruleIds)!;
-  return explainRule(id)!;
+  const page = explainRule(id)!;
+  const terminal = terminalOf(STDOUT);
+  if (!terminal) return page;
+  const { renderPage } = await import("../report/manual-page.js");
+  return renderPage(page, { columns: terminal.columns || 80, color: wantsColor(STDOUT) });
 }
 
 /** One line a rule, for grep. On a terminal the summary is wrapped below the name. */

@@ -2,9 +2,8 @@ import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { ConfigResolver } from "../config/resolver.js";
 import { causeOf, errorCode } from "../files/user-error.js";
-import type { FileReport } from "../linter/lint-file.js";
 import { refused } from "../linter/report.js";
-import { type Job, lintTarget } from "./job.js";
+import { type Job, lintTarget, type TargetReport } from "./job.js";
 import { WORKER_ARGUMENT } from "./worker-argument.js";
 
 /** Threads claim files from one shared counter, so none waits for another to hand out work. */
@@ -19,7 +18,7 @@ interface Queue {
 
 interface Done {
   index: number;
-  report: FileReport;
+  report: TargetReport;
 }
 
 export interface ThreadOptions {
@@ -31,11 +30,11 @@ export interface ThreadOptions {
 }
 
 /** The reports are in the order of the targets. A worker that dies costs only the file that it held. */
-export async function runInThreads(job: Job, configs: ConfigResolver, options: ThreadOptions): Promise<FileReport[]> {
+export async function runInThreads(job: Job, configs: ConfigResolver, options: ThreadOptions): Promise<TargetReport[]> {
   const { targets } = job;
   const order = [...targets.keys()].sort((a, b) => targets[b]!.size - targets[a]!.size);
   const queue: Queue = { job, order, next: sharedIntegers(1), takenBy: sharedIntegers(targets.length) };
-  const reports = new Map<number, FileReport>();
+  const reports = new Map<number, TargetReport>();
   const record = ({ index, report }: Done): void => {
     reports.set(index, report);
     options.onProgress?.(reports.size);

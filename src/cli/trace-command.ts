@@ -8,7 +8,8 @@ import { lintBytes, lintFile } from "../linter/lint-file.js";
 import type { Report } from "../linter/report.js";
 import { commandsAt, traced } from "../linter/trace.js";
 import { traceAsJson, traceAsMargin, traceAsPaths } from "../report/trace.js";
-import { choice, readOptions } from "./arguments.js";
+import { choice } from "./arguments.js";
+import { readOptions } from "./options.js";
 import { EXIT } from "./lint-command.js";
 import { readStdin } from "./stdin.js";
 import { counted, STDOUT, tell, terminalOf, wantsColor, write } from "./terminal.js";
@@ -24,7 +25,7 @@ interface Target {
 
 /** `exitlint trace FILE[:LINE[:COLUMN]]`. A lost status is an answer here, and no reason to fail. */
 export async function traceCommand(args: string[], cwd: string): Promise<number> {
-  const { values, positionals } = readOptions(args);
+  const { values, positionals } = readOptions(args, cwd);
   const foreign = Object.keys(values).find((option) => !OPTIONS.includes(option));
   if (foreign) throw new UserError(`trace takes no --${foreign}`);
   const stdinName = values["stdin-filename"];

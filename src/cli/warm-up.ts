@@ -37,5 +37,5 @@ export async function warmUp(): Promise<void> {
   const bytes = Buffer.from(SAMPLE);
   const { result } = await lintBytes({ bytes, size: bytes.length }, "/sample.sh", { cwd, config });
   await formatResults("pretty", [result], { cwd, color: true, columns: 80, version, rules });
-  await import("./listing.js");
+  await import("../files/listing.js");
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { compareText, slashedRelative } from "../files/paths.js";
+import type { Snapshot } from "../files/snapshot.js";
 import { UserError } from "../files/user-error.js";
 import { JsonFile } from "./json-file.js";
 import { listOf, mapOf, positiveInteger, record, text } from "./shape.js";
@@ -22,8 +23,34 @@ const baselineShape = record(
   { required: ["version", "files"] },
 );
 
-export function readBaseline(file: string, shownPath: string): BaselineEntries {
-  const json = new JsonFile(file, shownPath);
+export const entryKey = ({ rule, code }: Pick<BaselineEntry, "rule" | "code">): string => `${rule} ${code}`;
+
+export function countOf(entries: readonly BaselineEntry[]): number {
+  return entries.reduce((sum, { count }) => sum + count, 0);
+}
+
+/** Adds up the entries that read alike, by their `entryKey`. */
+export function tally(entries: readonly BaselineEntry[]): Map<string, BaselineEntry> {
+  const totals = new Map<string, BaselineEntry>();
+  for (const entry of entries) {
+    const key = entryKey(entry);
+    totals.set(key, { ...entry, count: entry.count + (totals.get(key)?.count ?? 0) });
+  }
+  return totals;
+}
+
+export function without(entries: readonly BaselineEntry[], taken: readonly BaselineEntry[]): BaselineEntry[] {
+  const debts = taken.map((entry) => ({ ...entry, count: -entry.count }));
+  return [...tally([...entries, ...debts]).values()].filter(({ count }) => count > 0);
+}
+
+/** A finding that several baselines list is still one finding. */
+export function unionOf(lists: readonly (readonly BaselineEntry[])[]): readonly BaselineEntry[] {
+  return lists.slice(1).reduce((union, list) => [...union, ...without(list, union)], lists[0] ?? []);
+}
+
+export function readBaseline(file: string, shownPath: string, snapshot?: Snapshot): BaselineEntries {
+  const json = new JsonFile(file, shownPath, snapshot);
   const value = json.parse() as { version?: unknown; files: Record<string, BaselineEntry[]> } | null;
   if (typeof value?.version === "number" && value.version > VERSION) {
     throw new UserError(`${shownPath}: baseline version ${value.version} needs a newer exitlint`);

@@ -5,11 +5,19 @@ import type { Dialect } from "../syntax/tree.js";
 export const PRESETS: readonly Preset[] = ["recommended", "strict"];
 
 export type RuleSetting = Level | "off";
-export const RULE_SETTINGS: readonly RuleSetting[] = ["off", "warn", "error"];
+
+/** A level as the user may spell it. */
+export type LevelName = Level | "warning";
+export const LEVEL_NAMES: readonly LevelName[] = ["warn", "warning", "error"];
+export const RULE_SETTINGS: readonly (LevelName | "off")[] = ["off", ...LEVEL_NAMES];
+
+export function levelNamed(name: LevelName): Level {
+  return name === "warning" ? "warn" : name;
+}
 
 export interface Settings {
   preset?: Preset;
-  rules?: Readonly<Record<string, RuleSetting>>;
+  rules?: Readonly<Record<string, LevelName | "off">>;
   /** What the project's own commands do. */
   commands?: Readonly<Record<string, ConfigurableRole>>;
   /** Folders in which to look for sourced files. */
@@ -28,4 +36,6 @@ export interface Config extends Settings {
   overrides?: readonly Override[];
   /** A file of known findings, which are not reported. */
   baseline?: string;
+  /** The lowest level that fails a run. */
+  failOn?: LevelName;
 }

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 
-/** Tests a relative path with forward slashes. */
-export type PathMatcher = (path: string) => boolean;
+/** Tests a relative path with forward slashes. False when a `!glob` takes it back, undefined when no glob matches. */
+export type PathMatcher = (path: string) => boolean | undefined;
 
 /**
  * Globs as in .gitignore, plus braces: one without a slash matches at any depth, one that matches a folder matches
@@ -16,7 +16,7 @@ export function matcherFor(globs: readonly string[]): PathMatcher {
       .replace(/(?<!\\)[()|]/g, "\\$&");
     const anchored = body.includes("/") ? body.replace(/^\.?\//, "") : `**/${body}`;
     const patterns = body === "." || anchored === "" ? ["**"] : [anchored, `${anchored}/**`];
-    return { negated, matches: picomatch(patterns, { dot: true, nonegate: true }) };
+    return { verdict: !negated, matches: picomatch(patterns, { dot: true, nonegate: true }) };
   });
-  return (path) => tests.findLast(({ matches }) => matches(path))?.negated === false;
+  return (path) => tests.findLast(({ matches }) => matches(path))?.verdict;
 }

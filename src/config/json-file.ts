@@ -1,11 +1,12 @@
 import { findNodeAtLocation, parse, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { decode } from "../files/encoding.js";
 import { LineIndex } from "../files/lines.js";
-import { readStart } from "../files/read.js";
+import { readStartIn, type Snapshot } from "../files/snapshot.js";
 import { causeOf, UserError } from "../files/user-error.js";
 import { type JsonPath, type Shape, ShapeError } from "./shape.js";
 
 const MAX_BYTES = 64 * 2 ** 20;
+const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})(?!\S)/m;
 
 /** A JSON file of the user's, in any encoding and with or without comments. Its errors name line and column. */
 export class JsonFile {
@@ -14,9 +15,10 @@ export class JsonFile {
   constructor(
     path: string,
     private readonly shownPath: string,
+    snapshot?: Snapshot,
   ) {
     try {
-      const { bytes, size } = readStart(path, MAX_BYTES);
+      const { bytes, size } = readStartIn(snapshot, path, MAX_BYTES);
       if (size > MAX_BYTES) throw new UserError(`it is larger than ${MAX_BYTES / 2 ** 20} MB`);
       this.text = decode(bytes).text;
     } catch (error) {
@@ -52,6 +54,8 @@ export class JsonFile {
       throw this.errorAt(0, "not valid JSON: nested too deeply");
     }
     if (!errors[0]) return value;
+    const marker = this.text.search(CONFLICT_MARKER);
+    if (marker >= 0) throw this.errorAt(marker, "it holds merge conflict markers; resolve the conflict first");
     const cause = printParseErrorCode(errors[0].error).replace(/\B(?=[A-Z])/g, " ");
     throw this.errorAt(errors[0].offset, `not valid JSON: ${cause.toLowerCase()}`);
   }

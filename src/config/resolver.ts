@@ -1,23 +1,25 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { displayPath, isInside, slashedRelative } from "../files/paths.js";
-import { causeOf, UserError } from "../files/user-error.js";
+import { existsIn, type Snapshot } from "../files/snapshot.js";
+import { UserError } from "../files/user-error.js";
 import type { ConfigurableRole } from "../commands/roles.js";
-import type { Preset } from "../rules/finding.js";
+import type { Level, Preset } from "../rules/finding.js";
 import type { Dialect } from "../syntax/tree.js";
-import { type BaselineEntries, type BaselineEntry, readBaseline } from "./baseline.js";
-import type { Config, Override, RuleSetting } from "./config.js";
+import { type BaselineEntries, type BaselineEntry, readBaseline, unionOf } from "./baseline.js";
+import { type Config, type LevelName, levelNamed, type Override, type RuleSetting } from "./config.js";
+import { checkConfig, CONFIG_FILE_NAME, CONFIG_FILE_NAMES, isMisnamedConfig, readConfig } from "./config-file.js";
 import { matcherFor, type PathMatcher } from "./globs.js";
-import { JsonFile } from "./json-file.js";
-import { configShape } from "./schema.js";
-
-export const CONFIG_FILE_NAME = ".exitlintrc.json";
 
 /** Everything that applies to one file. */
 export interface ResolvedConfig {
   ignored: boolean;
   preset: Preset;
   rules: Readonly<Record<string, RuleSetting>>;
+  /** When set, these rules are on, and no others are reported. */
+  only: readonly string[] | undefined;
+  /** The lowest level that fails a run. */
+  failOn: Level;
   commands: Readonly<Record<string, ConfigurableRole>>;
   /** Absolute. */
   sourcePaths: readonly string[];
@@ -36,7 +38,11 @@ export interface ResolverOptions {
   /** A file in place of the config's baseline, or false for none. */
   baseline?: string | false;
   preset?: Preset;
-  rules?: Readonly<Record<string, RuleSetting>>;
+  rules?: Readonly<Record<string, LevelName | "off">>;
+  only?: readonly string[];
+  failOn?: LevelName;
+  /** More `ignores`, relative to `cwd`. */
+  exclude?: readonly string[];
   shell?: Dialect;
 }
 
@@ -57,118 +63,182 @@ function commandsOf(layers: readonly Pick<Config, "commands">[]): ResolvedConfig
     : (tables[0] ?? NO_COMMANDS);
 }
 
-/** Finds the config of each file: the nearest one wins. A faulty config or baseline throws a `UserError`. */
+/**
+ * Finds the config of each file. The nearest one says how the file is checked; those above it in the repository still
+ * give their `ignores`, `baseline` and `failOn`. A faulty config or baseline throws a `UserError`.
+ */
 export class ConfigResolver {
-  private readonly configByFolder = new Map<string, LoadedConfig>();
+  private readonly chainByFolder = new Map<string, readonly LoadedConfig[]>();
   private readonly baselineByPath = new Map<string, BaselineEntries>();
+  private readonly misnamed = new Set<string>();
+  private readonly excludes: PathMatcher;
 
-  constructor(private readonly options: ResolverOptions) {}
+  constructor(
+    private readonly options: ResolverOptions,
+    private readonly snapshot?: Snapshot,
+  ) {
+    this.excludes = matcherFor(options.exclude ?? []);
+  }
 
   /** The baselines read so far, by absolute path. */
   get baselines(): ReadonlyMap<string, BaselineEntries> {
     return this.baselineByPath;
   }
 
+  /** A line for each file met so far that looks like a config, but is never read. */
+  get warnings(): string[] {
+    const advice = `the config is ${CONFIG_FILE_NAME}, or "exitlint" in package.json`;
+    return [...this.misnamed]
+      .filter((file) => !this.baselineByPath.has(file))
+      .map((file) => `${displayPath(this.options.cwd, file)} is not read: ${advice}`);
+  }
+
   /** Forgets every file read so far. */
   clear(): void {
-    this.configByFolder.clear();
+    this.chainByFolder.clear();
     this.baselineByPath.clear();
+    this.misnamed.clear();
   }
 
   forFile(filePath: string): ResolvedConfig {
     const { options } = this;
     const file = path.resolve(options.cwd, filePath);
-    const loaded = this.configIn(options.config === undefined ? path.dirname(file) : options.cwd);
-    // A config that is named with --config may stand anywhere, and its globs should still match.
-    const relative = slashedRelative(isInside(loaded.folder, file) ? loaded.folder : options.cwd, file);
+    const excluded = this.excludes(slashedRelative(options.cwd, file)) === true;
+    const chain = excluded ? [] : this.chainOf(file);
+    const loaded = chain.at(-1) ?? compile({}, options.cwd);
+    const relative = this.nameIn(loaded, file);
     const overrides = loaded.overrides.filter(({ matches }) => matches(relative)).map(({ override }) => override);
     const layers = [loaded.config, ...overrides];
     const declaredShell = overrides.findLast((override) => override.shell)?.shell;
+    const levels = [...layers, options].flatMap((layer) => Object.entries(layer.rules ?? {}));
     return {
-      ignored: loaded.ignores(relative),
+      ignored: excluded || this.ignores(chain, file),
       preset: options.preset ?? layers.findLast((layer) => layer.preset)?.preset ?? "recommended",
-      rules: Object.fromEntries([...layers, options].flatMap((layer) => Object.entries(layer.rules ?? {}))),
+      rules: Object.fromEntries(levels.map(([id, level]) => [id, level === "off" ? level : levelNamed(level)])),
+      only: options.only,
+      failOn: levelNamed(options.failOn ?? chain.findLast(({ config }) => config.failOn)?.config.failOn ?? "warn"),
       commands: commandsOf(layers),
       sourcePaths: layers.flatMap((layer) => layer.sourcePaths ?? []).map((name) => path.resolve(loaded.folder, name)),
       shell: options.shell ?? declaredShell,
       declaredScript: declaredShell !== undefined,
-      baseline: this.baselineOf(loaded)?.get(file) ?? [],
+      baseline: unionOf(this.baselinesInForce(chain).map((name) => this.baselineAt(name).get(file) ?? [])),
     };
   }
 
-  private configIn(folder: string): LoadedConfig {
-    let loaded = this.configByFolder.get(folder);
-    if (!loaded) this.configByFolder.set(folder, (loaded = this.givenConfig() ?? this.nearestConfig(folder)));
-    return loaded;
+  /** The baseline that the nearest config with one names, whether or not it exists. */
+  baselineNamedFor(file: string): string | undefined {
+    return baselinesNamedIn(this.chainOf(file)).at(-1);
   }
 
-  private givenConfig(): LoadedConfig | undefined {
+  /** Whether a `!glob` asks for this file, in the `ignores` that hold in `folder`. */
+  takesBack(file: string, folder: string): boolean {
+    return this.chainIn(folder).some((loaded) => loaded.ignores(this.nameIn(loaded, file)) === false);
+  }
+
+  /** A config that is named with --config may stand anywhere, and its globs should still match. */
+  private nameIn({ folder }: LoadedConfig, file: string): string {
+    return slashedRelative(isInside(folder, file) ? folder : this.options.cwd, file);
+  }
+
+  private ignores(chain: readonly LoadedConfig[], file: string): boolean {
+    return chain.some((loaded) => loaded.config.ignores && loaded.ignores(this.nameIn(loaded, file)));
+  }
+
+  private chainOf(file: string): readonly LoadedConfig[] {
+    try {
+      return this.chainIn(path.dirname(file));
+    } catch (error) {
+      // What is ignored cannot stop the run, and neither can a config inside it.
+      const outer = this.soundChainAbove(path.dirname(file));
+      if (this.ignores(outer, file)) return outer;
+      throw error;
+    }
+  }
+
+  private soundChainAbove(folder: string): readonly LoadedConfig[] {
+    const parent = path.dirname(folder);
+    return parent === folder ? [] : (this.chainByFolder.get(parent) ?? this.soundChainAbove(parent));
+  }
+
+  /** The configs that hold in a folder, the outermost first. */
+  private chainIn(folder: string): readonly LoadedConfig[] {
     const { config, cwd } = this.options;
-    if (config === undefined) return undefined;
+    const key = config === undefined ? folder : cwd;
+    let chain = this.chainByFolder.get(key);
+    if (!chain) this.chainByFolder.set(key, (chain = config === undefined ? this.search(key) : [this.given(config)]));
+    return chain;
+  }
+
+  private given(config: string | Config): LoadedConfig {
+    const { cwd } = this.options;
     if (typeof config !== "string") return compile(checkConfig(config), cwd);
-    const file = path.resolve(cwd, config);
-    const found = this.read(file);
+    const found = this.read(path.resolve(cwd, config));
     if (!found) throw new UserError(`${config}: there is no "exitlint" key`);
     return found;
   }
 
-  private nearestConfig(folder: string): LoadedConfig {
-    for (const name of [CONFIG_FILE_NAME, "package.json"]) {
-      const file = path.join(folder, name);
-      const found = existsSync(file) ? this.read(file) : undefined;
-      if (found) return found;
-    }
+  private search(folder: string): readonly LoadedConfig[] {
     const parent = path.dirname(folder);
-    return parent === folder ? compile({}, folder) : this.configIn(parent);
+    if (parent === folder) return this.configsOf(folder);
+    // A config above the repository is someone's default, and gives way to any of the repository's own.
+    if (existsSync(path.join(folder, ".git"))) {
+      const own = this.configsOf(folder);
+      return own.length > 0 ? own : this.chainIn(parent);
+    }
+    const outer = this.chainIn(parent);
+    const own = this.configsOf(folder);
+    if (own.length === 0) return outer;
+    return [...outer.filter((loaded) => !crossesRepository(loaded.folder, folder)), ...own];
+  }
+
+  /** The folder's own config, if it has one. */
+  private configsOf(folder: string): LoadedConfig[] {
+    for (const name of namesIn(folder).filter(isMisnamedConfig)) this.misnamed.add(path.join(folder, name));
+    for (const name of CONFIG_FILE_NAMES) {
+      const file = path.join(folder, name);
+      const found = existsIn(this.snapshot, file) ? this.read(file) : undefined;
+      if (found) return [found];
+    }
+    return [];
   }
 
   private read(file: string): LoadedConfig | undefined {
-    const shownPath = displayPath(this.options.cwd, file);
-    const config = path.basename(file) === "package.json" ? readPackage(file, shownPath) : readConfig(file, shownPath);
+    const config = readConfig(file, displayPath(this.options.cwd, file), this.snapshot);
     return config && compile(config, path.dirname(file));
   }
 
-  private baselineOf({ config, folder }: LoadedConfig): BaselineEntries | undefined {
+  private baselinesInForce(chain: readonly LoadedConfig[]): string[] {
     const { baseline, cwd } = this.options;
-    const name = baseline ?? config.baseline;
-    if (!name) return undefined;
-    const file = path.resolve(baseline ? cwd : folder, name);
+    if (baseline === undefined) return baselinesNamedIn(chain);
+    return baseline ? [path.resolve(cwd, baseline)] : [];
+  }
+
+  private baselineAt(file: string): BaselineEntries {
     let entries = this.baselineByPath.get(file);
-    if (!entries) this.baselineByPath.set(file, (entries = readBaseline(file, displayPath(cwd, file))));
+    if (!entries) {
+      entries = readBaseline(file, displayPath(this.options.cwd, file), this.snapshot);
+      this.baselineByPath.set(file, entries);
+    }
     return entries;
   }
 }
 
-function checkConfig(config: Config): Config {
-  try {
-    configShape.check(config, []);
-  } catch (error) {
-    throw new UserError(`config: ${causeOf(error)}`);
-  }
-  return config;
+function baselinesNamedIn(chain: readonly LoadedConfig[]): string[] {
+  return chain.flatMap(({ config, folder }) => (config.baseline ? path.resolve(folder, config.baseline) : []));
 }
 
-function readConfig(file: string, shownPath: string): Config {
-  const json = new JsonFile(file, shownPath);
-  const config = json.text.trim() === "" ? {} : json.parse();
-  json.check(configShape, config);
-  return config as Config;
+/** Whether a repository begins below `outer`, on the way down to `inner`. */
+function crossesRepository(outer: string, inner: string): boolean {
+  return inner !== outer && (existsSync(path.join(inner, ".git")) || crossesRepository(outer, path.dirname(inner)));
 }
 
-/** A package.json that is unreadable or broken is none of the config's business, unless it holds one. */
-function readPackage(file: string, shownPath: string): Config | undefined {
-  let json: JsonFile | undefined;
-  let config: unknown;
+function namesIn(folder: string): string[] {
   try {
-    json = new JsonFile(file, shownPath);
-    if (!json.text.includes('"exitlint"')) return undefined;
-    config = (json.parse() as { exitlint?: unknown } | null)?.exitlint;
-  } catch (error) {
-    if (json && /"exitlint"\s*:\s*\{/.test(json.text)) throw error;
+    return readdirSync(folder);
+  } catch {
+    // The folder of a text that was never saved need not exist.
+    return [];
   }
-  if (!json || config === undefined) return undefined;
-  json.check(configShape, config, ["exitlint"]);
-  return config as Config;
 }
 
 function compile(config: Config, folder: string): LoadedConfig {

@@ -1,6 +1,6 @@
 import { CONFIGURABLE_ROLES } from "../commands/roles.js";
 import { DIALECTS } from "../syntax/dialect.js";
-import { PRESETS, RULE_SETTINGS } from "./config.js";
+import { LEVEL_NAMES, PRESETS, RULE_SETTINGS } from "./config.js";
 import { knownRules } from "./known-rules.js";
 import { described, listOf, mapOf, oneOf, record, text } from "./shape.js";
 
@@ -29,4 +29,5 @@ export const configShape = record({
   ignores: described("Globs of files and folders that are never checked.", listOf(text)),
   overrides: described("Settings for some files only. Later entries win.", listOf(override)),
   baseline: described("A file of known findings, written by --write-baseline.", text),
+  failOn: described("The lowest level that fails a run.", oneOf("level", LEVEL_NAMES)),
 });

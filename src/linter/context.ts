@@ -1,6 +1,8 @@
 import type { ResolvedConfig } from "../config/resolver.js";
 import type { Flow } from "../flow/facts.js";
 import type { Piece, ShellDocument } from "./document.js";
+import type { LineIndex } from "../files/lines.js";
+import type { LintMessage } from "./result.js";
 import type { Snapshot } from "../files/snapshot.js";
 
 export type Phase = "extract" | "parse" | "flow" | "rules";
@@ -14,6 +16,8 @@ export interface LintContext {
   readUnsaved?: (path: string) => string | undefined;
   /** Where every file is read, when that is not the disk. */
   snapshot?: Snapshot;
+  /** Picks the messages to report and to repair. */
+  select?: (messages: LintMessage[], lines: LineIndex) => LintMessage[];
   /** Told how long each phase took, for the benchmark. */
   onPhase?: (phase: Phase, milliseconds: number) => void;
   /** Told of each analysis that the file is judged by, so that a trace rests on the same facts as the findings. */

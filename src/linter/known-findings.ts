@@ -1,9 +1,7 @@
-import type { BaselineEntry } from "../config/baseline.js";
+import { type BaselineEntry, entryKey, tally } from "../config/baseline.js";
 import { LineIndex } from "../files/lines.js";
 import { codeOf } from "./finding-code.js";
 import type { LintMessage, LintResult } from "./result.js";
-
-const keyOf = (rule: string, code: string): string => `${rule} ${code}`;
 
 /** Text that does not parse is unchecked, so no baseline excuses it. */
 export function baselineEntriesOf({ messages, source = "" }: LintResult): BaselineEntry[] {
@@ -24,19 +22,13 @@ export function subtractBaseline(
   if (baseline.length === 0) return { fresh: messages, unmatched: [] };
   const remaining = tally(baseline);
   const fresh = messages.filter((message) => {
-    const entry = message.ruleId === null ? undefined : remaining.get(keyOf(message.ruleId, codeOf(lines, message)));
+    const entry =
+      message.ruleId === null
+        ? undefined
+        : remaining.get(entryKey({ rule: message.ruleId, code: codeOf(lines, message) }));
     if (!entry?.count) return true;
     entry.count--;
     return false;
   });
   return { fresh, unmatched: [...remaining.values()].filter((entry) => entry.count > 0) };
-}
-
-function tally(entries: readonly BaselineEntry[]): Map<string, BaselineEntry> {
-  const totals = new Map<string, BaselineEntry>();
-  for (const { rule, code, count } of entries) {
-    const key = keyOf(rule, code);
-    totals.set(key, { rule, code, count: count + (totals.get(key)?.count ?? 0) });
-  }
-  return totals;
 }

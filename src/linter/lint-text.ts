@@ -7,6 +7,7 @@ import type { Finding, Level } from "../rules/finding.js";
 import { checkScript } from "../rules/index.js";
 import { LimitError } from "../syntax/limits.js";
 import type { LintContext } from "./context.js";
+import { sizeOf } from "./coverage.js";
 import { type Piece, readDocument, type ShellDocument } from "./document.js";
 import { fileKindOf, mayHoldShell } from "./file-kind.js";
 import { subtractBaseline } from "./known-findings.js";
@@ -85,16 +86,19 @@ function lintDocument(document: ShellDocument, context: LintContext, others: Oth
     messages.push({ ruleId: rule.id, severity, message, ...locate(document.lines, span), advice });
   }
 
-  const all = inOrder(messages);
+  const isWanted = (id: string | null): boolean => id === null || (config.only?.includes(id) ?? enabled.has(id));
+  const wanted = inOrder(messages.filter(({ ruleId }) => isWanted(ruleId)));
+  const all = context.select?.(wanted, document.lines) ?? wanted;
   const { fresh, unmatched } = subtractBaseline(all, document.lines, config.baseline);
-  const obsolete = fresh.some((message) => message.fatal) ? [] : unmatched.filter(({ rule }) => enabled.has(rule));
+  const obsolete = fresh.some((message) => message.fatal) ? [] : unmatched.filter(({ rule }) => isWanted(rule));
   return {
     result: resultOf(document.path, fresh, document.lines.text),
     checked: true,
     partlyCheckedFrom,
     skipped: document.skipped.map((place) => ({ ...locate(document.lines, place), reason: place.reason })),
     baselined: all.length - fresh.length,
-    obsoleteInBaseline: obsolete.reduce((sum, { count }) => sum + count, 0),
+    obsoleteInBaseline: obsolete,
+    size: sizeOf(document),
   };
 }
 
@@ -102,11 +106,11 @@ function parseErrorsOf({ snippet, script }: Piece, { lines }: ShellDocument): Li
   return script.problems.map((problem) => problemMessage({ ...problem, ...snippet.toFileSpan(problem) }, lines));
 }
 
-function enabledRules({ preset, rules }: ResolvedConfig): Set<string> {
+function enabledRules({ preset, rules, only = [] }: ResolvedConfig): Set<string> {
   const enabled = knownRules.filter((rule) =>
     rules[rule.id] ? rules[rule.id] !== "off" : preset === "strict" || rule.preset === "recommended",
   );
-  return new Set(enabled.map((rule) => rule.id));
+  return new Set([...enabled.map((rule) => rule.id), ...only]);
 }
 
 function levelOf({ ruleId, level }: Pick<Finding, "ruleId" | "level">, { rules }: ResolvedConfig): Level {

@@ -1,3 +1,4 @@
+import type { BaselineEntry } from "../config/baseline.js";
 import type { LintResult, Location } from "./result.js";
 import { resultOf } from "./summarize.js";
 
@@ -15,7 +16,9 @@ export interface Report {
   /** Findings that the baseline hid. */
   baselined: number;
   /** Findings that the baseline lists but that are gone. */
-  obsoleteInBaseline: number;
+  obsoleteInBaseline: BaselineEntry[];
+  /** How much shell was checked. */
+  size: { snippets: number; lines: number };
 }
 
 export function passedOver(filePath: string): Report {
@@ -24,7 +27,8 @@ export function passedOver(filePath: string): Report {
     checked: false,
     skipped: [],
     baselined: 0,
-    obsoleteInBaseline: 0,
+    obsoleteInBaseline: [],
+    size: { snippets: 0, lines: 0 },
   };
 }
 

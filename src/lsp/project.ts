@@ -1,6 +1,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { CONFIG_FILE_NAME, ConfigResolver, type ResolvedConfig } from "../config/resolver.js";
+import { CONFIG_FILE_NAMES } from "../config/config-file.js";
+import { ConfigResolver, type ResolvedConfig } from "../config/resolver.js";
 import { foldersUpFrom, isInside } from "../files/paths.js";
 import { causeOf } from "../files/user-error.js";
 
@@ -52,7 +53,7 @@ export class Project {
   configFilesOf(file: string): string[] {
     const folders = [...foldersUpFrom(path.dirname(file))];
     return [
-      ...folders.flatMap((folder) => [path.join(folder, CONFIG_FILE_NAME), path.join(folder, "package.json")]),
+      ...folders.flatMap((folder) => CONFIG_FILE_NAMES.map((name) => path.join(folder, name))),
       ...this.configs.baselines.keys(),
     ];
   }

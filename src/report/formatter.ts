@@ -9,6 +9,8 @@ export interface ReportContext {
   color: boolean;
   /** The terminal's width; undefined leaves lines unwrapped. */
   columns: number | undefined;
+  /** Show every finding in full, however many are alike. */
+  unfolded?: boolean;
   version: string;
   rules: readonly RuleInfo[];
 }
@@ -38,4 +40,13 @@ export function relatedPlace({ filePath, line, column }: RelatedLocation, cwd: s
 /** For formats that hold one text a finding. */
 export function messageWithAdvice({ message, advice }: LintMessage): string {
   return advice ? `${message} ${advice}` : message;
+}
+
+/** For formats that hold a few lines a finding: the place and message, the related places, and the advice. */
+export function linesAbout(message: LintMessage, file: string, cwd: string): string[] {
+  return [
+    `${file}:${message.line}:${message.column}: ${message.message}`,
+    ...(message.related ?? []).map((place) => `${relatedPlace(place, cwd)} ${place.message}`),
+    ...(message.advice ? [message.advice] : []),
+  ];
 }

@@ -1,6 +1,6 @@
 import type { LintMessage } from "../linter/result.js";
 import { printable } from "./escape.js";
-import { type Formatter, relatedPlace, relativePath, ruleName, severityName } from "./formatter.js";
+import { type Formatter, linesAbout, relativePath, ruleName, severityName } from "./formatter.js";
 
 /** The runner cuts a message off here. */
 const LONGEST_MESSAGE = 4096;
@@ -23,12 +23,8 @@ function properties(file: string, message: LintMessage): string {
 }
 
 function body(file: string, message: LintMessage, cwd: string): string {
-  const lines = [
-    // The job's log shows the message without its properties.
-    `${file}:${message.line}:${message.column}: ${message.message}`,
-    ...(message.related ?? []).map((place) => `${relatedPlace(place, cwd)} ${place.message}`),
-    ...(message.advice ? [message.advice] : []),
-  ];
+  // The job's log shows the message without its properties, so the place is said again.
+  const lines = linesAbout(message, file, cwd);
   return escapeData(lines.map(printable).join("\n").slice(0, LONGEST_MESSAGE));
 }
 

@@ -11,6 +11,7 @@ const LOADERS = {
   github: () => import("./github.js"),
   gitlab: () => import("./gitlab.js"),
   checkstyle: () => import("./checkstyle.js"),
+  junit: () => import("./junit.js"),
 } satisfies Record<string, () => Promise<{ format: Formatter }>>;
 
 export type Format = keyof typeof LOADERS;

@@ -5,6 +5,7 @@ import formatTable from "eslint-formatter-pretty";
 import { LineIndex } from "../files/lines.js";
 import type { LintMessage, LintResult } from "../linter/result.js";
 import { printable, withoutLogCommands } from "./escape.js";
+import { fold } from "./fold.js";
 import { type Formatter, relativePath, ruleName } from "./formatter.js";
 import { details, type Page, prose, wrap } from "./pretty-details.js";
 
@@ -27,7 +28,8 @@ interface Row {
  * eslint-formatter-pretty orders the findings and draws headings, symbols, positions and totals. It cannot wrap, and
  * it drops the quotes from shell text, so each message is put into its row afterwards.
  */
-export const format: Formatter = (results, { cwd, color, columns }) => {
+export const format: Formatter = (results, { cwd, color, columns, unfolded }) => {
+  const summaries = new Set<LintMessage>();
   const rows: Row[] = [];
   const table = formatTable(
     results.map((result) => {
@@ -35,9 +37,9 @@ export const format: Formatter = (results, { cwd, color, columns }) => {
       return {
         ...result,
         filePath: path.resolve(printable(relativePath(result.filePath, cwd))),
-        messages: result.messages.map((message) => ({
+        messages: (unfolded ? result.messages : fold(result.messages, summaries)).map((message) => ({
           ...message,
-          message: `\0${rows.push({ message, source }) - 1}\0`,
+          message: `\0${rows.push({ message, source: summaries.has(message) ? undefined : source }) - 1}\0`,
           ruleId: null,
         })),
         suppressedMessages: [],
@@ -55,7 +57,7 @@ export const format: Formatter = (results, { cwd, color, columns }) => {
   const report = (color ? table : stripVTControlCharacters(table))
     .replace(ROW, (_, lead: string, index: string) => finding(lead, rows[Number(index)] as Row, page))
     .replaceAll("\n\n\n", "\n\n");
-  return withoutLogCommands(report + repairHint(results, page));
+  return withoutLogCommands(report + repairHint(results, page, summaries.size > 0));
 };
 
 function finding(lead: string, { message, source }: Row, page: Page): string {
@@ -67,13 +69,14 @@ function finding(lead: string, { message, source }: Row, page: Page): string {
   return [lead + wrap(headline, room(leadWidth)).join(`\n${" ".repeat(leadWidth)}`), ...under, ""].join("\n");
 }
 
-function repairHint(results: LintResult[], { width, paint }: Page): string {
+function repairHint(results: LintResult[], { width, paint }: Page, isFolded: boolean): string {
   const messages = results.flatMap((result) => result.messages);
   const fixable = messages.filter(({ fix }) => fix).length;
   const suggested = messages.filter(({ fix, suggestions }) => !fix && suggestions?.length).length;
   return [
     fixable > 0 && `${fixable} can be fixed with \`--fix\`.`,
     suggested > 0 && `${suggested} ${suggested === 1 ? "has" : "have"} a suggestion, which \`--fix --unsafe\` applies.`,
+    isFolded && "`--verbose` shows every finding in full.",
     messages.some(({ ruleId }) => ruleId) && "`exitlint explain RULE` describes a rule.",
   ]
     .flatMap((hint) => (hint ? wrap(prose(hint, paint), Math.max(width - 2, NARROWEST_PAGE)) : []))

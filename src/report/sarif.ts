@@ -3,7 +3,7 @@ import type * as Sarif from "sarif";
 import { LineIndex } from "../files/lines.js";
 import type { RuleInfo } from "../linter/catalog.js";
 import { fingerprints } from "../linter/fingerprint.js";
-import type { Fix, LintResult, Location } from "../linter/result.js";
+import type { Fix, LintMessage, LintResult, Location } from "../linter/result.js";
 import { printableJson } from "./escape.js";
 import { type Formatter, messageWithAdvice, relativePath, ruleName, severityName, NOT_CHECKED } from "./formatter.js";
 
@@ -66,10 +66,10 @@ function resultsOf(result: LintResult, ruleIds: string[], cwd: string): Sarif.Re
       ruleId,
       ruleIndex: ruleIds.indexOf(ruleId),
       level: severityName(message),
-      message: plain(messageWithAdvice(message)),
+      message: { text: messageWithLinks(message) },
       locations: [{ physicalLocation: { artifactLocation, region: regionOf(message) } }],
-      // GitHub reads no other key.
-      partialFingerprints: { primaryLocationLineHash: prints[index]! },
+      // GitHub's upload adds `primaryLocationLineHash` itself, and warns of any other value under that name.
+      partialFingerprints: { "exitlint/v1": prints[index]! },
       relatedLocations: message.related?.map((place, at) => ({
         id: at + 1,
         message: plain(place.message),
@@ -84,9 +84,18 @@ function resultsOf(result: LintResult, ruleIds: string[], cwd: string): Sarif.Re
 }
 
 /** In a message `{0}` is a placeholder and `[text](target)` a link. */
+function escaped(text: string, amongLinks = text.includes("](")): string {
+  return (amongLinks ? text.replace(/[\\[\]]/g, "\\$&") : text).replace(/[{}]/g, "$&$&");
+}
+
 function plain(text: string): { text: string } {
-  const withoutLinks = text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text;
-  return { text: withoutLinks.replace(/[{}]/g, "$&$&") };
+  return { text: escaped(text) };
+}
+
+/** GitHub shows a related place only where the message links to its id. */
+function messageWithLinks(message: LintMessage): string {
+  const links = (message.related ?? []).map((place, at) => `[${escaped(place.message, true)}](${at + 1})`);
+  return [escaped(messageWithAdvice(message), links.length > 0 || undefined), ...links].join("\n");
 }
 
 function artifactOf(filePath: string, cwd: string): Sarif.ArtifactLocation {

@@ -45,3 +45,17 @@ test("bad input rejects with its cause", async () => {
   await expect(lintText("", { shell: "fish" })).rejects.toThrow('unknown shell "fish"');
   await expect(lintText(Buffer.from(""))).rejects.toThrow("must be a string");
 });
+
+test("an unknown option and a config that is not read each give one warning", async () => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  const cwd = project({ ".exitlintrc": "{}", "a.sh": "" });
+  await lintText("", { cwd, filepath: "a.sh", preset: "strict", rules: undefined });
+  await lintFiles(".", { cwd, filePath: "a.sh", fix: false });
+  expect(warn.mock.calls.map(([message]) => message)).toEqual([
+    expect.stringContaining('lintText: unknown option "filepath"; the nearest is "filePath"'),
+    expect.stringContaining('lintText: unknown option "preset" (valid: '),
+    expect.stringContaining(".exitlintrc is not read"),
+    expect.stringContaining('lintFiles: unknown option "filePath"'),
+  ]);
+  warn.mockRestore();
+});

@@ -17,7 +17,17 @@ test.each([
   ["--rule unused-suppression", "--rule needs a level"],
   ["--rule unused-suppression=of", 'the nearest is "off"'],
   ["--jobs 0", "--jobs needs a whole number"],
-  ["--fail-on warn", 'the nearest is "warning"'],
+  ["--fail-on eror", 'the nearest is "error"'],
+  ["--watch", "unknown option --watch; --help lists the options"],
+  ["--format html", 'unknown format "html" (valid: '],
+  ["--only quoting", 'unknown rule "quoting" (`exitlint rules` lists them)'],
+  ["--output-file sarfi=a.sarif", 'the nearest is "sarif"'],
+  ["--since", "--since needs a value"],
+  ["--since main --staged", "cannot be combined"],
+  ["--since main --write-baseline", "cannot be combined"],
+  ["--staged --prune-baseline", "cannot be combined"],
+  ["--staged -", "--staged cannot be combined with standard input"],
+  ["--staged --fix", "use --since HEAD --fix"],
   ["--unsafe", "--unsafe needs --fix or --diff"],
   ["--diff -f json", "--diff cannot be combined with --format"],
   ["--write-baseline b --fix", "cannot be combined"],
@@ -27,7 +37,7 @@ test.each([
 });
 
 test("defaults", () => {
-  expect(parse("")).toMatchObject({ paths: ["."], format: "pretty", failOn: "warning", repairing: undefined });
+  expect(parse("")).toMatchObject({ paths: ["."], format: "pretty", repairing: undefined });
 });
 
 test("options may follow paths, and the last level of a rule wins", () => {
@@ -35,6 +45,20 @@ test("options may follow paths, and the last level of a rule wins", () => {
     paths: ["a.sh", "-b.sh"],
     settings: { rules: { "unused-suppression": "error" } },
   });
+});
+
+test.each([
+  ["--write-baseline", { writeBaseline: true, paths: ["."] }],
+  ["--write-baseline / --verbose", { writeBaseline: true, paths: ["/"] }],
+  ["--write-baseline known src", { writeBaseline: "known", paths: ["src"] }],
+  ["-- --write-baseline", { writeBaseline: false, paths: ["--write-baseline"] }],
+  ["--prune-baseline a.sh", { pruneBaseline: true, paths: ["a.sh"], settings: { baseline: undefined } }],
+  ["--prune-baseline known.json", { pruneBaseline: true, paths: ["."], settings: { baseline: "known.json" } }],
+  ["-f json --output-file a.txt", { format: "pretty", outputFiles: [{ name: "a.txt", format: "json" }] }],
+  ["-f unix --output-file junit=a=b", { format: "unix", outputFiles: [{ name: "a=b", format: "junit" }] }],
+  ["--output-file a.sarif --output-file b", { outputFiles: [{ format: "sarif" }, { format: "pretty" }] }],
+])("%s is understood", (line, expected) => {
+  expect(parse(line)).toMatchObject(expected);
 });
 
 test("the help fits 80 columns and names only options that exist", () => {

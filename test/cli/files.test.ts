@@ -58,8 +58,12 @@ describe("discovery", () => {
   });
 
   test("checks a named file that git ignores, but none that the config ignores or that is plain data", () => {
-    expect(filesChecked(project(tree), "out/a.sh", "notes", "vendor/a.sh", "data.yml")).toEqual(["notes", "out/a.sh"]);
-    expect(exitlint(project(tree), ["vendor/a.sh", "data.yml"])).toEqual({ status: 0, stdout: "", stderr: "" });
+    expect(filesChecked(project(tree), "out/a.sh", "notes", "vendor/a.sh")).toEqual(["notes", "out/a.sh"]);
+    expect(exitlint(project(tree), ["vendor/a.sh", "data.yml"])).toEqual({
+      status: 0,
+      stdout: "",
+      stderr: "exitlint: data.yml: there is no shell to check in it\n",
+    });
   });
 
   test("copes with odd names, found or named", () => {
@@ -212,7 +216,7 @@ describe("a baseline", () => {
     expect(exitlint(cwd, ["--write-baseline", "ci/known.json"])).toEqual({
       status: 0,
       stdout: "",
-      stderr: "exitlint: ci/known.json now lists 4 findings\n",
+      stderr: "exitlint: ci/known.json now lists 4 findings (4 added, 0 removed)\n",
     });
     expect(exitlint(cwd, ["--baseline", "ci/known.json", "a.sh"])).toEqual({ status: 0, stdout: "", stderr: "" });
 
@@ -224,7 +228,9 @@ describe("a baseline", () => {
       stdout: "../a.sh:3:1: error: bad! [no-bad]\n",
       stderr: expect.stringContaining("lists 2 findings that it no longer needs"),
     });
-    expect(exitlint(cwd, ["--write-baseline", "ci/known.json", "a.sh"]).stderr).toContain("lists 3 findings");
+    expect(exitlint(cwd, ["--write-baseline", "ci/known.json", "a.sh"]).stderr).toContain(
+      "lists 3 findings (1 added, 2 removed)",
+    );
     expect(exitlint(cwd, ["--no-baseline", "c.sh"]).status).toBe(1);
   });
 

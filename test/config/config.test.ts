@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import Ajv from "ajv";
 import { describe, expect, test } from "vitest";
-import { formatBaseline, readBaseline } from "../../src/config/baseline.js";
+import { countOf, formatBaseline, readBaseline } from "../../src/config/baseline.js";
 import { matcherFor } from "../../src/config/globs.js";
 import { ConfigResolver } from "../../src/config/resolver.js";
 import { configShape } from "../../src/config/schema.js";
@@ -53,6 +53,59 @@ describe("finding the config", () => {
   });
 });
 
+describe("a nested config", () => {
+  const listing = (name, count) => json({ version: 1, files: { [name]: [{ rule: "r", code: "c", count }] } });
+  const files = {
+    [RC]: json({ ignores: ["*.gen.sh", "/old"], baseline: "known.json", failOn: "error", preset: "strict" }),
+    "known.json": listing("sub/a.sh", 2),
+    [`sub/${RC}`]: json({ ignores: ["own.sh", "!a.gen.sh"] }),
+    [`old/${RC}`]: "broken",
+  };
+
+  test("keeps the root's ignores, baseline and failOn, and nothing else", () => {
+    expect(resolve(files, "sub/a.sh")).toMatchObject({
+      ignored: false,
+      baseline: [{ count: 2 }],
+      failOn: "error",
+      preset: "recommended",
+    });
+    for (const file of ["sub/a.gen.sh", "sub/own.sh", "old/deep/a.sh"]) expect(resolve(files, file).ignored).toBe(true);
+  });
+
+  test("adds its own baseline, and a finding in both counts once", () => {
+    const more = {
+      [`sub/${RC}`]: json({ baseline: "own.json", failOn: "warning" }),
+      "sub/own.json": listing("a.sh", 3),
+    };
+    const { baseline, failOn } = resolve({ ...files, ...more }, "sub/a.sh");
+    expect([countOf(baseline), failOn]).toEqual([3, "warn"]);
+  });
+
+  test.each(["sub/.git/HEAD", "sub/.git"])("takes nothing from outside its repository (%s)", (git) => {
+    expect(resolve({ ...files, [git]: "" }, "sub/b.gen.sh")).toMatchObject({ ignored: false, failOn: "warn" });
+    expect(resolve({ ...files, [git.replace("sub", "r")]: "", [`r/sub/${RC}`]: "" }, "r/sub/b.gen.sh").ignored).toBe(
+      false,
+    );
+  });
+});
+
+test.each(["warn", "warning"])("%s is a level everywhere", (level) => {
+  const rules = { "unused-suppression": level };
+  const expected = { rules: { "unused-suppression": "warn" }, failOn: "warn" };
+  expect(resolve({ [RC]: json({ rules, failOn: level }) })).toMatchObject(expected);
+  expect(resolve({ [RC]: json({ failOn: "error" }) }, "a.sh", { rules, failOn: level })).toMatchObject(expected);
+});
+
+test("a file that looks like a config but is not read gets one warning", () => {
+  const misnamed = [".exitlintignore", ".exitlintrc", ".exitlintrc.yml", "exitlint.config.js", "sub/exitlintrc.json"];
+  const others = [RC, `${RC}.bak`, "exitlint.yml", ".exitlint-baseline.json"];
+  const resolver = new ConfigResolver({
+    cwd: project(Object.fromEntries([...misnamed, ...others].map((name) => [name, ""]))),
+  });
+  for (const file of ["a.sh", "sub/a.sh", "sub/b.sh"]) resolver.forFile(file);
+  expect(resolver.warnings.map((line) => line.split(" is not read: ")[0])).toEqual(misnamed);
+});
+
 test("overrides add up in order", () => {
   const config = {
     rules: { "unused-suppression": "error", "invalid-suppression": "error" },
@@ -74,10 +127,10 @@ test("overrides add up in order", () => {
 test.each([
   [["vendor"], "a/vendor/.b/c.sh", true],
   [["vendor/"], "a/vendor/c.sh", true],
-  [["vendor"], "vendored.sh", false],
-  [["/vendor"], "a/vendor/c.sh", false],
+  [["vendor"], "vendored.sh", undefined],
+  [["/vendor"], "a/vendor/c.sh", undefined],
   [["./vendor"], "vendor/c.sh", true],
-  [["a/*.sh"], "b/a/c.sh", false],
+  [["a/*.sh"], "b/a/c.sh", undefined],
   [["**/gen/**"], "a/gen/b/c", true],
   [["*.{sh,bash}"], "a/b.bash", true],
   [["vendor", "!vendor/ours.sh"], "vendor/ours.sh", false],
@@ -98,8 +151,8 @@ describe("a faulty config", () => {
       { rules: { "unused-supression": "off" } },
       ':1:11: unknown rule "unused-supression"; the nearest is "unused-suppression"',
     ],
-    [{ rules: { "unused-suppression": "warning" } }, 'unknown level "warning"; the nearest is "warn"'],
-    [{ rules: { "unused-suppression": 2 } }, 'must be one of "off", "warn", "error"'],
+    [{ rules: { "unused-suppression": "wran" } }, 'unknown level "wran"; the nearest is "warn"'],
+    [{ rules: { "unused-suppression": 2 } }, 'must be one of "off", "warn", "warning", "error"'],
     [{ rules: { constructor: "off" } }, 'unknown rule "constructor"'],
     [{ ignores: "vendor" }, '"ignores" must be a list'],
     [{ ignores: [""] }, '"ignores[0]" must be a string'],
@@ -159,7 +212,7 @@ describe("the baseline file", () => {
     ['{ "version": 2, "new": 1 }', "needs a newer exitlint"],
     ["{}", 'needs "version"'],
     ["null", "must be an object"],
-    ["<<<<<<< HEAD\n{}", "b.json:1:1: not valid JSON"],
+    ["{\r\n<<<<<<< HEAD\r\n=======\r\n>>>>>>> main\r\n}", "b.json:2:1: it holds merge conflict markers"],
   ])("%j is refused", (text, message) => {
     expect(() => readBaseline(`${project({ "b.json": text })}/b.json`, "b.json")).toThrow(message);
   });

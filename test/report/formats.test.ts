@@ -66,7 +66,7 @@ describe("gitlab", () => {
 
 describe.for([
   ["gitlab", (log) => log.map((entry) => entry.fingerprint)],
-  ["sarif", (log) => log.runs[0].results.map((entry) => entry.partialFingerprints.primaryLocationLineHash)],
+  ["sarif", (log) => log.runs[0].results.map((entry) => entry.partialFingerprints["exitlint/v1"])],
 ] as const)("fingerprints in %s", ([format, extract]) => {
   const printsOf = async (...args: [Parameters<typeof report>[1], Parameters<typeof report>[2]?]) =>
     extract(JSON.parse(await report(format, ...args)));

@@ -74,3 +74,19 @@ test.for([
 ])("%s is neither a link nor a placeholder", async ([message, text]) => {
   expect((await validRun([result([{ ...WARNING, message }])])).results[0].message.text).toBe(text);
 });
+
+test("the message links to each related place, and the user's brackets open no link", async () => {
+  const related = [{ ...FINDING.related[0], message: "`[ a ]` is tested" }, FINDING.related[1]];
+  const [found] = (await validRun([result([{ ...FINDING, message: "`[ b ]` fails.", related }])])).results;
+  expect(found.message.text.split("\n")).toEqual([
+    "`\\[ b \\]` fails. Turn on `pipefail`.",
+    "[`\\[ a \\]` is tested](1)",
+    "[It is called here.](2)",
+  ]);
+  expect(found.relatedLocations.map(({ id }) => id)).toEqual([1, 2]);
+});
+
+test("the fingerprint leaves `primaryLocationLineHash` to GitHub's upload", async () => {
+  const [found] = (await validRun([result([FINDING])])).results;
+  expect(Object.keys(found.partialFingerprints)).toEqual(["exitlint/v1"]);
+});

@@ -18,7 +18,7 @@ import { markUsed } from "../values.js";
 import { Layer } from "./variables.js";
 import { VisitIndex } from "../visit-index.js";
 
-function startSettings(script: Script, setup: ShellSetup): Settings {
+export function startSettings(script: Script, setup: ShellSetup): Settings {
   const settings = withOptions(DEFAULT_SETTINGS, setup.options);
   if (setup.dialect === "bats") return withOptions(settings, { errexit: "on", errtrace: "on" });
   if (setup.kind === "library") return withOffAsUnknown(settings);

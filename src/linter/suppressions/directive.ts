@@ -28,7 +28,7 @@ export function readDirective(comment: string): Reading | undefined {
   const action = ACTIONS.find((name) => keyword === `exitlint-${name}`);
   if (!action) {
     const typed = keyword.replace(/^exit-?lint[-_:\s]+/i, "");
-    const meant = /^(ign|skip)/i.test(typed) ? ACTIONS[0] : nearestName(typed, ACTIONS);
+    const meant = /^(ign|skip)/i.test(typed) ? ACTIONS[0] : (nearestName(typed, ACTIONS) ?? ACTIONS[0]);
     const message = `${quote(keyword)} is not a comment that exitlint knows, so it has no effect.`;
     return { mistakes: [{ message, advice: `Write \`exitlint-${meant}\`, a blank, and the rule names.` }] };
   }
@@ -38,8 +38,9 @@ export function readDirective(comment: string): Reading | undefined {
   const mistakes = names
     .filter((name) => !ruleIds.includes(name))
     .slice(0, 1)
-    .map((name) => ({
-      message: `There is no rule ${quote(name)}; the nearest is \`${nearestName(name, ruleIds)}\`.`,
+    .map((name) => ({ name, nearest: nearestName(name, ruleIds) }))
+    .map(({ name, nearest }) => ({
+      message: `There is no rule ${quote(name)}${nearest ? `; the nearest is ${quote(nearest)}` : ""}.`,
       advice: "Correct the name, or put ` -- ` before a reason.",
     }));
   return {

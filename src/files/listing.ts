@@ -1,12 +1,22 @@
 import fs from "node:fs";
 import path from "node:path";
 import { globbySync } from "globby";
-import { errorCode } from "../files/user-error.js";
+import { GitIgnored } from "./git/ignored.js";
+import { errorCode } from "./user-error.js";
 
 export interface Listing {
   /** Absolute paths of regular files. */
   files: string[];
   unreadable: { folder: string; error: unknown }[];
+  /** Files and folders that were seen and left out. Those that only a .gitignore outside a repository lists are not. */
+  leftOut: LeftOut[];
+}
+
+export interface LeftOut {
+  path: string;
+  /** As a clause. */
+  reason: string;
+  isFolder?: boolean;
 }
 
 const NEVER_ENTERED = ["**/node_modules/**", "**/.git/**"];
@@ -32,10 +42,21 @@ export function listMatches(glob: string, cwd: string): Listing {
 
 function list(globs: string[], cwd: string): Listing {
   const errors = new Map<string, unknown>();
+  const gitIgnored = new GitIgnored();
+  const leftOut = new Map<string, LeftOut>();
+  const keep = (entry: fs.Dirent, folder: string): boolean => {
+    const ignored = gitIgnored.around(folder);
+    // Where git has answered, globby must not apply the file's rules to tracked files.
+    if (ignored && entry.name === ".gitignore") return false;
+    const file = path.join(folder, entry.name);
+    const reason = ignored?.has(file) ? "git ignores it" : whyNotEntered(entry);
+    if (reason) leftOut.set(file, { path: file, reason, isFolder: entry.isDirectory() });
+    return !ignored?.has(file);
+  };
   const readdirSync = (name: string): fs.Dirent[] => {
     const folder = path.resolve(restoreBreaks(name));
     try {
-      const entries = fs.readdirSync(folder, { withFileTypes: true });
+      const entries = fs.readdirSync(folder, { withFileTypes: true }).filter((entry) => keep(entry, folder));
       for (const entry of entries) entry.name = hideBreaks(entry.name);
       return entries;
     } catch (error) {
@@ -47,7 +68,7 @@ function list(globs: string[], cwd: string): Listing {
   const names = globbySync(globs, {
     cwd,
     dot: true,
-    gitignore: true,
+    gitignore: !gitIgnored.around(cwd),
     followSymbolicLinks: false,
     suppressErrors: true,
     ignore: NEVER_ENTERED,
@@ -58,7 +79,13 @@ function list(globs: string[], cwd: string): Listing {
   return {
     files: found.filter((file) => !file.endsWith(MARKER)),
     unreadable: folders.sort().map((folder) => ({ folder, error: errors.get(folder) })),
+    leftOut: [...leftOut.values()],
   };
+}
+
+function whyNotEntered(entry: fs.Dirent): string | undefined {
+  if (entry.isSymbolicLink()) return "it is a symbolic link";
+  return entry.name === "node_modules" ? "it holds installed packages" : undefined;
 }
 
 function markerEntry(): fs.Dirent {

@@ -22,13 +22,17 @@ const shim = (name) => path.join(root, "scripts/shims", name);
  */
 export async function buildCli({ folder = path.join(dist, "cli"), plugins = [] } = {}) {
   const packages = new Set();
-  const bundles = [await bundle("program", "./src/cli/program.ts", [...plugins, apart(packages), inlineRequires])];
-  for (const name of packages) bundles.push(await bundle(name, name, [apart(packages, name)]));
+  const bundles = [
+    await bundle("program", "./src/cli/program.ts", [...plugins, apart(packages), inlinePrism, inlineRequires]),
+  ];
+  for (const name of packages) bundles.push(await bundle(name, name, [apart(packages, name), inlinePrism]));
   const hash = createHash("sha256")
     .update(bundles.map(({ code }) => code).join(""))
     .digest("hex")
     .slice(0, 16);
-  const files = Object.fromEntries(bundles.map(({ name }) => [name, `${name.replace(/\W/g, "-")}.js`]));
+  const files = Object.fromEntries(
+    bundles.map(({ name }) => [name, `${name.replace(/^@/, "").replace(/\W/g, "-")}.js`]),
+  );
 
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(path.join(folder, "bundles"), { recursive: true });
@@ -91,6 +95,19 @@ function apart(packages, self) {
     },
   };
 }
+
+/** Ruby's parser becomes a bundle like the others, so that the command line needs no `node_modules`. */
+const inlinePrism = {
+  name: "inline-prism",
+  setup(bundler) {
+    bundler.onLoad({ filter: /prism-binary\.ts$/ }, () => ({
+      contents: 'export const prismBinary = () => require("@ruby/prism/src/prism.wasm").bytes;',
+    }));
+    bundler.onLoad({ filter: /prism\.wasm$/ }, ({ path: file }) => ({
+      contents: `export const bytes = Buffer.from("${readFileSync(file, "base64")}", "base64");`,
+    }));
+  },
+};
 
 /** esbuild does not follow `createRequire`, and what it leaves to Node gets no code cache. */
 const inlineRequires = {

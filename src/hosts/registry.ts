@@ -1,3 +1,4 @@
+import { CODE_KINDS } from "./code-kinds.js";
 import type { Host } from "./host.js";
 
 /** A kind of file that may hold shell. Nothing here loads a parser. */
@@ -8,7 +9,7 @@ export interface HostKind {
   /** Takes a file whose name says nothing, if its shebang names such a program. */
   interpreter?: RegExp;
   /** Whether the text can be of this kind at all, so that other files cost no parse. */
-  sniff?: RegExp;
+  sniff?: { test(text: string): boolean };
   /** The names under which it is asked although the name, or even a shebang, says "shell script". */
   despite?: { scriptName?: RegExp; shebang?: RegExp };
   /** VS Code's language ids for such files, and globs for those that have none. */
@@ -78,4 +79,5 @@ export const HOST_KINDS: readonly HostKind[] = [
     editor: { languages: ["makefile"] },
     load: () => import("./make/index.js"),
   },
+  ...CODE_KINDS,
 ];

@@ -76,6 +76,8 @@ export async function extractWith(
   context?: LintContext,
 ): Promise<{ kind: HostKind; extraction: Extraction } | undefined> {
   for (const kind of hosts) {
+    // A kind that a shebang chose has seen only the file's first lines.
+    if (kind.interpreter && kind.sniff?.test(file.text) === false) continue;
     const { host } = await kind.load();
     const extraction = context ? timed(context, "extract", () => host.extract(file)) : host.extract(file);
     if (extraction) return { kind, extraction };
@@ -86,6 +88,8 @@ export async function extractWith(
 function isScript(file: string, text: string, { config, assumeShell }: LintContext): boolean {
   const kind = kindByName(file);
   if (isDataFile(file)) return false;
+  // A program may start as a shell script that hands the rest of the file to its interpreter.
+  if (kind === "host" && !assumeShell && /^([cm]?js|[jt]sx?|lua|py|rb)$/.test(extensionOf(file))) return false;
   if (detectDialect(text, file)) return true;
   if (assumeShell && config.shell && !config.declaredScript) {
     return kind !== "host" || OTHER_EXTENSIONS.has(extensionOf(file));

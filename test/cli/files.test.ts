@@ -88,7 +88,7 @@ describe("discovery", () => {
     const cwd = project({
       "a.sh": "bad\n",
       blob: "\0\x01",
-      "b.py": "",
+      "b.php": "",
       tool: "#!/usr/bin/perl\n",
       "big.sh": "#".repeat(2 ** 22 + 1),
     });
@@ -100,7 +100,7 @@ describe("discovery", () => {
       "missing.sh",
       "no*match",
       "a.sh",
-      "b.py",
+      "b.php",
       "big.sh",
       "blob",
       "dangling.sh",
@@ -113,7 +113,7 @@ describe("discovery", () => {
       stdout: "a.sh:1:1: error: bad! [no-bad]\n",
       stderr: `exitlint: missing.sh: no such file or folder
 exitlint: no*match: no file matches
-exitlint: b.py: not checked: it is not a shell script: its name ends in .py (--shell checks it anyway)
+exitlint: b.php: not checked: it is not a shell script: its name ends in .php (--shell checks it anyway)
 exitlint: big.sh: not checked: it is larger than the limit of 4 MB
 exitlint: blob: not checked: it is a binary file
 exitlint: dangling.sh: not checked: no such file or folder

@@ -6,11 +6,15 @@ import { unpack } from "./trees.js";
 
 class Unavailable extends Error {}
 
-function treeOf(clones, row, revision) {
-  const [owner, name] = row.repo.split("/");
-  const clone = clones.includes("{name}")
+export function cloneOf(clones, repo) {
+  const [owner, name] = repo.split("/");
+  return clones.includes("{name}")
     ? clones.replaceAll("{owner}", owner).replaceAll("{name}", name)
     : path.join(clones, owner, name);
+}
+
+function treeOf(clones, row, revision) {
+  const clone = cloneOf(clones, row.repo);
   if (!existsSync(clone)) throw new Unavailable(`no clone of ${row.repo} at ${clone}`);
   const root = unpack(clone, revision, row.path);
   if (!root) throw new Unavailable(`the clone of ${row.repo} lacks ${revision}`);

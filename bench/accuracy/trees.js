@@ -30,7 +30,7 @@ function mayHoldShell(file) {
 /** A tree object can name paths that git itself would refuse to check out. */
 const staysInside = (file) => !/(^|[/\\])(\.\.|\.git)([/\\]|$)/i.test(file);
 
-function regularFiles(clone, commit) {
+export function regularFiles(clone, commit) {
   const listing = git(clone, ["ls-tree", "-r", "-z", commit]);
   if (!listing) throw new InputError(`${clone}: git cannot list ${commit}`);
   return String(listing)

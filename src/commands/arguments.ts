@@ -109,6 +109,10 @@ export class Call {
       case "but-last":
         return operands.slice(0, -1);
       default:
+        if (selector.endsWith("="))
+          return operands
+            .filter((word) => sketch(word).startsWith(selector))
+            .map((word) => sliceWord(word, selector.length));
         return this.values(selector.replace(/^--?/, ""));
     }
   }

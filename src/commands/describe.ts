@@ -1,21 +1,20 @@
-import type { Word } from "../syntax/tree.js";
+import type { Node, Word } from "../syntax/tree.js";
 import type { Call } from "./arguments.js";
 import type { Runs, Selector, Traits } from "./entry.js";
-import type { CommandFacts, HiddenFailure, Purpose } from "./facts.js";
-import { namesServer, purposeSuggestedBy } from "./guess.js";
+import type { BenignStatus, CommandFacts, HiddenFailure, Purpose } from "./facts.js";
+import { asksByName, namesServer, purposeSuggestedBy } from "./guess.js";
 import { type Invocation, matchOf } from "./invocation.js";
 import { traitOf } from "./match.js";
 import { sketch } from "./words.js";
 
 const NONE: readonly never[] = [];
 const ENDLESS_DEVICE = /^\/dev\/(u?random|zero)$/;
+const ANSWERS_NO: BenignStatus = { statuses: [1], when: 'the answer is "no"' };
 const TIMED_OUT = 124;
 /** What `xargs` makes of any status from 1 to 125. */
 const INNER_FAILED = 123;
 
 /** Whatever the program, this only prints a few lines about it. */
-const ABOUT_ITSELF: Traits = { purpose: "diagnostic", fails: "seldom", output: "bounded" };
-
 function asksAboutItself({ args, known, role }: Invocation): boolean {
   if (role === "message" || role === "harmless" || args.length > 2) return false;
   const [first, last] = [args[0]?.literal ?? "", args.at(-1)?.literal ?? ""];
@@ -51,11 +50,26 @@ function soundsLikeServer({ purposeFrom }: Traits, { program, operands }: Call):
   return purposeFrom !== undefined && namesServer(purposeFrom === "name" ? [program, ...operands] : operands);
 }
 
+/** Whether the output goes to a substitution, a pipe or a file, from here or from a command around it. */
+function isOutputTaken(command: Node): boolean {
+  for (let node: Node | undefined = command; node && node.type !== "FunctionDefinition"; node = node.parent) {
+    if (node.type === "CommandSubstitution" || node.type === "ProcessSubstitution") return true;
+    const redirects = "redirects" in node ? node.redirects : NONE;
+    const output = redirects.find(
+      ({ operator, descriptor = "1" }) => descriptor === "1" && /^(&?>>?|>\|)$/.test(operator),
+    );
+    if (output) return output.target.literal !== "/dev/null";
+    if (node.parent?.type === "Pipeline" && node.parent.stages.at(-1) !== node) return true;
+  }
+  return false;
+}
+
 function hiddenFailureOf({ hides }: Traits, call: Call): HiddenFailure | undefined {
   // The flag that is missed may be in `$CURL_OPTS`, or in `$CURL` itself.
   const mayHaveFlag = call.isOpen || !call.program.parts.some(({ type }) => type === "Text");
   if (!hides || (hides.flag !== undefined && mayHaveFlag)) return undefined;
-  const { flag, ...rest } = hides;
+  const { flag, unlessRead, ...rest } = hides;
+  if (unlessRead && isOutputTaken(call.program.parent)) return undefined;
   return flag === undefined ? rest : { ...rest, flag: { text: flag, after: call.head } };
 }
 
@@ -69,14 +83,15 @@ function ownFacts(invocation: Invocation, traits: Traits, call: Call): CommandFa
   const inputs = select(call, traits.reads);
   const reads = inputs.filter(isFile);
   const text = traits.runs?.as === "shell" ? call.operands.slice(traits.runs.after) : select(call, traits.text);
+  const benign = traits.benign ?? (invocation.role === "question" && asksByName(call.args) ? ANSWERS_NO : undefined);
   const mayBeBenign = call.isOpen && call.entries.at(-1)?.cases?.some((each) => each.benign !== undefined);
   const isEndless = traits.output === "input" && readsEndlessDevice(invocation, reads);
   const namesStdin = inputs.some(({ literal }) => literal === "-" || literal === "/dev/stdin");
   return {
     purpose: purposeOf(traits, call),
     fails: traits.fails ?? "often",
-    benign: traits.benign,
-    failsOnlyOnFailure: traits.sure === true && !traits.benign && !mayBeBenign,
+    benign,
+    failsOnlyOnFailure: traits.sure === true && !benign && !mayBeBenign,
     failureCodes: traits.failureCodes ?? NONE,
     hides: hiddenFailureOf(traits, call),
     readsStdin: namesStdin || (traits.stdin === "without-files" ? inputs.length === 0 : (traits.stdin ?? false)),
@@ -98,11 +113,22 @@ function ownFacts(invocation: Invocation, traits: Traits, call: Call): CommandFa
 }
 
 function factsThrough({ as }: Runs, own: CommandFacts, inner: CommandFacts): CommandFacts {
-  if (as === "tool") return inner;
+  // What the inner command hides in shell text is found when that text is analysed.
+  if (as === "script") return { ...own, purpose: inner.purpose, benign: inner.benign, serves: inner.serves };
+  const fails = inner.fails === "never" ? "seldom" : inner.fails;
+  if (as === "found") {
+    const purpose = own.destroys ? own.purpose : inner.purpose;
+    const benign = own.hides ? undefined : inner.benign && { ...inner.benign, statuses: [1] };
+    return { ...own, purpose, fails, benign, runsText: inner.runsText };
+  }
+  if (as === "tool") {
+    const failsOnlyOnFailure = inner.failsOnlyOnFailure && !own.benign;
+    return { ...inner, fails, benign: inner.benign ?? own.benign, failsOnlyOnFailure };
+  }
   if (as === "each") {
     return {
       ...inner,
-      fails: inner.fails === "never" ? "seldom" : inner.fails,
+      fails,
       benign: inner.benign && { ...inner.benign, statuses: [INNER_FAILED] },
       failureCodes: [INNER_FAILED],
       readsStdin: own.readsStdin,
@@ -114,14 +140,13 @@ function factsThrough({ as }: Runs, own: CommandFacts, inner: CommandFacts): Com
       output: inner.output === "none" || inner.output === "endless" ? inner.output : "input",
     };
   }
-  // The files that it names are not on this machine, and an edit within shell text has no place of its own.
-  const hides = as === "shell" && inner.hides ? { ...inner.hides, flag: undefined } : inner.hides;
+  // The files that it names are not on this machine.
   const readsStdin = own.readsStdin && (inner.readsStdin || inner.purpose === "other");
   return {
     ...inner,
     fails: "often",
     failureCodes: [...new Set([...inner.failureCodes, ...own.failureCodes])],
-    hides: own.hides ?? hides,
+    hides: as === "shell" ? own.hides : (own.hides ?? inner.hides),
     readsStdin,
     reads: own.reads,
     rejects: readsStdin && inner.readsStdin ? inner.rejects : undefined,
@@ -146,7 +171,10 @@ function underTimeout(facts: CommandFacts): CommandFacts {
 export function describe(invocation: Invocation): CommandFacts {
   const { call, layers } = matchOf(invocation);
   const { inner, wrappers } = invocation;
-  if (asksAboutItself(invocation)) return ownFacts(invocation, ABOUT_ITSELF, call);
+  if (asksAboutItself(invocation)) {
+    const output = traitOf(layers, "slowBanner") ? "unbounded" : "bounded";
+    return ownFacts(invocation, { purpose: "diagnostic", fails: "seldom", output }, call);
+  }
   const own = ownFacts(invocation, Object.assign({}, ...layers) as Traits, call);
   const runs = traitOf(layers, "runs");
   const facts = inner && runs ? factsThrough(runs, own, describe(inner)) : own;

@@ -5,16 +5,26 @@ import type { Role } from "./roles.js";
 /** Names of flags without their dashes, between spaces: `"q quiet silent"`. */
 export type FlagNames = string;
 
-/** Some of the operands (those after the subcommand and the script), or the values of a flag. */
-export type Selector = "all" | "first" | "second" | "last" | "but-first" | "but-last" | `-${string}`;
+/** Some of the operands (those after the subcommand and the script), the values of a flag, or those of `key=`. */
+export type Selector = "all" | "first" | "second" | "last" | "but-first" | "but-last" | `-${string}` | `${string}=`;
 
 /** The command that a program starts, and whose status it takes. */
 export interface Runs {
-  /**
-   * `wrapper`: as if the shell ran it (`sudo`). `tool`: from a project's environment (`npx`). `each`: once for each
-   * batch of input (`xargs`). `remote`: in a container or on another machine. `shell`: there too, but as shell text.
-   */
-  as: "wrapper" | "tool" | "each" | "remote" | "shell";
+  as:
+    /** As if the shell ran it: `sudo`. */
+    | "wrapper"
+    /** On this machine, with some setting up: `npx`, `flock`. */
+    | "tool"
+    /** Once for each batch of its input: `xargs`. */
+    | "each"
+    /** For the files that it finds: `find -exec`. */
+    | "found"
+    /** As the shell text in its first operand: `sh -c`. */
+    | "script"
+    /** In a container. */
+    | "remote"
+    /** On another machine, as the shell text that all the words make up: `ssh`. */
+    | "shell";
   /** How many operands stand before the command. */
   after?: number;
 }
@@ -44,7 +54,13 @@ export interface Traits extends Partial<
   /** Every non-zero status is a real failure. A benign status overrules it. */
   sure?: boolean;
   benign?: BenignStatus;
-  hides?: Omit<HiddenFailure, "flag"> & { flag?: string };
+  hides?: Omit<HiddenFailure, "flag"> & {
+    flag?: string;
+    /** The failure shows in the output, so a script that takes that may see it. */
+    unlessRead?: boolean;
+  };
+  /** It prints its `--version` in several writes. */
+  slowBanner?: boolean;
   stdin?: boolean | "without-files";
   reads?: readonly Selector[];
   writes?: readonly Selector[];

@@ -28,6 +28,8 @@ export interface BenignStatus {
   when: string;
   /** The arguments make this status the usual one, as for `read -d ''`. */
   always?: boolean;
+  /** Scripts seldom meet it, or mostly do want to stop at it: `tar`'s changed file, a name that is taken. */
+  rare?: boolean;
 }
 
 /** A failure that the command survives with status 0. */
@@ -58,7 +60,7 @@ export interface CommandFacts {
   reads: readonly Word[];
   /** What it fails on, in those files or on its input. `broken` is an error page or a cut stream. */
   rejects: "empty" | "broken" | "both" | undefined;
-  /** Whether it fails when an operand is the empty string or missing. */
+  /** Whether it fails when its operand is the empty string, and also when that is missing. */
   needsOperands: boolean;
   /** Whether it may exit before it has read all its input. */
   stopsEarly: boolean;

@@ -35,6 +35,8 @@ export function subcommandOf(invocation: Invocation): string | undefined {
 
 /** What it prints although it fails. */
 export function printsOnFailure(invocation: Invocation): string | undefined {
-  if (invocation.inner) return printsOnFailure(invocation.inner);
-  return countsMatches(invocation) ? "0" : traitOf(matchOf(invocation).layers, "printsOnFailure");
+  if (countsMatches(invocation)) return "0";
+  const { layers } = matchOf(invocation);
+  const { inner } = invocation;
+  return inner && traitOf(layers, "runs")?.as !== "found" ? printsOnFailure(inner) : traitOf(layers, "printsOnFailure");
 }

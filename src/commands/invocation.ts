@@ -21,7 +21,7 @@ export interface Invocation {
   role: Role;
   /** The role comes from the catalogue or the config, not from a guess. */
   known: boolean;
-  /** The command that it starts in turn, as `xargs`, `npx`, `ssh` and `docker run` do. */
+  /** The command that it starts in turn, as `xargs`, `find -exec`, `npx`, `ssh` and `docker run` do. */
   inner: Invocation | undefined;
 
   // The rest is private to this folder.
@@ -53,15 +53,28 @@ function guessedRole(word: Word, program: Program | undefined): Role {
   return (program.guessed ??= roleSuggestedBy(program.name));
 }
 
-function innerWords({ operands, dashesAt }: Call, { as, after = 0 }: Runs): readonly Word[] {
-  const rest = operands.slice(Math.max(after, dashesAt ?? 0));
-  const words = as === "shell" ? (splitShellText(rest) ?? []) : rest;
-  const at = words.findIndex((word) => !/^\w+=/.test(sketch(word)));
-  return at < 0 ? [] : words.slice(at);
+function wordsToRun(call: Call, { as, after = 0 }: Runs): readonly Word[] {
+  if (as === "found") {
+    const [first] = call.values("exec execdir");
+    const words = first ? call.args.slice(call.args.indexOf(first)) : [];
+    const end = words.findIndex(({ literal }) => literal === ";" || literal === "+");
+    return end < 0 ? words : words.slice(0, end);
+  }
+  const rest = call.operands.slice(Math.max(after, call.dashesAt ?? 0));
+  if (as !== "shell" && as !== "script") return rest;
+  return splitShellText(as === "script" ? rest.slice(0, 1) : rest) ?? [];
 }
 
-function roleThrough({ as }: Runs, { role, known }: Invocation): Role {
+function innerWords(call: Call, runs: Runs): readonly Word[] {
+  const words = wordsToRun(call, runs);
+  const at = words.findIndex((word) => !/^\w+=/.test(sketch(word)));
+  // A flag there is for an image's entry point.
+  return at < 0 || words[at]?.literal?.startsWith("-") ? [] : words.slice(at);
+}
+
+function roleThrough({ as }: Runs, own: Role, { role, known }: Invocation): Role {
   if (!known || role === "fatal" || role === "failing") return "work";
+  if (as === "found") return role === "work" ? role : own;
   if (as === "each") return role === "message" || role === "harmless" ? "filter" : role;
   return role === "question" ? role : "work";
 }
@@ -100,7 +113,7 @@ function resolve(
         return resolve(inner, [...wrappers, program.name], commands, isFunction, depth + 1);
     } else if (runs) {
       invocation.inner = resolve(inner, NO_WRAPPERS, commands, () => false, depth + 1);
-      if (invocation.inner) invocation.role = roleThrough(runs, invocation.inner);
+      if (invocation.inner) invocation.role = roleThrough(runs, invocation.role, invocation.inner);
     }
   }
   if ((!entry || invocation.role === "work") && asksByName(invocation.args)) invocation.role = "question";

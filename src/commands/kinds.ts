@@ -35,6 +35,9 @@ export const BUILD: Traits = { purpose: "build", fails: "often", sure: true, out
 export const INSTALL: Traits = { purpose: "install", fails: "often", sure: true, output: "unbounded" };
 export const FETCH: Traits = { purpose: "fetch", fails: "often", sure: true };
 export const PUBLISH: Traits = { purpose: "publish", fails: "often", sure: true };
+/** Makes something on a server, which refuses when that is there already. */
+export const CREATE: Traits = { ...PUBLISH, sure: false };
+export const FAR_CLEANUP: Traits = { ...CLEANUP, fails: "often" };
 /** Asks a server. It may well fail because the thing is not there, so the status is not vouched for. */
 export const QUERY: Traits = { purpose: "lookup", fails: "often", sure: false };
 /** Asks a tool about local state. */
@@ -45,6 +48,15 @@ export const WRAPPER: Entry = { runs: { as: "wrapper" } };
 
 export function benign(when: string, ...statuses: number[]): BenignStatus {
   return { statuses: statuses.length > 0 ? statuses : [1], when };
+}
+
+export function rarely(when: string, ...statuses: number[]): BenignStatus {
+  return { ...benign(when, ...statuses), rare: true };
+}
+
+/** It says "no" only by what it prints. That hides nothing from a script that reads the output. */
+export function answersInText(when: string, advice: string, flag?: string): Traits {
+  return { hides: { kind: "false-answer", when, advice, flag, unlessRead: true } };
 }
 
 /** A command that answers "no" by its status. */
@@ -59,5 +71,5 @@ export function removal(when: string, ...statuses: number[]): Traits {
 
 /** Makes something, and fails when that is there already. */
 export function creation(what: string, ...statuses: number[]): Traits {
-  return { needsOperands: true, benign: benign(`${what} exists already`, ...statuses) };
+  return { needsOperands: true, benign: rarely(`${what} exists already`, ...statuses) };
 }

@@ -1,7 +1,7 @@
 import type { Word } from "../syntax/tree.js";
 import { namesIn } from "./arguments.js";
 import type { Entry } from "./entry.js";
-import { CLEANUP, FILTER, HARMLESS, MESSAGE, question, WRAPPER } from "./kinds.js";
+import { FILTER, HARMLESS, MESSAGE, question, WRAPPER } from "./kinds.js";
 import { roleDependsOnArguments } from "./match.js";
 import { entryNamed, isSystemTool } from "./programs/index.js";
 import type { Commands, ConfigurableRole, Role } from "./roles.js";
@@ -23,16 +23,17 @@ const ENTRY_OF_ROLE: Readonly<Record<ConfigurableRole, Entry>> = {
   harmless: HARMLESS,
   message: MESSAGE,
   question: question('the answer is "no"'),
-  filter: { ...FILTER, stdin: true, reads: undefined },
+  filter: { ...FILTER, sure: false, stdin: true, reads: undefined },
   "early-reader": {
     ...FILTER,
     role: "early-reader",
+    sure: false,
     stdin: true,
     reads: undefined,
     stopsEarly: true,
     output: "bounded",
   },
-  destructive: { purpose: CLEANUP.purpose, role: "destructive", destroys: ["all"] },
+  destructive: { purpose: "cleanup", role: "destructive", destroys: ["all"] },
   wrapper: { ...WRAPPER, role: "wrapper" },
   fatal: { role: "fatal" },
 };
@@ -75,7 +76,7 @@ export function programNamed(name: string, commands: Commands): Program {
 
 /** Names of programs that are more likely to mean something else, as the name of a variable or of a file. */
 const COMMON_NOUNS = `test file type read set id script service host task exit return break continue source eval wait
-  local export declare typeset readonly next bundle link watch shell snap port as dir at run launch view just`;
+  next bundle watch snap port as at just op repo pkg w last tap top size sum open dot log coverage module`;
 
 /** `$GREP`, `$(RM)`, `$DOCKER_BIN`. */
 function conventionalName(word: Word): string | undefined {

@@ -1,5 +1,5 @@
 import type { Case, Entry, Table, Traits } from "../entry.js";
-import { benign, FILTER, LOCAL, LOOKUP, VERDICT } from "../kinds.js";
+import { benign, FILTER, LOCAL, LOOKUP, rarely, VERDICT } from "../kinds.js";
 
 const UNPACKS: Traits = { rejects: "both", output: "unbounded" };
 const IN_PLACE: Case = {
@@ -35,7 +35,7 @@ export const ARCHIVES: Table = {
         fails: "often",
         needsOperands: true,
         writes: ["-f", "--file"],
-        benign: benign("a file changes while it is read"),
+        benign: rarely("a file changes while it is read"),
       },
       { flag: "c create", without: "C directory", reads: ["all"] },
       { flag: "c create", if: (call) => !call.hasValue("f file", /^(?!-$)/), output: "unbounded" },

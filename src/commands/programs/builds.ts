@@ -41,6 +41,7 @@ export const BUILDS: Table = {
   "ninja scons rake just task mage ant sbt lein tup waf b2 nx turbo gulp grunt": { ...TARGETS, valued: "C f j" },
   "mvn mvnw gradle gradlew": {
     ...TARGETS,
+    slowBanner: true,
     wordFlags: true,
     valued: "f s p x pl P T file settings projects",
     // `mvn install` builds, and installs nothing that the machine lacks.
@@ -55,16 +56,18 @@ export const BUILDS: Table = {
   meson: { ...BUILD, valued: "C", sub: { test: VERDICT, install: INSTALL } },
   "configure autoreconf autoconf automake autoheader aclocal libtoolize qmake gn cpack emcmake emconfigure phpize":
     BUILD,
-  "gcc g++ cc c++ cxx cpp clang clang++ gfortran nvcc emcc ld lld as nasm yasm rustc javac kotlinc scalac swiftc ghc protoc bison flex swig windres":
+  "gcc g++ cc c++ cxx cpp clang clang++ gfortran icc mpicc mold nvcc emcc ld lld as nasm yasm rustc javac kotlinc scalac swiftc ghc protoc bison flex swig windres":
     { ...BUILD, valued: "o I L D x", writes: ["-o"], output: "bounded" },
   "tsc webpack rollup esbuild babel sass msbuild goreleaser pyinstaller maturin wasm-pack cibuildwheel": BUILD,
-  "sphinx-build doxygen mkdocs hugo jekyll mdbook asciidoctor pdflatex xelatex latexmk makeinfo": BUILD,
+  "sphinx-build doxygen mkdocs hugo jekyll mdbook asciidoctor pdflatex xelatex latexmk makeinfo ronn xmlto groff docusaurus jsonnet":
+    BUILD,
   xcodebuild: {
     ...TARGETS,
     wordFlags: true,
     valued: "scheme project workspace configuration sdk destination target",
     failureCodes: [65],
   },
+  "ccache sccache": { runs: { as: "tool" }, fails: "seldom" },
   xcrun: {
     runs: { as: "tool" },
     wordFlags: true,

@@ -1,8 +1,20 @@
 import type { Table, Traits } from "../entry.js";
-import { benign, BUILD, CLEANUP, FETCH, INSTALL, LOCAL, LOOKUP, PUBLISH, QUERY, question, VERDICT } from "../kinds.js";
+import {
+  benign,
+  BUILD,
+  CREATE,
+  FAR_CLEANUP,
+  FETCH,
+  INSTALL,
+  LOCAL,
+  LOOKUP,
+  PUBLISH,
+  QUERY,
+  question,
+  VERDICT,
+} from "../kinds.js";
 import { sketch } from "../words.js";
 
-const FAR_CLEANUP: Traits = { ...CLEANUP, fails: "often" };
 const TRANSFER = {
   ...FETCH,
   needsOperands: true,
@@ -26,7 +38,8 @@ const STORAGE: Table = {
 
 const VERBS: Table = {
   "list list-* describe describe-* show get get-* print-* read access query": QUERY,
-  "create create-* deploy update update-* upload upload-* put put-* publish publish-* push submit import apply set add-* register-*":
+  "create create-*": CREATE,
+  "deploy update update-* upload upload-* put put-* publish publish-* push submit import apply set add-* register-*":
     PUBLISH,
   "download download-* export get-credentials": FETCH,
   "delete delete-* destroy remove remove-* terminate-* deregister-* stop stop-* purge": FAR_CLEANUP,
@@ -48,6 +61,7 @@ export const CLOUD: Table = {
               kind: "followed-job",
               when: "the function fails",
               advice: "Look for `FunctionError` in its output.",
+              unlessRead: true,
             },
           },
           ...VERBS,
@@ -56,7 +70,7 @@ export const CLOUD: Table = {
     },
     verbs: { ...VERBS, "head-*": question("there is no such object", 254, 255) },
   },
-  "gcloud az doctl hcloud openstack ibmcloud oci heroku flyctl fly cf firebase vercel netlify wrangler argocd flux bq":
+  "gcloud bosh eb az doctl hcloud openstack ibmcloud oci heroku flyctl fly cf firebase vercel netlify wrangler argocd flux bq":
     {
       valued: "g n o project zone region format filter query name resource-group output subscription",
       sub: { storage: { sub: STORAGE, verbs: VERBS } },

@@ -1,8 +1,12 @@
 import type { Case, Entry, Table, Traits } from "../entry.js";
 import {
+  answersInText,
   benign,
   BUILD,
   CLEANUP,
+  CREATE,
+  FAR_CLEANUP,
+  rarely,
   creation,
   DIAGNOSTIC,
   FETCH,
@@ -56,9 +60,14 @@ const INSPECT: Entry = {
   ...LOOKUP,
   valued: "f format type",
   needsOperands: true,
-  benign: benign("there is no such object"),
+  benign: rarely("there is no such object"),
 };
-const LIST: Entry = { ...LOOKUP, sure: true, valued: "f n filter format" };
+const LIST: Entry = {
+  ...LOOKUP,
+  sure: true,
+  valued: "f n filter format",
+  cases: [{ flag: "f filter", ...answersInText("nothing matches", "Test whether it prints anything with `-q`.") }],
+};
 
 const COMPOSE: Entry = {
   valued: "f p file project-name env-file profile project-directory",
@@ -124,12 +133,12 @@ const CONTAINER_COMMANDS: Table = {
       kind: "followed-job",
       when: "the container fails",
       advice: 'It prints the status: `exit "$(docker wait ...)"`.',
+      unlessRead: true,
     },
   },
 };
 
-const REGISTRY_QUERY: Traits = { ...QUERY, benign: benign("there is no such image") };
-const FAR_CLEANUP: Traits = { ...CLEANUP, fails: "often" };
+const REGISTRY_QUERY: Traits = { ...QUERY, benign: rarely("there is no such image") };
 
 export const CONTAINERS: Table = {
   "docker podman nerdctl buildah": {
@@ -151,7 +160,7 @@ export const CONTAINERS: Table = {
     sub: {
       "apply replace": { ...PUBLISH, reads: ["-f", "--filename"], rejects: "both" },
       create: {
-        ...PUBLISH,
+        ...CREATE,
         reads: ["-f", "--filename"],
         rejects: "both",
         cases: [
@@ -170,7 +179,7 @@ export const CONTAINERS: Table = {
           {
             without: "ignore-not-found",
             if: (call) => call.operands.length > 1 || call.hasOperand(/\//),
-            benign: benign("there is no such object"),
+            benign: rarely("there is no such object"),
           },
           { flag: "w watch", output: "endless" },
         ],
@@ -202,11 +211,12 @@ export const CONTAINERS: Table = {
       repo: { ...FETCH, sub: { list: LOOKUP, remove: CLEANUP, index: BUILD } },
       plugin: { sub: { install: { ...INSTALL, ...creation("the plugin") }, list: LOOKUP } },
       "list ls search show get history env": QUERY,
-      status: { ...QUERY, benign: benign("there is no such release") },
+      status: { ...QUERY, benign: rarely("there is no such release") },
     },
   },
   kustomize: { sub: { build: BUILD, edit: LOCAL } },
-  "kind k3d minikube kubeadm eksctl kops vagrant crictl ctr lxc incus virsh multipass": {
+  "buildctl ko": { verbs: { build: BUILD, "apply publish": PUBLISH } },
+  "kind k3d minikube kubeadm eksctl kops vagrant crictl ctr lxc incus virsh multipass limactl crc": {
     verbs: {
       "create start up init join load launch import": INSTALL,
       "delete destroy stop halt reset rm undefine": CLEANUP,

@@ -1,6 +1,7 @@
 import type { Call } from "../arguments.js";
 import type { Entry, Table, Traits } from "../entry.js";
 import {
+  answersInText,
   benign,
   CHORE,
   CLEANUP,
@@ -50,6 +51,7 @@ const SHELL: Entry = {
     {
       flag: "c",
       text: ["first"],
+      runs: { as: "script" },
       purposeFrom: undefined,
       stdin: false,
       reads: undefined,
@@ -125,7 +127,12 @@ export const CORE: Table = {
     cases: [
       { flag: "name iname path", if: (call) => !call.hasOperand(/^\/$/), output: "bounded" },
       { if: (call) => call.has("quit") || call.hasValue("maxdepth", /^[01]$/), output: "bounded" },
-      { flag: "exec execdir", role: "cleanup", purpose: "other" },
+      {
+        flag: "name iname path",
+        without: "exec execdir delete",
+        ...answersInText("it finds nothing", 'Test its output: `test -n "$(find ...)"`.'),
+      },
+      { flag: "exec execdir", role: "cleanup", runs: { as: "found" } },
       {
         if: (call) => call.has("delete") || call.hasValue("exec execdir", /^(\S*\/)?rm$/),
         ...CLEANUP,
@@ -199,6 +206,8 @@ export const CORE: Table = {
   },
   dd: {
     sure: true,
+    reads: ["if="],
+    writes: ["of="],
     stdin: true,
     output: "input",
     cases: [
@@ -230,7 +239,9 @@ export const CORE: Table = {
   chroot: { runs: { as: "wrapper", after: 1 }, ...STARTS_SHELL },
   "at batch": STARTS_SHELL,
   "gosu su-exec taskset": { runs: { as: "wrapper", after: 1 } },
-  "nohup chronic unbuffer busybox fakeroot eatmydata caffeinate ccache": WRAPPER,
+  "unshare nsenter setsid tini dumb-init systemd-run": { runs: { as: "tool" }, valued: "t p target unit property" },
+  "parallel watch": { flagsFirst: true, valued: "j n jobs", output: "unbounded" },
+  "nohup chronic unbuffer busybox fakeroot eatmydata caffeinate": WRAPPER,
   "su runuser": {
     valued: "c s u g command shell user",
     text: ["-c", "--command"],

@@ -1,18 +1,20 @@
 import type { Call } from "../arguments.js";
 import type { Table, Traits } from "../entry.js";
-import { benign, creation, FETCH, PUBLISH, question, removal, SERVER } from "../kinds.js";
+import { benign, creation, FETCH, LOOKUP, PUBLISH, question, removal, SERVER } from "../kinds.js";
 import { sketch } from "../words.js";
 
 const DUMP: Traits = { ...FETCH, output: "unbounded" };
 const READS_STATEMENTS: Traits = { sure: true, stdin: true, executesInput: true };
 const GIVEN_STATEMENTS: Traits = { stdin: false, executesInput: false, rejects: undefined };
 
-/** The setting may also stand in a here-document. */
-function stopsOnError(call: Call): boolean {
+/** Whether it stands in the arguments or in a here-document. */
+function mentions(call: Call, setting: RegExp): boolean {
   const { parent } = call.program;
   const documents = "redirects" in parent ? parent.redirects.flatMap(({ hereDocument }) => hereDocument ?? []) : [];
-  return [...call.args, ...documents].some((word) => /ON_ERROR_STOP/.test(sketch(word)));
+  return [...call.args, ...documents].some((word) => setting.test(sketch(word)));
 }
+
+const stopsOnError = (call: Call): boolean => mentions(call, /ON_ERROR_STOP/);
 
 const POSTGRES_FLAGS = "h p U d f F n t T j Z host port username dbname file format";
 
@@ -88,12 +90,12 @@ export const DATABASES: Table = {
     cases: [
       {
         without: "e",
-        hides: { kind: "other", when: "the server answers with an error", advice: "Add `-e`.", flag: "-e" },
+        hides: { kind: "other", when: "the server answers with an error", advice: "Add `-e`.", unlessRead: true },
       },
       { operand: /^ping$/i, ...question("the server is not running"), hides: undefined },
     ],
   },
-  "mongo mongosh cqlsh clickhouse-client influx sqlcmd sqlplus": { stdin: true, executesInput: true },
+  "mongo mongosh cqlsh clickhouse-client influx sqlcmd": { stdin: true, executesInput: true },
   "restic borg": {
     sub: {
       "backup create": { purpose: "publish", benign: benign("a file cannot be read", 1, 3) },
@@ -101,4 +103,22 @@ export const DATABASES: Table = {
     },
   },
   "postgres mysqld mysqld_safe mariadbd mongod redis-server memcached etcd minio": SERVER,
+  sqlplus: {
+    wordFlags: true,
+    stdin: true,
+    executesInput: true,
+    cases: [
+      {
+        // A script that it is told to run may hold the setting.
+        if: (call) => mentions(call, /;\s*$/m) && !mentions(call, /whenever\s+sqlerror|^\s*@/im),
+        hides: {
+          kind: "inner-command",
+          when: "a statement fails",
+          advice: "Start with `WHENEVER SQLERROR EXIT FAILURE`.",
+          unlessRead: true,
+        },
+      },
+    ],
+  },
+  "pg_config mysql_config pg_controldata": LOOKUP,
 };

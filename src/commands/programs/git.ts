@@ -1,5 +1,20 @@
 import type { Case, Entry, Table, Traits } from "../entry.js";
-import { benign, CLEANUP, creation, FETCH, LOCAL, LOOKUP, PUBLISH, QUERY, question, VERDICT } from "../kinds.js";
+import {
+  answersInText,
+  benign,
+  CLEANUP,
+  CREATE,
+  creation,
+  FAR_CLEANUP,
+  FETCH,
+  LOCAL,
+  LOOKUP,
+  PUBLISH,
+  QUERY,
+  question,
+  rarely,
+  VERDICT,
+} from "../kinds.js";
 
 const FACT: Traits = { ...LOOKUP, sure: true };
 const LISTING: Traits = { ...FACT, output: "unbounded" };
@@ -10,6 +25,7 @@ const HISTORY: Entry = {
   valued: "n S G L max-count since until after before author grep skip",
   cases: [LIMITED],
 };
+const NO_MATCH = answersInText("no name matches", "Test its output, or use `git show-ref --verify`.");
 const CONFLICTS: Traits = { sure: false, fails: "often" };
 
 const GIT_COMMANDS: Table = {
@@ -20,7 +36,7 @@ const GIT_COMMANDS: Table = {
     writes: ["second"],
   },
   "fetch pull": { ...FETCH, valued: "j X s depth deepen" },
-  push: { ...PUBLISH, valued: "o", cases: [{ flag: "d delete", ...CLEANUP, fails: "often" }] },
+  push: { ...PUBLISH, valued: "o", cases: [{ flag: "d delete", ...FAR_CLEANUP }] },
   "ls-remote": {
     ...QUERY,
     sure: true,
@@ -31,14 +47,17 @@ const GIT_COMMANDS: Table = {
       {
         without: "exit-code",
         if: ({ operands }) => operands.length > 1,
-        hides: { kind: "false-answer", when: "no ref matches", advice: "Add `--exit-code`.", flag: "--exit-code" },
+        ...answersInText("no ref matches", "Add `--exit-code`.", "--exit-code"),
       },
     ],
   },
   "checkout switch": {
     ...LOCAL,
     valued: "b B c C orphan",
-    cases: [{ without: "b B c C", if: ({ dashesAt }) => dashesAt === undefined, fails: "often" }],
+    cases: [
+      { flag: "b c", sure: false },
+      { without: "b B c C", if: ({ dashesAt }) => dashesAt === undefined, fails: "often" },
+    ],
   },
   "init add rm mv restore update-index update-ref read-tree write-tree commit-tree sparse-checkout gc repack prune notes":
     LOCAL,
@@ -74,6 +93,10 @@ const GIT_COMMANDS: Table = {
     valued: "S G U? O",
     cases: [
       { flag: "name-only name-status stat shortstat numstat", output: "bounded" },
+      {
+        without: "exit-code quiet no-index check",
+        ...answersInText("there are differences", "Add `--exit-code`.", "--exit-code"),
+      },
       { flag: "check", ...VERDICT, failureCodes: [2, 128] },
       { flag: "exit-code quiet no-index", ...question("there are differences") },
       { flag: "exit-code", purpose: "verdict" },
@@ -110,7 +133,16 @@ const GIT_COMMANDS: Table = {
       { flag: "error-unmatch", ...question("the file is not tracked") },
     ],
   },
-  "status count-objects hash-object name-rev var": FACT,
+  status: {
+    ...FACT,
+    cases: [
+      {
+        flag: "s short porcelain",
+        ...answersInText("there are changes", 'Test its output: `test -z "$(git status --porcelain)"`.'),
+      },
+    ],
+  },
+  "count-objects hash-object name-rev var": FACT,
   "rev-parse": {
     ...FACT,
     output: "line",
@@ -170,17 +202,21 @@ const GIT_COMMANDS: Table = {
   },
   branch: {
     ...LOCAL,
+    sure: false,
     valued: "u contains merged no-merged points-at sort format",
     cases: [
       { if: (call) => call.operands.length === 0 || call.has("l list a r"), ...FACT },
+      { flag: "l list", operand: /./, ...NO_MATCH },
       { flag: "d D delete", ...CLEANUP, benign: benign("there is no such branch") },
     ],
   },
   tag: {
     ...LOCAL,
+    sure: false,
     valued: "m F u contains points-at sort format merged",
     cases: [
       { if: (call) => call.operands.length === 0 || call.has("l list"), ...FACT },
+      { flag: "l list", operand: /./, ...NO_MATCH },
       { flag: "d delete", ...CLEANUP, benign: benign("there is no such tag") },
       { flag: "v verify", ...VERDICT },
     ],
@@ -191,7 +227,7 @@ const GIT_COMMANDS: Table = {
       add: { purpose: "other", ...creation("the remote", 3) },
       "set-url set-head set-branches rename": { purpose: "other" },
       "rm remove": { ...CLEANUP, benign: benign("there is no such remote", 2) },
-      "get-url": { output: "line", benign: benign("there is no such remote", 2) },
+      "get-url": { output: "line", benign: rarely("there is no such remote", 2) },
       "update show prune": FETCH,
     },
   },
@@ -227,15 +263,16 @@ export const GIT: Table = {
     },
     verbs: {
       "list status diff": { ...QUERY, sure: true },
-      view: { ...QUERY, benign: benign("there is no such item") },
+      view: { ...QUERY, benign: rarely("there is no such item") },
       checks: { purpose: "verdict", benign: benign("checks are pending", 8) },
       "download clone checkout": FETCH,
-      "create upload merge edit comment review close": PUBLISH,
-      "delete delete-asset": { ...CLEANUP, fails: "often" },
+      create: CREATE,
+      "upload merge edit comment review close": PUBLISH,
+      "delete delete-asset": FAR_CLEANUP,
       verify: VERDICT,
     },
   },
-  "svn hg bzr cvs fossil repo gclient": {
+  "svn hg p4 osc bzr cvs fossil repo gclient": {
     sub: {
       "checkout co clone update up pull export sync": FETCH,
       "commit ci push import": { purpose: "publish" },

@@ -8,6 +8,7 @@ import { CORE } from "./core.js";
 import { DATABASES } from "./databases.js";
 import { GIT } from "./git.js";
 import { LANGUAGES } from "./languages.js";
+import { MEDIA } from "./media.js";
 import { NETWORK } from "./network.js";
 import { PACKAGES } from "./packages.js";
 import { SYSTEM } from "./system.js";
@@ -15,7 +16,7 @@ import { TESTS } from "./tests.js";
 import { TEXT } from "./text.js";
 
 /** Plain words, with which projects also name their own scripts. */
-const SYSTEM_TOOLS: readonly Table[] = [BUILTINS, CORE, TEXT];
+const SYSTEM_TOOLS: readonly Table[] = [BUILTINS, CORE, TEXT, SYSTEM];
 export const FAMILIES: readonly Table[] = [
   ...SYSTEM_TOOLS,
   NETWORK,
@@ -27,7 +28,7 @@ export const FAMILIES: readonly Table[] = [
   GIT,
   LANGUAGES,
   PACKAGES,
-  SYSTEM,
+  MEDIA,
   TESTS,
 ];
 

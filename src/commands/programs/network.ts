@@ -1,6 +1,6 @@
 import type { Call } from "../arguments.js";
 import type { Table } from "../entry.js";
-import { benign, FETCH, PUBLISH, QUERY, question, SERVER } from "../kinds.js";
+import { answersInText, benign, FETCH, PUBLISH, QUERY, question, rarely, SERVER } from "../kinds.js";
 import { sketch } from "../words.js";
 
 function printsStatusCode(call: Call): boolean {
@@ -21,7 +21,7 @@ export const NETWORK: Table = {
       user user-agent write-out upload-file form cookie cookie-jar referer config max-time proxy dump-header retry
       retry-delay retry-max-time connect-timeout cacert cert key proto url json output-dir resolve unix-socket
       continue-at max-redirs limit-rate netrc-file`,
-    failureCodes: [6, 7, 22, 28],
+    failureCodes: [6, 7, 22, 28, 35, 52, 56],
     needsOperands: true,
     reads: ["-T", "--upload-file"],
     writes: ["-o", "--output"],
@@ -46,12 +46,12 @@ export const NETWORK: Table = {
       { if: (call) => call.has("T upload-file F form") || call.hasValue("X request", /^(PUT|PATCH)$/), ...PUBLISH },
       { if: (call) => call.hasValue("d data data-binary json", /^@-$/), stdin: true },
       { operand: /localhost|127\.0\.0\.1|\.txt$/, output: "bounded" },
-      { flag: "I head", purpose: "lookup", output: "bounded" },
+      { flag: "I head", ...QUERY, output: "bounded" },
       { flag: "N no-buffer", output: "endless" },
       { if: (call) => call.has("O remote-name") || call.hasValue("o output", /^(?!-$|\/dev\/stdout)/), output: "none" },
       {
         if: (call) => call.hasValue("o output", /^\/dev\/null$/) && !call.has("T upload-file F form d data"),
-        purpose: "lookup",
+        ...QUERY,
       },
       { if: (call) => call.hasValue("w write-out", /^%\{(http|response)_code\}(\\n)?$/), printsOnFailure: "000" },
       { flag: "w write-out", if: (call) => call.has("o output"), output: "line" },
@@ -96,7 +96,7 @@ export const NETWORK: Table = {
   sftp: { valued: "b B c F i J l o P R S", failureCodes: [255] },
   rsync: {
     valued: "e f rsh exclude include exclude-from include-from files-from filter chmod chown rsync-path link-dest",
-    benign: benign("a file vanishes while it is copied", 24),
+    benign: rarely("a file vanishes while it is copied", 24),
     failureCodes: [12, 23, 255],
     needsOperands: true,
     reads: ["but-last"],
@@ -128,11 +128,7 @@ export const NETWORK: Table = {
   dig: {
     ...QUERY,
     failureCodes: [9],
-    hides: {
-      kind: "false-answer",
-      when: "the name does not exist",
-      advice: "Test whether `dig +short` prints anything.",
-    },
+    ...answersInText("the name does not exist", "Test whether `dig +short` prints anything."),
   },
   "nslookup host": { ...QUERY, benign: benign("the name does not exist") },
   "ssh-keyscan": { ...QUERY, valued: "t p T f" },
@@ -144,7 +140,7 @@ export const NETWORK: Table = {
   "ssh-add ssh-agent": { fails: "seldom" },
   [`socat nginx httpd apache2 haproxy caddy envoy sshd dnsmasq gunicorn uvicorn http.server http-server php-fpm supervisord
     dockerd containerd Xvfb x11vnc chromedriver geckodriver ngrok cloudflared`]: SERVER,
-  "ssh-copy-id telnet ftp lftp mail sendmail": {},
+  "nsupdate ssh-copy-id telnet ftp lftp mail sendmail": {},
   "tcpdump tshark": {
     purpose: "diagnostic",
     valued: "i c w r",

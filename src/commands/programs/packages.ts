@@ -1,4 +1,4 @@
-import type { Entry, Table, Traits } from "../entry.js";
+import type { Case, Entry, Table, Traits } from "../entry.js";
 import {
   benign,
   BUILD,
@@ -11,17 +11,13 @@ import {
   PUBLISH,
   QUERY,
   question,
+  rarely,
   VERDICT,
 } from "../kinds.js";
 
 const NOT_INSTALLED: Traits = question("the package is not installed");
 const LISTING: Traits = { ...LOOKUP, output: "unbounded" };
-const ALL_PACKAGES = {
-  if: ({ operands }: { operands: readonly unknown[] }) => operands.length === 0,
-  ...LISTING,
-  role: "work",
-  benign: undefined,
-} as const;
+const ALL_PACKAGES: Case = { if: ({ operands }) => operands.length === 0, ...LISTING, role: "work", benign: undefined };
 
 const SYSTEM_COMMANDS: Table = {
   "install in reinstall add update up upgrade dist-upgrade full-upgrade build-dep builddep groupinstall localinstall makecache refresh ref":
@@ -33,7 +29,7 @@ const SYSTEM_COMMANDS: Table = {
 
 const TOOL: Entry = { runs: { as: "tool" } };
 const PATH: Traits = { ...CHORE, output: "line" };
-const SCRIPT: Entry = { purposeFrom: "targets", output: "unbounded" };
+const SCRIPT: Entry = { purposeFrom: "targets", sure: true, output: "unbounded" };
 
 const NODE_COMMANDS: Table = {
   "install i ci add update upgrade up rebuild link dedupe": INSTALL,
@@ -89,7 +85,8 @@ export const PACKAGES: Table = {
       "check-update check-upgrade": { ...QUERY, benign: benign("updates are available", 100) },
     },
   },
-  "apt-cache apt-mark apt-config dpkg-architecture dpkg-parsechangelog": LOOKUP,
+  "apt-cache apt-mark apt-config dpkg-architecture dpkg-parsechangelog dpkg-buildflags rpmspec repoquery vercmp pacman-conf":
+    LOOKUP,
   "apt-key": { sub: { add: { sure: true, reads: ["all"], rejects: "both" }, adv: FETCH, "list finger": LOOKUP } },
   "add-apt-repository apt-add-repository yum-config-manager yum-builddep mk-build-deps debootstrap emerge xbps-install":
     INSTALL,
@@ -114,7 +111,7 @@ export const PACKAGES: Table = {
   rpm: {
     valued: "E qf queryformat eval",
     cases: [
-      { flag: "i U install upgrade", ...INSTALL, rejects: "both", benign: benign("the package is installed already") },
+      { flag: "i U install upgrade", ...INSTALL, rejects: "both", benign: rarely("the package is installed already") },
       { flag: "e erase", ...CLEANUP },
       { flag: "K checksig", ...VERDICT },
       { flag: "E eval", ...LOOKUP, output: "line" },

@@ -44,7 +44,8 @@ export const SYSTEM: Table = {
   "mountpoint findmnt": question("nothing is mounted there", 1, 32),
   "selinuxenabled ischroot systemd-detect-virt": question('the answer is "no"'),
   "lsmod netstat locate": LONG_LIST,
-  "lsblk lscpu lspci lsusb ss ifconfig sw_vers lsb_release ldd getenforce": CHORE,
+  "lsblk lscpu lspci lsusb ss ifconfig sw_vers lsb_release getenforce lvs vgs pvs": CHORE,
+  ldd: { ...CHORE, slowBanner: true },
   "free uptime vmstat iostat top w last": REPORT,
   "dmesg journalctl": {
     ...REPORT,
@@ -91,7 +92,7 @@ export const SYSTEM: Table = {
     SETTING,
   "userdel groupdel deluser delgroup": removal("there is no such name", 6),
   chpasswd: { ...LOCAL, stdin: true },
-  "update-ca-certificates update-ca-trust locale-gen localedef update-locale dpkg-reconfigure debconf-set-selections depmod setcap setfacl chattr restorecon chcon xattr fc-cache udevadm timedatectl hostnamectl":
+  "update-ca-certificates update-ca-trust locale-gen localedef update-locale dpkg-reconfigure debconf-set-selections depmod setcap setfacl chattr restorecon chcon xattr fc-cache mandb gsettings udevadm timedatectl hostnamectl":
     SETTING,
   ldconfig: { ...LOCAL, cases: [{ flag: "p", ...LOOKUP, output: "unbounded" }] },
   crontab: {
@@ -126,9 +127,10 @@ export const SYSTEM: Table = {
     needsOperands: true,
     destroys: ["last"],
   },
-  "parted sfdisk sgdisk fdisk losetup kpartx partprobe resize2fs tune2fs cryptsetup swapon fallocate qemu-img": {
-    needsOperands: true,
-  },
+  "parted sfdisk sgdisk fdisk losetup kpartx partprobe resize2fs tune2fs cryptsetup swapon fallocate qemu-img dmsetup blockdev btrfs e2label efibootmgr":
+    {
+      needsOperands: true,
+    },
   blkid: { ...LOOKUP, valued: "s o t", benign: benign("the device has no such tag", 2) },
   ip: {
     wordFlags: true,
@@ -169,7 +171,12 @@ export const SYSTEM: Table = {
       {
         flag: "export export-secret-keys",
         ...LOOKUP,
-        hides: { kind: "false-answer", when: "there is no such key", advice: "Test that the output is not empty." },
+        hides: {
+          kind: "other",
+          when: "there is no such key",
+          advice: "Test that the output is not empty.",
+          unlessRead: true,
+        },
       },
     ],
   },
@@ -199,6 +206,6 @@ export const SYSTEM: Table = {
       s_client: { purpose: "lookup", fails: "often", sure: false, stdin: true },
     },
   },
-  "keytool security certbot htpasswd": {},
+  "cfssl cfssljson mkcert keytool security certbot htpasswd": {},
   "codesign signtool jarsigner apksigner": { purpose: "build", sure: true, cases: [{ flag: "verify", ...VERDICT }] },
 };

@@ -8,6 +8,11 @@ function formatter(checks: string): Entry {
   return { ...REWRITES, cases: [{ flag: checks, ...VERDICT }] };
 }
 
+/** A check that succeeds whatever it finds. */
+function reportsInText(when: string, advice: string): Traits {
+  return { hides: { kind: "other", when, advice, unlessRead: true } };
+}
+
 export const TESTS: Table = {
   "pytest py.test": {
     ...VERDICT,
@@ -22,12 +27,19 @@ export const TESTS: Table = {
     actionlint ansible-lint flake8 pycodestyle pyflakes pydocstyle pylint mypy pyright bandit codespell typos misspell
     golangci-lint staticcheck revive errcheck ineffassign govulncheck gosec rubocop phpcs phpstan psalm cppcheck cpplint
     clang-tidy swiftlint ktlint luacheck tflint tfsec checkov kubeconform kubeval conftest lintian rpmlint commitlint
-    lychee vale semgrep gitleaks snyk pip-audit safety osv-scanner promtool`]: VERDICT,
+    lychee vale semgrep gitleaks snyk pip-audit safety osv-scanner promtool editorconfig-checker namcap`]: VERDICT,
   "pre-commit": { ...VERDICT, sub: { "install install-hooks autoupdate": { purpose: "install" } } },
   ruff: { ...VERDICT, sub: { format: formatter("check diff") } },
   "black isort yapf autopep8 rustfmt stylua": formatter("c check check-only"),
   prettier: formatter("c l check list-different"),
-  "clang-format": { ...formatter("Werror"), wordFlags: true },
+  "clang-format": {
+    ...REWRITES,
+    wordFlags: true,
+    cases: [
+      { flag: "n dry-run", ...VERDICT },
+      { flag: "n dry-run", without: "Werror", ...reportsInText("a file is not formatted", "Add `--Werror`.") },
+    ],
+  },
   shfmt: { ...formatter("d diff"), valued: "i" },
   "gofmt goimports gofumpt": {
     ...FILTER,
@@ -40,11 +52,7 @@ export const TESTS: Table = {
       {
         flag: "l",
         without: "w d",
-        hides: {
-          kind: "false-answer",
-          when: "a file is not formatted",
-          advice: 'Test its output: `test -z "$(gofmt -l .)"`.',
-        },
+        ...reportsInText("a file is not formatted", 'Test its output: `test -z "$(gofmt -l .)"`.'),
       },
       { flag: "w", ...REWRITES },
     ],
@@ -55,12 +63,7 @@ export const TESTS: Table = {
     cases: [
       {
         without: "set_exit_status",
-        hides: {
-          kind: "false-answer",
-          when: "it finds problems",
-          advice: "Add `-set_exit_status`.",
-          flag: "-set_exit_status",
-        },
+        ...reportsInText("it finds problems", "Add `-set_exit_status`."),
       },
     ],
   },
@@ -70,4 +73,9 @@ export const TESTS: Table = {
   "nyc c8": { runs: { as: "tool" } },
   "lcov genhtml gcov gcovr": { purpose: "build", sure: true, output: "unbounded" },
   "codecov coveralls goveralls": PUBLISH,
+  // The assertions of bats-assert, bats-file and shUnit2, whose libraries are seldom in the repository.
+  [`assert_success assert_failure assert_output refute_output assert_line refute_line assert_equal assert_not_equal
+    assert_regex assert_file_exist assert_file_exists assert_file_not_exist assert_file_not_exists assert_dir_exists
+    assert_link_exist assert_link_not_exist assertEquals assertNotEquals assertTrue assertFalse assertNull assertNotNull`]:
+    { ...VERDICT, role: "question", output: "bounded" },
 };

@@ -1,6 +1,6 @@
 import type { Call } from "../arguments.js";
 import type { Case, Entry, Table, Traits } from "../entry.js";
-import { benign, FILTER, PREPARATION, question, VERDICT } from "../kinds.js";
+import { answersInText, benign, FILTER, PREPARATION, question, VERDICT } from "../kinds.js";
 import { sketch } from "../words.js";
 
 const STREAM: Traits = { ...FILTER, stdin: true, reads: undefined };
@@ -39,12 +39,6 @@ const SEARCH: Entry = {
 
 const DIFFERENT: Traits = { ...question("the files differ"), purpose: "verdict", failureCodes: [2], reads: ["all"] };
 
-const FALSE_ANSWER = {
-  kind: "false-answer",
-  when: "its result is `false` or `null`",
-  advice: "Add `-e` (`--exit-status`).",
-  flag: "-e",
-} as const;
 const JSON_CASES: readonly Case[] = [
   { flag: "n null-input", stdin: false, rejects: undefined, output: "bounded" },
   { flag: "R raw-input", rejects: undefined },
@@ -54,7 +48,7 @@ const JSON_CASES: readonly Case[] = [
     purpose: "transform",
     hides: undefined,
   },
-  { flag: "e exit-status", without: "n null-input R raw-input s slurp", rejects: "both" },
+  // jq 1.6 lets empty input pass even with `-e`, so that is not counted on.
 ];
 
 const CHECKSUM: Entry = {
@@ -106,8 +100,16 @@ export const TEXT: Table = {
     script: "f from-file",
     failureCodes: [2, 5],
     rejects: "broken",
-    hides: FALSE_ANSWER,
-    cases: [{ flag: "args jsonargs", reads: undefined }, ...JSON_CASES],
+
+    cases: [
+      { flag: "args jsonargs", reads: undefined },
+      // `jq . file` and `jq empty file` ask only whether it parses.
+      {
+        if: scriptMatches(/^(?!(\.|empty)$)/),
+        ...answersInText("its result is `false` or `null`", "Add `-e` (`--exit-status`).", "-e"),
+      },
+      ...JSON_CASES,
+    ],
   },
   yq: {
     ...FILTER,
@@ -180,7 +182,7 @@ export const TEXT: Table = {
     reads: ["first"],
     cases: [{ flag: "l", stopsEarly: true, output: "bounded" }],
   },
-  iconv: { ...FILTER, valued: "f t o", writes: ["-o"] },
+  "iconv uconv": { ...FILTER, valued: "f t o", writes: ["-o"] },
   strings: { ...FILTER, valued: "n t e", output: "unbounded" },
   pv: { ...FILTER, valued: "s N L i" },
   "md5sum sha1sum sha224sum sha256sum sha384sum sha512sum shasum b2sum cksum": CHECKSUM,
@@ -216,5 +218,5 @@ export const TEXT: Table = {
       { flag: "xpath", benign: benign("nothing matches", 10, 11) },
     ],
   },
-  "xsltproc xmlstarlet m4 pandoc msgfmt msgmerge msgcat xgettext": { purpose: "transform", fails: "seldom" },
+  "datamash xsltproc xmlstarlet m4 pandoc msgfmt msgmerge msgcat xgettext": { purpose: "transform", fails: "seldom" },
 };

@@ -17,7 +17,7 @@ import type { RuleInfo } from "./rules/finding.js";
 import type { Dialect } from "./syntax/tree.js";
 
 export type { Config } from "./config/config.js";
-export type { Fix, LintMessage, LintResult, RelatedLocation, Suggestion } from "./linter/result.js";
+export type { Fix, LintMessage, LintResult, Reason, RelatedLocation, Suggestion } from "./linter/result.js";
 export type { RuleInfo };
 
 export interface Options {

@@ -9,9 +9,9 @@ export class InputError extends Error {}
 /** npm starts scripts in the project's root, and says in INIT_CWD where the user was. */
 export const fromUser = (file) => path.resolve(process.env.INIT_CWD ?? ".", file);
 
-export function runCommand(main) {
+export async function runCommand(main) {
   try {
-    main();
+    await main();
   } catch (error) {
     if (!(error instanceof InputError || error.syscall || /^ERR_PARSE_ARGS/.test(error.code))) throw error;
     console.error(error.message);

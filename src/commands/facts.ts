@@ -30,6 +30,8 @@ export interface BenignStatus {
   always?: boolean;
   /** Scripts seldom meet it, or mostly do want to stop at it: `tar`'s changed file, a name that is taken. */
   rare?: boolean;
+  /** Good runs meet it every day, and hardly anyone means it as a failure: a process that has ended, nothing to commit. */
+  isRoutine?: boolean;
 }
 
 /** A failure that the command survives with status 0. */

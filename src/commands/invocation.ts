@@ -1,15 +1,12 @@
 import type { Simple, Word } from "../syntax/tree.js";
 import { Call } from "./arguments.js";
-import { LOOKUP } from "./command-table.js";
 import type { Entry, Runs, Traits } from "./entry.js";
 import type { CommandFacts } from "./facts.js";
 import { asksByName, roleSuggestedBy } from "./guess.js";
 import { layersOf, traitOf } from "./match.js";
 import { nameOf, type Program, programNamed } from "./names.js";
 import type { Commands, Role } from "./roles.js";
-import { sketch, sketchAll, splitShellText } from "./words.js";
-
-export { sketch, sketchAll };
+import { sketch, splitShellText } from "./words.js";
 
 /** What a simple command runs, once wrappers such as `sudo` are taken off. */
 export interface Invocation {
@@ -138,37 +135,4 @@ export function hasOuterProgram({ wrappers }: Invocation): boolean {
 export function hasFlag(invocation: Invocation, letters: string, long?: RegExp): boolean {
   const { flags } = matchOf(invocation).call;
   return flags.some(({ name }) => (name.length === 1 ? letters.includes(name) : (long?.test(name) ?? false)));
-}
-
-/** The command as the tables' patterns see it: one space between words, and none within them. */
-export function commandLine(invocation: Invocation): string {
-  return [invocation.name ?? "§", ...invocation.args.map((word) => sketch(word).replace(/\s/g, "_"))].join(" ");
-}
-
-export function isLookup(invocation: Invocation): boolean {
-  return LOOKUP.test(commandLine(invocation));
-}
-
-export function isGrep(invocation: Invocation | undefined): boolean {
-  return /^([efz]?grep|rg)$/.test(invocation?.name ?? "");
-}
-
-/** Whether the command may exit before it has read all its input. */
-export function stopsReadingEarly(invocation: Invocation): boolean {
-  const { name, role, args } = invocation;
-  if (role === "early-reader") return !/(^| )(-[nc] ?|--\w+=)-\d/.test(sketchAll(args));
-  if (isGrep(invocation)) return hasFlag(invocation, "qml", /^(quiet|silent|max-count)/);
-  if (/^[gmn]?awk$/.test(name ?? "")) return /\bexit\b/.test(sketchAll(args).replace(/\bEND\s*\{.*/s, ""));
-  return /^g?sed$/.test(name ?? "") && /(^|[\d/;{ ])[qQ]\s*([;}]|$)/.test(sketchAll(args));
-}
-
-/** The operands that the command deletes or overwrites. Undefined when it destroys nothing; empty for "." itself. */
-export function destroyedPaths(invocation: Invocation): readonly Word[] | undefined {
-  const operands = invocation.args.filter((word) => !sketch(word).startsWith("-"));
-  const line = commandLine(invocation);
-  if (/^git (clean|reset --hard)/.test(line)) return [];
-  if (/^find .* (-delete|-exec rm)\b/.test(line)) return operands.slice(0, 1);
-  if (/^rsync .*--delete/.test(line)) return operands.slice(-1);
-  if (/^ch(mod|own|grp) .*-R/.test(line)) return operands.slice(1);
-  return invocation.role === "destructive" || /^(rm|shred) /.test(line) ? operands : undefined;
 }

@@ -59,6 +59,11 @@ export function answersInText(when: string, advice: string, flag?: string): Trai
   return { hides: { kind: "false-answer", when, advice, flag, unlessRead: true } };
 }
 
+/** A benign status that good runs meet every day. */
+export function routine(when: string, ...statuses: number[]): BenignStatus {
+  return { ...benign(when, ...statuses), isRoutine: true };
+}
+
 /** A command that answers "no" by its status. */
 export function question(when: string, ...statuses: number[]): Traits {
   return { role: "question", purpose: "lookup", fails: "often", benign: benign(when, ...statuses) };

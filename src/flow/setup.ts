@@ -1,5 +1,5 @@
 import type { Commands } from "../commands/roles.js";
-import type { Dialect, Script } from "../syntax/tree.js";
+import type { Dialect, Script, Span } from "../syntax/tree.js";
 
 export type OptionName = "errexit" | "pipefail" | "errtrace" | "inheritErrexit" | "lastpipe";
 export type Setting = "on" | "off" | "unknown";
@@ -26,10 +26,23 @@ export interface ShellSetup {
   hostAddsPipefail?: boolean;
   /** Whether a repair may add lines. */
   multiline: boolean;
-  /** Whether a folder of the project above the file is named for tests. */
-  amongTests?: boolean;
-  /** The text of the steps or recipe lines that come next in the file. */
-  sequel?: string;
+  /** The file of the project that runs this one so. It stands for all that do it alike. */
+  startedBy?: Starter;
+}
+
+export interface Starter {
+  /** Absolute. */
+  path: string;
+  /** What messages call it: its path within the project. */
+  name: string;
+  /** The command that sources or executes the file. */
+  line: number;
+  span: Span;
+  how: "sources" | "executes";
+  /** A step, a recipe or a check in the script fails when this file does. */
+  statusMatters: boolean;
+  /** It names the shell itself, as in `bash x.sh`, so the options of the shebang do not hold. */
+  dropsShebangOptions?: boolean;
 }
 
 export interface SourceRequest {

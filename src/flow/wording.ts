@@ -1,5 +1,5 @@
 import type { Command } from "../syntax/tree.js";
-import { type Invocation, sketch, sketchAll } from "../commands/invocation.js";
+import { type Invocation, sketch, sketchAll } from "../commands/index.js";
 
 const ERROR_WORDS =
   /\b(error|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t exist|must be|is required|unsupported|unknown (option|command|argument))\b|❌|✗/i;
@@ -94,4 +94,47 @@ export function silencesErrors(command: Command): boolean {
     if (target.literal === "/dev/null") return descriptor === "2" || operator.startsWith("&") || operator === ">&";
     return descriptor === "2" && (target.literal === "-" || outputOf(command) === "discarded");
   });
+}
+
+const GOOD_NEWS =
+  /\b(success(ful(ly)?)?|succeeded|passed|is (now )?(ready|complete|installed)|complete[d]?|finished|done|installed|upgraded|uploaded|deployed|published|all good)\b|✅|✓|✔/i;
+const RESERVATION =
+  /\b(not|no|un\w+|already|if|when|once|until|after|before|be|check\w*|wait\w*|but|however)\b|n't|\?/i;
+
+/** Whether a message says that all went well. */
+export function soundsLikeSuccess(invocation: Invocation): boolean {
+  const text = messageText(invocation);
+  return GOOD_NEWS.test(text) && !RESERVATION.test(text) && !ERROR_WORDS.test(text);
+}
+
+/** "The check succeeded", as opposed to "done", which may also close a failed run. */
+export function soundsTriumphant(invocation: Invocation): boolean {
+  return soundsLikeSuccess(invocation) && /\b(success\w*|succeeded|passed|all good)\b/i.test(messageText(invocation));
+}
+
+/** Whether a message says that there is simply nothing to do. */
+export function soundsIdle(invocation: Invocation): boolean {
+  const text = messageText(invocation).replace(/existing/i, "");
+  const isObstacle = /exists?|running|in use|taken|already have|too many/i.test(text);
+  return /\b(already|nothing to|no changes?|up.to.date|skipping|not needed)\b/i.test(text) && !isObstacle;
+}
+
+/** A variable whose name says that it holds a result or counts failures. */
+export function isResultName(name: string): boolean {
+  return /fail|err|status|^(\w+_)?(rc|ret|rv|res|result|retval|retcode|exit_?code|bad|ok|success|passed)$/i.test(name);
+}
+
+/** A helper that may start by reading `$?`, by its name. */
+export function isCheckerName(name: string): boolean {
+  return /check|assert|result|^ok$|report|status|eend|log_end/i.test(name);
+}
+
+/** A message that says that nothing was found, or that all is well. */
+export function soundsLikeAllClear(invocation: Invocation): boolean {
+  return soundsLikeSuccess(invocation) || /\b(no|nothing|up.to.date|clean)\b/i.test(messageText(invocation));
+}
+
+/** A file that is written for people to read. */
+export function isLogName(name: string): boolean {
+  return /log|summary|debug|\.out$/i.test(name);
 }

@@ -10,8 +10,6 @@ import { plainText, withoutLoneReturns } from "./line-ends.js";
 import type { OtherFiles } from "./other-files.js";
 import { parseFile } from "./parse-cache.js";
 
-const SEQUEL_SNIPPETS = 2;
-const SEQUEL_LENGTH = 500;
 const UNPARSED_TEMPLATE = "it does not parse until its templates are filled in";
 const UNPARSED_GUESS = "it does not parse, and the shell may get another text or be another shell";
 
@@ -46,7 +44,7 @@ export async function readDocument(
   const shell = taken
     ? parseSnippets(taken.extraction, path, context)
     : {
-        pieces: [parseScript(text, path, context, others.isAmongTests(path))],
+        pieces: [parseScript(text, path, context)],
         skipped: [],
         problems: [],
         comments: [],
@@ -62,10 +60,8 @@ function parseSnippets(
   checkDensity(snippets.map(({ text }) => text).join("\n"));
   const pieces: Piece[] = [];
   const unread = [...skipped];
-  for (const [at, snippet] of snippets.entries()) {
+  for (const snippet of snippets) {
     const { text, holes, setup } = snippet;
-    const next = snippets.slice(at + 1, at + 1 + SEQUEL_SNIPPETS);
-    snippet.setup = { ...setup, sequel: next.map((each) => each.text.slice(0, SEQUEL_LENGTH)).join("\n") };
     const script = timed(context, "parse", () => parse(text, { dialect: setup.dialect, path, holes }));
     const [problem] = script.problems;
     // A hole may stand for any text, so such a snippet's error is perhaps none.
@@ -75,7 +71,7 @@ function parseSnippets(
   return { pieces, skipped: unread.sort((a, b) => a.start - b.start), problems, comments };
 }
 
-function parseScript(saved: string, path: string, context: LintContext, amongTests: boolean): Piece {
+function parseScript(saved: string, path: string, context: LintContext): Piece {
   const mapped = plainText(saved);
   const { text } = mapped;
   const { dialect, script } = parseInDialect(text, path, context);
@@ -84,7 +80,7 @@ function parseScript(saved: string, path: string, context: LintContext, amongTes
     snippet: {
       text,
       holes: [],
-      setup: { dialect, options: {}, kind, noun: "script", multiline: true, amongTests },
+      setup: { dialect, options: {}, kind, noun: "script", multiline: true },
       toFileSpan: (span) => mapped.toFileSpan(span),
       toFileEdit: (edit) => mapped.toFileEdit(edit),
     },

@@ -3,13 +3,16 @@ import { knownRules } from "../config/known-rules.js";
 import type { ResolvedConfig } from "../config/resolver.js";
 import { withoutByteOrderMark } from "../files/encoding.js";
 import { causeOf } from "../files/user-error.js";
+import { analyse } from "../flow/interpreter/analyse.js";
+import type { Surroundings } from "../flow/setup.js";
 import type { Finding, Level } from "../rules/finding.js";
-import { checkScript } from "../rules/index.js";
 import { LimitError } from "../syntax/limits.js";
+import { checkScript } from "./check-script.js";
 import type { LintContext } from "./context.js";
 import { sizeOf } from "./coverage.js";
 import { type Piece, readDocument, type ShellDocument } from "./document.js";
 import { fileKindOf, mayHoldShell } from "./file-kind.js";
+import { settingsIn } from "./judge-setting.js";
 import { subtractBaseline } from "./known-findings.js";
 import { MAX_FILE_BYTES, TOO_LARGE } from "./limits.js";
 import { findingMessage, inOrder, locate, problemMessage, severityOf } from "./messages.js";
@@ -61,8 +64,16 @@ function lintDocument(document: ShellDocument, context: LintContext, others: Oth
   const suppressions = new Suppressions(document);
   const messages = document.problems.map((problem) => problemMessage(problem, document.lines));
   let partlyCheckedFrom: number | undefined;
+  const belowThreshold: LintMessage[] = [];
+  const surroundingsOf = ({ snippet, script }: Piece): Surroundings => ({
+    commands: config.commands,
+    readSource: others.sourceReader(document.path, snippet.setup.dialect, document.isHost ? undefined : script),
+  });
+  const settingAt = settingsIn(document, others.projectPathOf(document.path), (piece) =>
+    analyse(piece.script, piece.snippet.setup, surroundingsOf(piece)),
+  );
 
-  for (const piece of document.pieces) {
+  for (const [at, piece] of document.pieces.entries()) {
     const problems = parseErrorsOf(piece, document);
     if (piece.snippet.setup.dialect === "zsh") partlyCheckedFrom ??= problems[0]?.line;
     else for (const problem of problems) messages.push(problem);
@@ -70,19 +81,21 @@ function lintDocument(document: ShellDocument, context: LintContext, others: Oth
     const { script, snippet } = piece;
     const findings = checkScript(script, snippet.setup, {
       enabled,
-      strict: config.preset === "strict",
-      commands: config.commands,
-      readSource: others.sourceReader(document.path, snippet.setup.dialect, document.isHost ? undefined : script),
+      setting: settingAt(at),
+      ...surroundingsOf(piece),
       onPhase: context.onPhase,
       onFlow: (flow) => context.onFlow?.(flow, piece, document),
     });
     for (const finding of findings) {
       if (suppressions.hides(finding, piece)) continue;
-      messages.push(findingMessage(finding, levelOf(finding, config), piece, document));
+      const { ruleId, confidence } = finding;
+      const level = levelOf(ruleId, confidence === "certain" ? "error" : "warn", config);
+      if (reachesThreshold(finding, config)) messages.push(findingMessage(finding, level, piece, document));
+      else if (config.baseline.length > 0) belowThreshold.push(findingMessage(finding, level, piece, document));
     }
   }
   for (const { rule, message, advice, span } of suppressions.complaints(enabled)) {
-    const severity = severityOf(levelOf({ ruleId: rule.id, level: rule.level }, config));
+    const severity = severityOf(levelOf(rule.id, rule.level, config));
     messages.push({ ruleId: rule.id, severity, message, ...locate(document.lines, span), advice });
   }
 
@@ -90,7 +103,9 @@ function lintDocument(document: ShellDocument, context: LintContext, others: Oth
   const wanted = inOrder(messages.filter(({ ruleId }) => isWanted(ruleId)));
   const all = context.select?.(wanted, document.lines) ?? wanted;
   const { fresh, unmatched } = subtractBaseline(all, document.lines, config.baseline);
-  const obsolete = fresh.some((message) => message.fatal) ? [] : unmatched.filter(({ rule }) => isWanted(rule));
+  // A finding that has fallen below the threshold is still there, so its entry is not obsolete.
+  const gone = subtractBaseline(belowThreshold, document.lines, unmatched).unmatched;
+  const obsolete = fresh.some((message) => message.fatal) ? [] : gone.filter(({ rule }) => isWanted(rule));
   return {
     result: resultOf(document.path, fresh, document.lines.text),
     checked: true,
@@ -113,7 +128,16 @@ function enabledRules({ preset, rules, only = [] }: ResolvedConfig): Set<string>
   return new Set([...enabled.map((rule) => rule.id), ...only]);
 }
 
-function levelOf({ ruleId, level }: Pick<Finding, "ruleId" | "level">, { rules }: ResolvedConfig): Level {
+/** A rule that only `strict` has is heard in full wherever it is on. */
+function reachesThreshold({ ruleId, confidence }: Finding, { preset }: ResolvedConfig): boolean {
+  return (
+    confidence !== "possible" ||
+    preset === "strict" ||
+    knownRules.some((rule) => rule.id === ruleId && rule.preset === "strict")
+  );
+}
+
+function levelOf(ruleId: string, level: Level, { rules }: ResolvedConfig): Level {
   const setting = rules[ruleId];
   return setting === undefined || setting === "off" ? level : setting;
 }

@@ -3,6 +3,7 @@ import { compareText } from "../files/paths.js";
 import type { Finding, Level, RelatedPlace } from "../rules/finding.js";
 import type { Script, Span, SyntaxProblem } from "../syntax/tree.js";
 import type { Piece, ShellDocument } from "./document.js";
+import { judgementOf } from "./reasons.js";
 import { offersFor } from "./repairs.js";
 import type { LintMessage, Location, RelatedLocation } from "./result.js";
 
@@ -26,6 +27,7 @@ export function findingMessage(finding: Finding, level: Level, piece: Piece, doc
     message: finding.message,
     ...locate(document.lines, piece.snippet.toFileSpan(finding)),
     advice: finding.advice,
+    ...judgementOf(finding),
     ...offersFor(finding.repairs, piece, document.lines.text),
     ...(related.length > 0 && { related }),
   };

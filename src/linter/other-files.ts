@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import { decode, withoutByteOrderMark } from "../files/encoding.js";
-import { foldersUpFrom, isInside } from "../files/paths.js";
+import { foldersUpFrom, isInside, slashedRelative } from "../files/paths.js";
 import { type FileStart, readStart, stampOf } from "../files/read.js";
 import type { Snapshot } from "../files/snapshot.js";
 import type { SourceReader, SourceRequest } from "../flow/setup.js";
@@ -11,8 +11,6 @@ import { isBinary } from "./file-kind.js";
 import { MAX_FILE_BYTES } from "./limits.js";
 import { parseSourced } from "./parse-cache.js";
 import { Recent } from "./recent.js";
-
-const TEST_FOLDER = /[/\\](tests?|e2e)([/\\]|$)/;
 
 /** File times are as coarse as two seconds, so a file that is younger may change again and keep its stamp. */
 const SETTLED_AFTER_MS = 3000;
@@ -78,11 +76,9 @@ export class OtherFiles {
   }
 
   /** Folders above the project's root have nothing to say about the file. */
-  isAmongTests(file: string): boolean {
+  projectPathOf(file: string): string {
     const folder = path.dirname(file);
-    if (!TEST_FOLDER.test(folder)) return false;
-    const root = foldersUpToRoot(folder, this.context.cwd).at(-1);
-    return root !== undefined && TEST_FOLDER.test(folder.slice(root.length));
+    return slashedRelative(foldersUpToRoot(folder, this.context.cwd).at(-1) ?? folder, file);
   }
 
   private foldersToSearch(folder: string): string[] {

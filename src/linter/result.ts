@@ -23,6 +23,15 @@ export interface RelatedLocation extends Location {
   filePath?: string;
 }
 
+/** One thing that speaks for or against a finding. */
+export interface Reason {
+  /** The name of the signal, such as `dead-handler`. Signals come and go between releases. */
+  signal: string;
+  /** One sentence. */
+  message: string;
+  against?: true;
+}
+
 export interface LintMessage extends Location {
   /** Null for text that does not parse. */
   ruleId: string | null;
@@ -32,6 +41,10 @@ export interface LintMessage extends Location {
   fatal?: true;
   /** One sentence on what to do. */
   advice?: string;
+  /** Of findings about shell code: `certain` is an error, `likely` a warning, and `possible` needs `strict`. */
+  confidence?: "certain" | "likely" | "possible";
+  /** Those for the finding, the strongest first, and then those against it. */
+  reasons?: Reason[];
   fix?: Fix;
   /** What `fix` does, in words. */
   fixDescription?: string;

@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { type Diagnostic, DiagnosticSeverity, type Location, Range } from "vscode-languageserver/node.js";
+import { strongestReason } from "../linter/reasons.js";
 import type { LintMessage, RelatedLocation } from "../linter/result.js";
 import type { Check } from "./check.js";
 
@@ -26,7 +27,7 @@ export function diagnosticOf(finding: LintMessage, check: Check): Diagnostic {
     severity: severity === 2 ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     code: ruleId ?? undefined,
     source: SOURCE,
-    message: advice ? `${message}\n${advice}` : message,
+    message: [message, strongestReason(finding), advice].filter(Boolean).join("\n"),
     relatedInformation: related?.map((place) => ({ location: locationOf(place, check), message: place.message })),
   };
 }

@@ -2,6 +2,7 @@ import type { ChalkInstance } from "chalk";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
 import type { LineIndex } from "../files/lines.js";
+import { strongestReason } from "../linter/reasons.js";
 import type { Fix, LintMessage, RelatedLocation } from "../linter/result.js";
 import { type ChangedLine, changedLines } from "./changed-lines.js";
 import { printable } from "./escape.js";
@@ -36,9 +37,11 @@ export function details(message: LintMessage, source: LineIndex | undefined, pag
     ...hanging("", page.paint.green(label) + (description ? ` ${prose(description, page.paint)}` : ""), page),
     ...(source ? changes(changedLines(source, fix), page) : []),
   ];
+  const reason = strongestReason(message);
   return [
     ...(source ? excerpt(message, source.textOf(message.line), page) : []),
     ...(message.related ?? []).flatMap((place) => related(place, page)),
+    ...(reason ? hanging("", prose(reason, page.paint), page) : []),
     ...(message.advice ? hanging("", prose(message.advice, page.paint), page) : []),
     ...(message.fix ? repair("Fix:", message.fixDescription, message.fix) : []),
     ...(message.suggestions ?? []).flatMap(({ desc, fix }) => repair("Suggestion:", desc, fix)),

@@ -79,6 +79,7 @@ function resultsOf(result: LintResult, ruleIds: string[], cwd: string): Sarif.Re
         },
       })),
       ...(fixes.length > 0 && { fixes }),
+      ...(message.confidence && { properties: { confidence: message.confidence, reasons: message.reasons } }),
     };
   });
 }

@@ -1,13 +1,46 @@
-import { isReached, isTestVisit, programOf } from "../flow/queries/behaviour.js";
 import { isTest } from "../flow/comparison.js";
 import type { Visit } from "../flow/facts.js";
+import { isReached, isTestVisit, programOf } from "../flow/queries/behaviour.js";
 import { searchOnward } from "../flow/queries/fate.js";
 import { visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
+import { contains, enclosing, findNode, isStatement } from "../flow/queries/tree.js";
+import { isCheckerName } from "../flow/wording.js";
 import type { Arithmetic, Command } from "../syntax/tree.js";
+import { describe, place } from "./describe.js";
 import { createRule } from "./rule.js";
-import { describe, place } from "./support/describe.js";
-import { addHandler, leaveKeyword, suggestion } from "./support/edits.js";
-import { contains, enclosing, findNode, isStatement } from "./support/tree.js";
+
+export default createRule({
+  id: "discarded-test",
+  summary: "Nothing takes the answer of a test.",
+  shellcheck: [],
+  messages: {
+    discarded: {
+      message: "This test has no effect: {{next}} runs whatever the answer is.",
+      advice: "Use it in an `if`, or add `|| exit 1`.",
+      harm: "broken",
+    },
+  },
+  check({ flow, report }) {
+    const compounds = visitsOfType(flow, "Conditional", "ArithmeticCommand", "Not", "AndOr");
+    for (const test of [...visitsNamed(flow, "[", "test"), ...compounds]) {
+      const node = test.node as Command;
+      if (test.settings.errexit !== "off" || test.scope.guard?.operand === node) continue;
+      const next = onlyTests(node) && isStatement(node) && test.results.find(({ failed }) => failed)?.replacedBy;
+      // A helper that is not seen may start by reading `$?`.
+      if (!next || isCheckerName(programOf(next)?.name ?? "")) continue;
+      if (!flow.visitsOf.get(node)?.every(isDiscarded) || hasEffect(node)) continue;
+      report({
+        node,
+        messageId: "discarded",
+        data: { next: isTestVisit(next) ? "the next test" : describe(next) },
+        related: [place(next.node, "this replaces the answer", flow)],
+        subject: test,
+        remedy: { kind: "fail-test", test },
+        about: [node],
+      });
+    }
+  },
+});
 
 /** A match fills BASH_REMATCH, and arithmetic or an expansion may assign. */
 function hasEffect(node: Command): boolean {
@@ -37,42 +70,3 @@ function isDiscarded({ node, settings, scope, results }: Visit): boolean {
   );
   return isUnprotected && !isTaken;
 }
-
-export default createRule({
-  id: "discarded-test",
-  summary: "Nothing takes the answer of a test.",
-  preset: "recommended",
-  level: "error",
-  shellcheck: [],
-  messages: {
-    discarded: {
-      message: "This test has no effect: {{next}} runs whatever the answer is.",
-      advice: "Use it in an `if`, or add `|| exit 1`.",
-    },
-  },
-  check({ flow, report }) {
-    const compounds = visitsOfType(flow, "Conditional", "ArithmeticCommand", "Not", "AndOr");
-    for (const visit of [...visitsNamed(flow, "[", "test"), ...compounds]) {
-      const { node } = visit;
-      if (
-        visit.settings.errexit !== "off" ||
-        visit.scope.guard?.operand === node ||
-        !onlyTests(node as Command) ||
-        !isStatement(node)
-      )
-        continue;
-      const next = visit.results.find(({ failed }) => failed)?.replacedBy;
-      // A helper that is not seen may start by reading `$?`.
-      const mayRead = /check|assert|result|^ok$|report|status|eend|log_end/i.test(programOf(next)?.name ?? "");
-      if (!next || mayRead || !flow.visitsOf.get(node)?.every(isDiscarded) || hasEffect(node as Command)) continue;
-      report({
-        node,
-        messageId: "discarded",
-        data: { next: isTestVisit(next) ? "the next test" : describe(next) },
-        related: [place(next.node, "this replaces the answer", flow)],
-        repairs: [suggestion("Stop when the test is false", addHandler(node, `${leaveKeyword(visit)} 1`))],
-        about: [node],
-      });
-    }
-  },
-});

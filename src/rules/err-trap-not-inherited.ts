@@ -1,12 +1,42 @@
-import { isCleanup, isSerious, visitsBelow } from "../flow/queries/behaviour.js";
 import { isBash } from "../flow/dialects.js";
 import type { Flow, Frame, Visit } from "../flow/facts.js";
+import { isCleanup, isSerious, visitsBelow } from "../flow/queries/behaviour.js";
 import { failureOf, isNoticed } from "../flow/queries/fate.js";
+import { textOf } from "../flow/queries/tree.js";
 import type { Node } from "../syntax/tree.js";
+import { describe, describeNode, place } from "./describe.js";
 import { createRule } from "./rule.js";
-import { describe, describeNode, place } from "./support/describe.js";
-import { insertBefore, suggestion } from "./support/edits.js";
-import { textOf } from "./support/tree.js";
+
+export default createRule({
+  id: "err-trap-not-inherited",
+  summary: "An ERR trap does not fire inside functions without errtrace.",
+  shellcheck: [],
+  messages: {
+    missed: {
+      message:
+        "This trap does not fire when {{command}} fails inside {{name}}: functions inherit it only under `set -E`.",
+      advice: "Add `set -E` (errtrace).",
+      harm: "broken",
+    },
+  },
+  check({ flow, report }) {
+    const traps = flow.traps.filter(({ signals }) => signals.includes("ERR"));
+    const misses = traps.length > 0 ? visitsBelow(flow.main).filter(missesTrap) : [];
+    for (const { visit: trap } of traps) {
+      const missed = misses.find(({ settings }) => settings.errTrap === trap.node);
+      if (!missed || (missed.stops === "on" && alsoRunsAtExit(trap, flow))) continue;
+      report({
+        node: trap.node,
+        messageId: "missed",
+        data: { command: describe(missed), name: describeNode(missed.scope.frame.node) },
+        related: [place(missed.node, "a failure here does not fire the trap", flow)],
+        subject: missed,
+        remedy: { kind: "add-before", visit: trap, command: "set -E", description: "Turn on errtrace" },
+        about: [missed.node],
+      });
+    }
+  },
+});
 
 function isHandler({ node }: Frame, trap: Node | undefined): boolean {
   return (
@@ -30,35 +60,3 @@ function alsoRunsAtExit(trap: Visit, flow: Flow): boolean {
     invocation?.args[0] && textOf(invocation.args[0], flow);
   return flow.traps.some(({ visit, signals }) => signals.includes("EXIT") && handlerOf(visit) === handlerOf(trap));
 }
-
-export default createRule({
-  id: "err-trap-not-inherited",
-  summary: "An ERR trap does not fire inside functions without errtrace.",
-  preset: "recommended",
-  level: "warn",
-  shellcheck: [],
-  messages: {
-    missed: {
-      message:
-        "This trap does not fire when {{command}} fails inside {{name}}: functions inherit it only under `set -E`.",
-      advice: "Add `set -E` (errtrace).",
-    },
-  },
-  check({ flow, report }) {
-    const traps = flow.traps.filter(({ signals }) => signals.includes("ERR"));
-    const misses = traps.length > 0 ? visitsBelow(flow.main).filter(missesTrap) : [];
-    const firstMissOf = new Map(misses.reverse().map((visit) => [visit.settings.errTrap as Node, visit]));
-    for (const { visit: trap } of traps) {
-      const missed = firstMissOf.get(trap.node);
-      if (!missed || (missed.stops === "on" && alsoRunsAtExit(trap, flow))) continue;
-      report({
-        node: trap.node,
-        messageId: "missed",
-        data: { command: describe(missed), name: describeNode(missed.scope.frame.node) },
-        related: [place(missed.node, "a failure here does not fire the trap", flow)],
-        repairs: [suggestion("Turn on errtrace", insertBefore(trap.node, "set -E", flow))],
-        about: [missed.node],
-      });
-    }
-  },
-});

@@ -24,10 +24,24 @@ export interface RelatedPlace extends Span {
   script?: Script;
 }
 
+export type Confidence = "certain" | "likely" | "possible";
+
+/** One thing that speaks for or against a finding. */
+export interface Reason {
+  signal: string;
+  /** One sentence. */
+  message: string;
+  /** Below 0 it speaks against. */
+  weight: number;
+}
+
 export interface Finding extends Span {
   ruleId: string;
-  /** The level that applies unless the config sets one for the rule. */
-  level: Level;
+  confidence: Confidence;
+  /** What the confidence comes from: where its kind starts, plus the weights of the reasons. */
+  score: number;
+  /** Those for it, the strongest first, and then those against it. */
+  reasons: Reason[];
   message: string;
   /** One sentence on what to do. */
   advice: string;
@@ -42,6 +56,7 @@ export interface RuleInfo {
   summary: string;
   /** The first preset that turns the rule on. */
   preset: Preset;
+  /** The level of its typical finding. That of each finding follows its confidence. */
   level: Level;
   /** ShellCheck codes whose `disable=` also silences this rule. */
   shellcheck: readonly number[];

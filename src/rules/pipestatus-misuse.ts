@@ -1,21 +1,64 @@
-import { isCleanup, isInert, isTestVisit } from "../flow/queries/behaviour.js";
-import { isNoOp } from "../flow/interpreter/branches.js";
 import { DIALECT_TRAITS } from "../flow/dialects.js";
-import { stageIndex } from "../flow/interpreter/entries.js";
 import type { Flow, StatusRead, Visit } from "../flow/facts.js";
-import { textSearch } from "../flow/queries/lookup.js";
-import type { Command, Node, Pipeline } from "../syntax/tree.js";
-import type { Repair } from "./finding.js";
-import { createRule, type Report } from "./rule.js";
-import { describe, place, quote } from "./support/describe.js";
-import { declare, fix, freshName, insertBefore, replace } from "./support/edits.js";
-import { contains, findNode, nextStatement, operatorBefore, positionOf, textOf } from "./support/tree.js";
+import { isCleanup, isInert, isTestVisit } from "../flow/queries/behaviour.js";
+import { mentionsOf } from "../flow/queries/lookup.js";
+import { operatorBefore, textOf } from "../flow/queries/tree.js";
+import { isNoOp, stageIndex } from "../flow/words.js";
+import type { Command, Pipeline } from "../syntax/tree.js";
+import { describe, place, quote } from "./describe.js";
+import { respell } from "./remedy.js";
+import { type Candidate, createRule } from "./rule.js";
 
 type MessageId = "missing" | "zsh" | "late" | "outside" | "pastEnd";
-type Misuse = Omit<Report<MessageId>, "node">;
+type Misuse = Omit<Candidate<MessageId>, "node">;
 
 const MAX_LOOKBACK = 6;
-const asksForShell = textSearch(/\b(BASH|ZSH)_VERSION\b|\$\{?pipestatus/);
+
+export default createRule<MessageId>({
+  id: "pipestatus-misuse",
+  summary: "`PIPESTATUS` does not describe the pipeline that was meant.",
+  shellcheck: [3028, 3054],
+  messages: {
+    missing: {
+      message: "{{text}} does not work in {{shell}}: only bash has `PIPESTATUS`.",
+      advice: "Run this with bash, or send the output to a file and check the command by itself.",
+      harm: "broken",
+    },
+    zsh: {
+      message: "{{text}} is empty in zsh, whose array is called `pipestatus` and starts at 1.",
+      advice: "Use `${pipestatus[1]}` for the first stage.",
+      harm: "broken",
+    },
+    late: {
+      message: "{{text}} describes {{overwriter}}, not the pipeline: every command resets it.",
+      advice: 'Copy the array in the command straight after the pipeline: `codes=("${PIPESTATUS[@]}")`.',
+      harm: "broken",
+    },
+    outside: {
+      message: "{{text}} cannot see the pipeline inside the subshell before it.",
+      advice: 'End the subshell with `exit "${PIPESTATUS[0]}"`, and check its status.',
+      harm: "broken",
+    },
+    pastEnd: {
+      message: "{{text}} is empty: the command before it has {{stages}}.",
+      advice: "Count the stages from 0 in bash, and from 1 in zsh.",
+      harm: "broken",
+    },
+  },
+  check({ flow, report }) {
+    for (const read of flow.pipeStatusReads) {
+      const misuse =
+        inWrongShell(read, flow) ?? readOutside(read, flow) ?? readLate(read, flow) ?? readPastEnd(read, flow);
+      if (misuse)
+        report({
+          ...misuse,
+          node: read.node,
+          check: read.reader,
+          data: { text: quote(textOf(read.node, flow)), ...misuse.data },
+        });
+    }
+  },
+});
 
 /** The pipeline that ran shortly before, with only small commands since. */
 function earlierPipeline(start: Visit): Visit | undefined {
@@ -34,42 +77,23 @@ function earlierPipeline(start: Visit): Visit | undefined {
 function inWrongShell({ node, reader, pipelines }: StatusRead, flow: Flow): Misuse | undefined {
   const { dialect } = reader.scope;
   if (DIALECT_TRAITS[dialect].pipeStatus?.name === node.name) return undefined;
-  const adapts = asksForShell(flow) || flow.index.assignments.has(node.name);
+  const asksForShell = ["BASH_VERSION", "ZSH_VERSION", "pipestatus"].some((name) => mentionsOf(name, flow) > 0);
+  const adapts = asksForShell || flow.index.assignments.has(node.name);
   // A host that turns pipefail on, or may, runs bash where it can.
   if (adapts || (dialect === "sh" && (flow.setup.options.pipefail ?? "off") !== "off")) return undefined;
   const about = pipelines.map((visit) => visit.node);
   if (dialect !== "zsh") return { messageId: "missing", data: { shell: dialect }, about };
   const index = stageIndex(node);
   const text = `\${pipestatus[${index === undefined ? "@" : index + 1}]}`;
-  const isPlain = !node.operator && !node.length && (index !== undefined || /\[[@*]\]/.test(textOf(node, flow)));
+  const isPlain =
+    !node.operator &&
+    !node.length &&
+    (index !== undefined || (node.index?.type === "Word" && node.index.literal !== undefined));
   return {
     messageId: "zsh",
-    repairs: [isPlain ? fix("Use zsh's `pipestatus`", replace(node, text)) : undefined],
+    remedy: isPlain ? respell(node, text, "Use zsh's `pipestatus`", true) : undefined,
     about,
   };
-}
-
-/** Copies the whole array straight after the pipeline, and points every read at the copy. */
-function copyArray(pipeline: Visit, late: StatusRead, flow: Flow): Repair | undefined {
-  const position = positionOf(pipeline.node);
-  if (!position || !contains({ start: pipeline.node.end, end: position.list.at(-1)?.end ?? 0 }, late.node))
-    return undefined;
-  const between = { start: pipeline.node.end, end: late.node.end };
-  if (flow.statusReads.some(({ node }) => contains(between, node))) return undefined;
-  const isAnother = (node: Node): boolean => node.type === "Pipeline" && contains(between, node);
-  if (
-    position.list.some(
-      (statement) => statement.end > between.start && statement.start < between.end && findNode(statement, isAnother),
-    )
-  )
-    return undefined;
-  const name = freshName(flow);
-  const reads = new Set(flow.pipeStatusReads.map(({ node }) => node).filter((node) => contains(between, node)));
-  return fix(
-    "Copy the statuses straight after the pipeline",
-    insertBefore(nextStatement(pipeline.node), declare(name, `("\${${late.node.name}[@]}")`, pipeline), flow),
-    [...reads].map((node) => replace(node, textOf(node, flow).replace(node.name, name))),
-  );
 }
 
 function readLate(read: StatusRead, flow: Flow): Misuse | undefined {
@@ -86,7 +110,7 @@ function readLate(read: StatusRead, flow: Flow): Misuse | undefined {
       place(pipeline.node, "the pipeline that was meant", flow),
       place(overwriter.node, "this resets it", flow),
     ],
-    repairs: [copyArray(pipeline, read, flow)],
+    remedy: { kind: "copy-pipestatus", pipeline, read },
     about: [pipeline.node],
   };
 }
@@ -116,41 +140,3 @@ function readPastEnd({ node, pipelines }: StatusRead, flow: Flow): Misuse | unde
     about: [pipeline],
   };
 }
-
-export default createRule<MessageId>({
-  id: "pipestatus-misuse",
-  summary: "`PIPESTATUS` does not describe the pipeline that was meant.",
-  preset: "recommended",
-  level: "error",
-  shellcheck: [3028, 3054],
-  messages: {
-    missing: {
-      message: "{{text}} does not work in {{shell}}: only bash has `PIPESTATUS`.",
-      advice: "Run this with bash, or send the output to a file and check the command by itself.",
-    },
-    zsh: {
-      message: "{{text}} is empty in zsh, whose array is called `pipestatus` and starts at 1.",
-      advice: "Use `${pipestatus[1]}` for the first stage.",
-    },
-    late: {
-      message: "{{text}} describes {{overwriter}}, not the pipeline: every command resets it.",
-      advice: 'Copy the array in the command straight after the pipeline: `codes=("${PIPESTATUS[@]}")`.',
-    },
-    outside: {
-      message: "{{text}} cannot see the pipeline inside the subshell before it.",
-      advice: 'End the subshell with `exit "${PIPESTATUS[0]}"`, and check its status.',
-    },
-    pastEnd: {
-      message: "{{text}} is empty: the command before it has {{stages}}.",
-      advice: "Count the stages from 0 in bash, and from 1 in zsh.",
-    },
-  },
-  check({ flow, report }) {
-    for (const read of flow.pipeStatusReads) {
-      const misuse =
-        inWrongShell(read, flow) ?? readOutside(read, flow) ?? readLate(read, flow) ?? readPastEnd(read, flow);
-      if (misuse)
-        report({ ...misuse, node: read.node, data: { text: quote(textOf(read.node, flow)), ...misuse.data } });
-    }
-  },
-});

@@ -11,7 +11,7 @@ import errexitNegation from "./errexit-negation.js";
 import errexitPreemptsCheck from "./errexit-preempts-check.js";
 import errexitSuppressed from "./errexit-suppressed.js";
 import errorToStdout from "./error-to-stdout.js";
-import exitInSubshell from "./exit-in-subshell/index.js";
+import exitInSubshell from "./exit-in-subshell.js";
 import failureExitsZero from "./failure-exits-zero/index.js";
 import indirectStatusCheck from "./indirect-status-check.js";
 import ineffectiveOption from "./ineffective-option.js";
@@ -19,12 +19,13 @@ import invalidExitCode from "./invalid-exit-code.js";
 import maskedSubstitution from "./masked-substitution.js";
 import negatedStatus from "./negated-status.js";
 import overwrittenStatus from "./overwritten-status/index.js";
-import pipeMasksStatus from "./pipe-masks-status/index.js";
+import pipeMasksStatus from "./pipe-masks-status.js";
 import pipefailSigpipe from "./pipefail-sigpipe.js";
 import pipestatusMisuse from "./pipestatus-misuse.js";
 import type { Rule } from "./rule.js";
-import staleStatus from "./stale-status/index.js";
+import staleStatus from "./stale-status.js";
 import statusLostInSubshell from "./status-lost-in-subshell.js";
+import successExitsNonzero from "./success-exits-nonzero.js";
 import trailingCondition from "./trailing-condition.js";
 import trapClobbersStatus from "./trap-clobbers-status.js";
 import uncheckedCd from "./unchecked-cd.js";
@@ -55,6 +56,7 @@ export const RULES_BY_PRECEDENCE: readonly Rule[] = [
   andOrAsIf,
   errexitInAndList,
   trailingCondition,
+  successExitsNonzero,
   failureExitsZero,
   uncheckedCd,
   errexitSuppressed,

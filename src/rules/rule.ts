@@ -1,16 +1,28 @@
-import type { Flow } from "../flow/facts.js";
+import type { Flow, Outcome, Visit } from "../flow/facts.js";
+import type { Evidence } from "../flow/queries/fate.js";
 import type { Node, Span } from "../syntax/tree.js";
-import type { Level, RelatedPlace, Repair, RuleInfo } from "./finding.js";
+import type { RelatedPlace } from "./finding.js";
+import type { Remedy } from "./remedy.js";
+
+export type Harm =
+  /** A failure is lost. */
+  | "lost"
+  /** A good run dies, or dies before it can explain itself. */
+  | "dies"
+  /** A check or an option cannot do what it says. */
+  | "broken"
+  /** A habit that invites mistakes. It is shown whenever its rule is on. */
+  | "style";
 
 export interface Wording {
-  /** `{{name}}` is filled from the report's data; `{{unit}}` is "script", "step" and so on. */
+  /** True of the shell wherever it is reported. `{{name}}` is filled from the data; `{{unit}}` is "script" or "step". */
   message: string;
   advice: string;
-  /** Where this kind of finding is more or less certain than the rule's others. */
-  level?: Level;
+  harm: Harm;
 }
 
-export interface Report<MessageId extends string> {
+/** A place where a rule's mechanism holds. Whether it matters is for the judge. */
+export interface Candidate<MessageId extends string = string> {
   /** Decides where the finding is shown, and in which quoting its repairs must be valid. */
   node: Node;
   /** Narrows the place to a part of the node. */
@@ -18,19 +30,32 @@ export interface Report<MessageId extends string> {
   messageId: MessageId;
   data?: Record<string, string>;
   related?: (RelatedPlace | undefined)[];
-  repairs?: (Repair | undefined)[];
-  /** The commands whose status is at stake. A later rule does not report them again. */
+  /** The status at stake. */
+  failure?: Outcome;
+  /** The command to judge by, where that is not the culprit of the failure. */
+  subject?: Visit;
+  /** Who takes the status that stands in for it. */
+  reliance?: Evidence;
+  /** The check that the author wrote for this very event, and that cannot see it. */
+  check?: Visit;
+  /** Of the candidates with the same key, only one is reported. */
+  group?: object;
+  /** The commands whose status is at stake. Another rule does not report them again. */
   about?: Node[];
+  remedy?: Remedy;
 }
 
 export interface RuleContext<MessageId extends string = string> {
   flow: Flow;
-  /** Whether to report without evidence that the author cares. */
-  strict: boolean;
-  report: (report: Report<MessageId>) => void;
+  report: (candidate: Candidate<MessageId> | undefined) => void;
 }
 
-export interface Rule<MessageId extends string = string> extends RuleInfo {
+export interface Rule<MessageId extends string = string> {
+  id: string;
+  /** One sentence. */
+  summary: string;
+  /** ShellCheck codes whose `disable=` also silences this rule. */
+  shellcheck: readonly number[];
   messages: Record<MessageId, Wording>;
   check(context: RuleContext<MessageId>): void;
 }

@@ -1,67 +1,23 @@
 import { isBash } from "../flow/dialects.js";
-import { Cause, type Flow, type Outcome, type Subshell, type VariableRead, type Visit } from "../flow/facts.js";
+import { Cause, type Outcome, type Subshell, type VariableRead, type Visit } from "../flow/facts.js";
 import { hasCause } from "../flow/queries/fate.js";
 import { variableReadsNamed } from "../flow/queries/lookup.js";
+import { contains } from "../flow/queries/tree.js";
 import { possibleValues, type Value } from "../flow/values.js";
-import type { Repair } from "./finding.js";
+import { isResultName } from "../flow/wording.js";
+import { place, quote } from "./describe.js";
+import type { Remedy } from "./remedy.js";
 import { createRule } from "./rule.js";
-import { place, quote } from "./support/describe.js";
-import { insertBefore, suggestion } from "./support/edits.js";
-import { contains } from "./support/tree.js";
-
-const FAILURE_FLAG = /fail|err|status|^(rc|ret|rv|res|result|retval|retcode|exit_?code|bad|ok|success|passed)$/i;
-
-function isPassage({ kind }: Value): boolean {
-  return kind === "merge" || kind === "incoming" || kind === "zero" || kind === "nonzero";
-}
-
-/** Whether an assignment that a subshell runs is there to tell the code outside about a failure. */
-function recordsFailure(value: Value, subshell: Subshell, read: VariableRead): boolean {
-  const { kind, visit, node, name } = value;
-  if (!node || !visit?.scope.frame.local) return false;
-  const isInside = contains(subshell.node, node);
-  // A function's globals are often its own scratch space, which it reads itself.
-  const isScratch =
-    (kind === "constant" && value.used) || (subshell.kind === "substitution" && !FAILURE_FLAG.test(name));
-  if (!isInside && (isScratch || visit.scope.frame === subshell.owner.scope.frame)) return false;
-  if (kind === "status") return !value.used && value.mayBeNonZero;
-  const signals = kind === "count" || (kind === "constant" && (value.text !== "0" || /ok|success|pass/i.test(name)));
-  return signals && (read.purpose === "returned" || FAILURE_FLAG.test(name) || handlesOwnWork(visit, subshell));
-}
-
-function handlesOwnWork({ handling, scope }: Visit, subshell: Subshell): boolean {
-  const isOwn = ({ visit }: Outcome): boolean =>
-    contains(subshell.node, visit.node) || visit.scope.frame === scope.frame;
-  return hasCause(handling, Cause.work) && (handling?.failures.some(isOwn) ?? false);
-}
-
-function lostFailure(stranded: Value, read: VariableRead): Value | undefined {
-  const { lost, subshell } = stranded as Value & { lost: Value; subshell: Subshell };
-  if (contains(subshell.node, read.node) || !subshell.owner.scope.frame.local) return undefined;
-  return possibleValues(lost, isPassage)
-    .flatMap((value) => (value.lost ? possibleValues(value.lost, isPassage) : value))
-    .find((value) => recordsFailure(value, subshell, read) && !possibleValues(stranded).includes(value));
-}
-
-function actsOnValue({ purpose, reader, node }: VariableRead): boolean {
-  return purpose === "tested" || purpose === "returned" || reader.invocation?.word === node.parent;
-}
-
-function useLastPipe({ kind, node, owner }: Subshell, flow: Flow): Repair | undefined {
-  if (kind !== "stage" || !isBash(owner.scope.dialect) || owner.subshells.at(-1)?.node !== node) return undefined;
-  return suggestion("Run the last stage in the current shell", insertBefore(owner.node, "shopt -s lastpipe", flow));
-}
 
 export default createRule({
   id: "status-lost-in-subshell",
   summary: "A status or failure flag is set in a subshell and read outside it.",
-  preset: "recommended",
-  level: "error",
   shellcheck: [2030, 2031],
   messages: {
     lost: {
       message: "{{name}} is set in a subshell, so the code that reads it afterwards never sees this failure.",
       advice: "Run this part in the current shell (`done < <(command)`, a file), or pass the failure on with `exit`.",
+      harm: "broken",
     },
   },
   check({ flow, report }) {
@@ -83,10 +39,55 @@ export default createRule({
             place(value.subshell.node, "this runs in a subshell", flow),
             place(read.node, "the old value is read here", flow),
           ],
-          repairs: [useLastPipe(value.subshell, flow)],
+          remedy: useLastPipe(value.subshell),
           about: [lost],
         });
       }
     }
   },
 });
+
+function isPassage({ kind }: Value): boolean {
+  return kind === "merge" || kind === "incoming" || kind === "zero" || kind === "nonzero";
+}
+
+/** Whether an assignment that a subshell runs is there to tell the code outside about a failure. */
+function recordsFailure(value: Value, subshell: Subshell, read: VariableRead): boolean {
+  const { kind, visit, node, name } = value;
+  if (!node || !visit?.scope.frame.local) return false;
+  const isInside = contains(subshell.node, node);
+  // A function's globals are often its own scratch space, which it reads itself.
+  const isScratch = (kind === "constant" && value.used) || (subshell.kind === "substitution" && !isResultName(name));
+  if (!isInside && (isScratch || visit.scope.frame === subshell.owner.scope.frame)) return false;
+  if (kind === "status") return !value.used && value.mayBeNonZero;
+  const signals = kind === "count" || (kind === "constant" && (value.text !== "0" || /ok|success|pass/i.test(name)));
+  return signals && (read.purpose === "returned" || isResultName(name) || handlesOwnWork(visit, subshell));
+}
+
+function handlesOwnWork({ handling, scope }: Visit, subshell: Subshell): boolean {
+  const isOwn = ({ visit }: Outcome): boolean =>
+    contains(subshell.node, visit.node) || visit.scope.frame === scope.frame;
+  return hasCause(handling, Cause.work) && (handling?.failures.some(isOwn) ?? false);
+}
+
+function lostFailure(stranded: Value, read: VariableRead): Value | undefined {
+  const { lost, subshell } = stranded as Value & { lost: Value; subshell: Subshell };
+  if (contains(subshell.node, read.node) || !subshell.owner.scope.frame.local) return undefined;
+  return possibleValues(lost, isPassage)
+    .flatMap((value) => (value.lost ? possibleValues(value.lost, isPassage) : value))
+    .find((value) => recordsFailure(value, subshell, read) && !possibleValues(stranded).includes(value));
+}
+
+function actsOnValue({ purpose, reader, node }: VariableRead): boolean {
+  return purpose === "tested" || purpose === "returned" || reader.invocation?.word === node.parent;
+}
+
+function useLastPipe({ kind, node, owner }: Subshell): Remedy | undefined {
+  if (kind !== "stage" || !isBash(owner.scope.dialect) || owner.subshells.at(-1)?.node !== node) return undefined;
+  return {
+    kind: "add-before",
+    visit: owner,
+    command: "shopt -s lastpipe",
+    description: "Run the last stage in the current shell",
+  };
+}

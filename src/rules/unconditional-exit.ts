@@ -1,34 +1,50 @@
-import { isCleanup, isMessage, isTestVisit, programOf, visitNear } from "../flow/queries/behaviour.js";
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
+import {
+  isCleanup,
+  isMessage,
+  isTestVisit,
+  leavesWithFailure,
+  programOf,
+  visitNear,
+} from "../flow/queries/behaviour.js";
 import { hasCause } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
+import { enclosing, flattened, isOnOneLine, nextStatement, statementsAfter, textOf } from "../flow/queries/tree.js";
 import { isFatalName } from "../flow/wording.js";
-import type { AndOr, Command, Span } from "../syntax/tree.js";
+import type { AndOr, Command } from "../syntax/tree.js";
+import { describe, place, quote } from "./describe.js";
 import { createRule, type RuleContext } from "./rule.js";
-import { describe, place, quote } from "./support/describe.js";
-import { hasHereDocument, repair, wrap } from "./support/edits.js";
-import { enclosing, nextStatement, statementsAfter, textOf } from "./support/tree.js";
 
 const MAX_MESSAGES = 4;
 
+export default createRule({
+  id: "unconditional-exit",
+  summary: "An `exit` or `return` that was meant for the failure runs after success too.",
+  shellcheck: [],
+  messages: {
+    either: {
+      message: "{{exit}} runs whether {{command}} fails or not: it is not part of the handler before it.",
+      advice: "Put the whole handler in braces: `command || { echo failed; exit 1; }`.",
+      harm: "broken",
+    },
+  },
+  check(context) {
+    for (const visit of visitsOfType(context.flow, "AndOr")) checkList(visit.node as AndOr, visit, context);
+  },
+});
+
 /** `exit`, `return`, `false`, or a `die` function. */
 function endsHandler(visit: Visit | undefined): visit is Visit {
-  const dies =
-    visit?.callees.length &&
-    visit.callees.every(({ returns }) => returns.length === 0) &&
-    isFatalName(visit.invocation?.name ?? "");
+  if (!visit) return false;
   return (
-    visit !== undefined &&
-    (visit.departure !== undefined || Boolean(dies) || /^(failing|fatal)$/.test(programOf(visit)?.role ?? ""))
+    visit.departure !== undefined ||
+    (leavesWithFailure(visit) && (visit.callees.length === 0 || isFatalName(visit.invocation?.name ?? "")))
   );
 }
 
 /** The simple commands of a handler, when all that they do is report and tidy up. */
 function onlyReports(commands: readonly Command[], list: Visit, flow: Flow): boolean {
-  const parts = commands.flatMap((command) =>
-    command.type === "Group" || command.type === "Subshell" ? command.body : command,
-  );
-  const visits = parts.map((part) => visitNear(list, part, flow));
+  const visits = flattened(commands).map((part) => visitNear(list, part, flow));
   return (
     visits.every((visit) => visit && (isMessage(visit) || isCleanup(visit))) &&
     visits.some((visit) => visit && isMessage(visit))
@@ -47,10 +63,6 @@ function isMeantEitherWay(list: Visit, exit: Visit, statement: Command, tested: 
   const mayBeOptional =
     statement.parent.type === "If" || statement.parent.type === "Case" || (tested !== undefined && isTestVisit(tested));
   return mayBeOptional && !exit.previous.some(({ visit }) => visit.announces);
-}
-
-function isOnOneLine(first: Span, last: Span, flow: Flow): boolean {
-  return !textOf({ start: first.end, end: last.start }, flow).replaceAll("\\\n", "").includes("\n");
 }
 
 /** The exit after a list, past any further messages on the same line. */
@@ -91,28 +103,7 @@ function checkList(list: AndOr, visit: Visit, { flow, report }: RuleContext<"eit
     messageId: "either",
     data: { exit: quote(textOf(exitNode, flow)), command: describe(tested) },
     related: [place(handler[0], "only this depends on the outcome", flow)],
-    repairs: [
-      hasHereDocument(list)
-        ? undefined
-        : repair("Group the handler in braces", fails && sameLine, wrap(span, "{ ", "; }")),
-    ],
+    remedy: { kind: "braces", list, span, isSure: fails && sameLine },
     about: [list, exitNode],
   });
 }
-
-export default createRule({
-  id: "unconditional-exit",
-  summary: "An `exit` or `return` that was meant for the failure runs after success too.",
-  preset: "recommended",
-  level: "error",
-  shellcheck: [],
-  messages: {
-    either: {
-      message: "{{exit}} runs whether {{command}} fails or not: it is not part of the handler before it.",
-      advice: "Put the whole handler in braces: `command || { echo failed; exit 1; }`.",
-    },
-  },
-  check(context) {
-    for (const visit of visitsOfType(context.flow, "AndOr")) checkList(visit.node as AndOr, visit, context);
-  },
-});

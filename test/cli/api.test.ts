@@ -4,6 +4,7 @@ import * as api from "../../src/index.js";
 import { project } from "../support/project.js";
 
 vi.mock("../../src/rules/index.js", () => import("../linter/stand-in-rules.js"));
+vi.mock("../../src/linter/check-script.js", () => import("../linter/stand-in-rules.js"));
 
 const { fixText, lintFiles, lintText } = api;
 

@@ -28,7 +28,7 @@ export function standInCli() {
   const standIn = path.resolve("test/linter/stand-in-rules.ts");
   const plugin = {
     name: "stand-in",
-    setup: (b) => b.onResolve({ filter: /\/rules\/index\.js$/ }, () => ({ path: standIn })),
+    setup: (b) => b.onResolve({ filter: /\/(rules\/index|check-script)\.js$/ }, () => ({ path: standIn })),
   };
   beforeAll(async () => {
     copyFileSync("package.json", `${home}/package.json`);

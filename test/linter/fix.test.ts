@@ -7,6 +7,7 @@ import { project } from "../support/project.js";
 import { contextFor } from "./support.js";
 
 vi.mock("../../src/rules/index.js", () => import("./stand-in-rules.js"));
+vi.mock("../../src/linter/check-script.js", () => import("./stand-in-rules.js"));
 afterEach(() => vi.restoreAllMocks());
 
 const fix = (text, options?) => fixText(text, "a.sh", contextFor("a.sh"), options);

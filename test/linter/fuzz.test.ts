@@ -7,6 +7,7 @@ import { applyFixes, fixText } from "../../src/linter/fix-text.js";
 import { contextFor, lint, WORKFLOW, workflow } from "./support.js";
 
 vi.mock("../../src/rules/index.js", () => import("./stand-in-rules.js"));
+vi.mock("../../src/linter/check-script.js", () => import("./stand-in-rules.js"));
 
 const RUNS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 150) };
 

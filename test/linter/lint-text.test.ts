@@ -5,6 +5,7 @@ import { project } from "../support/project.js";
 import { found, lint, WORKFLOW, workflow } from "./support.js";
 
 vi.mock("../../src/rules/index.js", () => import("./stand-in-rules.js"));
+vi.mock("../../src/linter/check-script.js", () => import("./stand-in-rules.js"));
 
 const firstMessage = async (...args) => (await lint(...args)).result.messages[0];
 

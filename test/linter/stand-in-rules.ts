@@ -1,4 +1,4 @@
-// Takes the place of src/rules/index.ts, so that the layers above are tested with findings and repairs of every shape.
+// Takes the place of the rules and the judge, so that the layers above are tested with findings and repairs of every shape.
 import { isMainThread } from "node:worker_threads";
 import { LimitError } from "../../src/syntax/limits.js";
 import { walk } from "../../src/syntax/walk.js";
@@ -50,14 +50,27 @@ export function checkScript(script, setup, options) {
     const name = word.literal;
     const report = (ruleId, repairs, more = {}) => {
       if (!options.enabled.has(ruleId)) return;
-      const { level } = rules.find((rule) => rule.id === ruleId);
+      const confidence = rules.find((rule) => rule.id === ruleId).level === "error" ? "certain" : "likely";
       const { start, end } = command;
-      findings.push({ ruleId, level, start, end, message: `${name}!`, advice: "Do.", related: [], repairs, ...more });
+      findings.push({
+        ruleId,
+        confidence,
+        reasons: [],
+        start,
+        end,
+        message: `${name}!`,
+        advice: "Do.",
+        related: [],
+        repairs,
+        ...more,
+      });
     };
     if (Object.hasOwn(TRIGGERS, name)) report(...TRIGGERS[name](word, command));
     if (name === "load") report("no-bad", [], { related: sourced(argument.literal, options, script) });
     if (name === "describe")
-      report("no-bad", [], { message: JSON.stringify({ ...setup, ...options, enabled: undefined }) });
+      report("no-bad", [], {
+        message: JSON.stringify({ ...setup, ...options, enabled: undefined, setting: undefined }),
+      });
     if (name === "throws") throw new TypeError("a rule fell over");
     if (name === "exceeds") throw new LimitError("too much of something");
     if (name === "naps") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Number(argument.literal));

@@ -4,6 +4,7 @@ import { applyFixes } from "../../src/linter/fix-text.js";
 import { contextFor, found, lint, WORKFLOW, workflow } from "./support.js";
 
 vi.mock("../../src/rules/index.js", () => import("./stand-in-rules.js"));
+vi.mock("../../src/linter/check-script.js", () => import("./stand-in-rules.js"));
 
 const NEXT = "# exitlint-disable-next-line";
 

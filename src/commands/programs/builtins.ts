@@ -1,6 +1,6 @@
 import type { Call } from "../arguments.js";
 import type { Table, Traits } from "../entry.js";
-import { benign, CHORE, CLEANUP, HARMLESS, MESSAGE, question, removal, WRAPPER } from "../kinds.js";
+import { benign, CHORE, CLEANUP, HARMLESS, MESSAGE, question, removal, WRAPPER, routine } from "../kinds.js";
 import { sketch } from "../words.js";
 
 const SILENT: Traits = { ...HARMLESS, output: "none" };
@@ -43,7 +43,7 @@ export const BUILTINS: Table = {
     rejects: "empty",
     output: "none",
     cases: [
-      { flag: "t", benign: benign("the time is up", 1, 142) },
+      { flag: "t", benign: routine("the time is up", 1, 142) },
       { if: readsToNulOfText, benign: { ...benign("the input ends without a NUL"), always: true } },
     ],
   },

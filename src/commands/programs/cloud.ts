@@ -12,6 +12,7 @@ import {
   QUERY,
   question,
   VERDICT,
+  routine,
 } from "../kinds.js";
 import { sketch } from "../words.js";
 
@@ -85,7 +86,7 @@ export const CLOUD: Table = {
       plan: {
         ...BUILD,
         writes: ["-out"],
-        cases: [{ flag: "detailed-exitcode", benign: benign("there are changes", 2) }],
+        cases: [{ flag: "detailed-exitcode", benign: routine("there are changes", 2) }],
       },
       "apply import": { ...PUBLISH, output: "unbounded" },
       destroy: { ...FAR_CLEANUP, sure: true, output: "unbounded" },

@@ -14,6 +14,7 @@ import {
   question,
   rarely,
   VERDICT,
+  routine,
 } from "../kinds.js";
 
 const FACT: Traits = { ...LOOKUP, sure: true };
@@ -73,7 +74,7 @@ const GIT_COMMANDS: Table = {
   stash: { ...LOCAL, sub: { "pop apply drop": { benign: benign("nothing was stashed") }, "list show": LOOKUP } },
   commit: {
     valued: "m F C c t message file author date",
-    benign: benign("there is nothing to commit"),
+    benign: routine("there is nothing to commit"),
     cases: [{ flag: "allow-empty amend", benign: undefined, sure: true }],
   },
   "merge rebase cherry-pick revert am": {
@@ -162,7 +163,7 @@ const GIT_COMMANDS: Table = {
     output: "line",
     cases: [
       { without: "always all", fails: "often", benign: benign("no tag can be reached", 128) },
-      { flag: "exact-match", fails: "often", benign: benign("the commit has no tag", 128) },
+      { flag: "exact-match", fails: "often", benign: routine("the commit has no tag", 128) },
     ],
   },
   "symbolic-ref": {

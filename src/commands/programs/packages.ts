@@ -13,6 +13,7 @@ import {
   question,
   rarely,
   VERDICT,
+  routine,
 } from "../kinds.js";
 
 const NOT_INSTALLED: Traits = question("the package is not installed");
@@ -41,7 +42,7 @@ const NODE_COMMANDS: Table = {
   "publish dist-tag deprecate": PUBLISH,
   "view info show whoami search": QUERY,
   "ls list why": { ...LOOKUP, benign: benign("a package is missing or extraneous") },
-  outdated: { ...QUERY, benign: benign("a package is outdated") },
+  outdated: { ...QUERY, benign: routine("a package is outdated") },
   "uninstall remove rm prune": CLEANUP,
   "bin root prefix": PATH,
   "config pkg": { ...LOCAL, sub: { get: PATH } },

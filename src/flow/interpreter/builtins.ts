@@ -5,7 +5,7 @@ import { type Context, noteNotFollowed } from "./context.js";
 import { depart } from "./departures.js";
 import { Cause, type Visit } from "../facts.js";
 import { reapJobs } from "./frames.js";
-import { hasOuterProgram, type Invocation, sketch } from "../../commands/invocation.js";
+import { hasOuterProgram, type Invocation, sketch } from "../../commands/index.js";
 import { NONE } from "../lists.js";
 import { jump } from "./loops.js";
 import { optionChanges } from "../option-words.js";

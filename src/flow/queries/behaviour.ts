@@ -1,10 +1,9 @@
+import { type CommandFacts, factsOf, type Invocation } from "../../commands/index.js";
 import type { Command, Node, Word } from "../../syntax/tree.js";
-import { ROLES, SELDOM_FAILS } from "../../commands/command-table.js";
 import { isTest } from "../comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../facts.js";
-import { culpritOf, failureOf, hasCause, rootsOf } from "./fate.js";
-import { commandLine, type Invocation, isLookup } from "../../commands/invocation.js";
-import { isLoggerName, opensFile, silencesErrors } from "../wording.js";
+import { isLoggerName, opensFile, outputOf, silencesErrors } from "../wording.js";
+import { culpritOf, failureOf, hasCause } from "./fate.js";
 
 /** The visit of another node that belongs to the same run of the same body. */
 export function visitNear(visit: Visit, node: Node | undefined, flow: Flow): Visit | undefined {
@@ -18,6 +17,11 @@ export function stageVisits(pipeline: Visit, flow: Flow): (Visit | undefined)[] 
 /** A program or builtin that the table knows, and not a function of the same name. */
 export function programOf(visit: Visit | undefined): Invocation | undefined {
   return visit && visit.callees.length === 0 ? visit.invocation : undefined;
+}
+
+export function factsAt(visit: Visit | undefined): CommandFacts | undefined {
+  const program = programOf(visit);
+  return program && factsOf(program);
 }
 
 /** `echo`, a logging function, or `echo ... | tee log`. */
@@ -74,59 +78,48 @@ export function isSilenced(visit: Visit): boolean {
 export function isSerious(failure: Outcome | undefined): failure is Outcome {
   if (!failure || !hasCause(failure, Cause.work)) return false;
   const culprit = culpritOf(failure);
-  const program = programOf(culprit);
-  return !isSilenced(culprit) && !(program && isLookup(program)) && !isCleanup(culprit) && !isMessage(culprit);
+  return !isSilenced(culprit) && !onlyLooks(culprit) && !isCleanup(culprit) && !isMessage(culprit);
 }
 
-/** Names with `_` or in camelCase are more often a library's helpers, of which nothing is known, than programs. */
-function isSurelyProgram({ name, known }: Invocation, isDirect: boolean): boolean {
-  return (
-    known || (isDirect && name !== undefined && name !== "eval" && /\/[^#:]*$|^[a-z][a-z\d.+]*(-[a-z\d]+)?$/.test(name))
-  );
+/** A failure of a program that does something, as opposed to an answer, a filter or a message. */
+export function isWork(failure: Outcome | undefined): failure is Outcome {
+  return failure !== undefined && hasCause(failure, Cause.work) && !isMessage(culpritOf(failure));
 }
 
-function comesFrom(failure: Outcome | undefined, accepts: (program: Invocation, root: Visit) => boolean): boolean {
-  if (!failure) return false;
-  const namesProgram = ({ literal }: Word): boolean => ROLES.get(literal ?? "") === "work";
-  return rootsOf(failure).some((root) => {
-    const program = programOf(root);
-    // `retry make` fails as `make` does.
-    const isWrapped = runsArguments(root) && culpritOf(failure).invocation?.args.some(namesProgram) === true;
-    return program?.role === "work" && !isSilenced(root) && (isWrapped || accepts(program, root));
-  });
+export function onlyLooks(visit: Visit): boolean {
+  const purpose = factsAt(visit)?.purpose;
+  return purpose === "lookup" || purpose === "diagnostic";
 }
 
-/** A failure that comes from a real program, for the findings that would otherwise flood a project. */
-export function isEstablished(failure: Outcome | undefined): boolean {
-  const { frame } = failure?.visit.scope ?? {};
-  return comesFrom(failure, (program, { scope }) => isSurelyProgram(program, scope.frame === frame && frame.local));
+/** `2>/dev/null` alone: the output is wanted, and complaints are expected. */
+export function silencesOnlyErrors({ node }: Visit): boolean {
+  return node.type !== "Script" && silencesErrors(node) && outputOf(node) !== "discarded" && !silencesAll(node);
 }
 
-/** A script given by its path, or a command whose name says that it does something that can go wrong. */
-const NAMES_WORK =
-  /\/|^(run[_-])?(build|compile|deploy|publish|upload|download|migrate|release|backup|restore|package|provision)([_.-]|$)/;
-
-/** A failure that really happens: of a build, a test, a download, a deployment or the project's own script. */
-export function isLikely(failure: Outcome | undefined): boolean {
-  return comesFrom(failure, (program, root) => {
-    const isKnown = program.known || NAMES_WORK.test(program.name ?? "");
-    return isVerifier(root) || (isKnown && !SELDOM_FAILS.test(commandLine(program)));
-  });
+function silencesAll({ redirects }: Command): boolean {
+  return redirects.some(({ operator }) => operator.startsWith("&"));
 }
 
-export function seldomFails(failure: Outcome): boolean {
-  const program = programOf(culpritOf(failure));
-  return program !== undefined && SELDOM_FAILS.test(commandLine(program));
+/** A call of a function that never comes back, or of a helper that is known to end the script. */
+export function dies({ callees, invocation }: Visit): boolean {
+  if (callees.length === 0) return invocation?.role === "fatal";
+  return callees.every(({ returns, exits }) => returns.length === 0 && exits.some(({ failed }) => failed));
 }
 
-const VERIFIER =
-  /^(\S*[/_-])?(tests?|lint|run_?tests?)([._-]\S*)?( |$)|^(\S*\/)?(check|verify|pytest|py\.test|tox|nox|bats|jest|vitest|mocha|rspec|phpunit|ctest|prove|eslint|shellcheck|flake8|pylint|mypy|golangci-lint|rubocop)( |$)|^\S+( run| -m| exec)? (tests?|check|lint|vet|pytest|unittest|verify)\b(?![-_](down|up|clean|setup|deps|env))/;
+/** `exit 1`, `return "$rc"`, `false` or `die`. */
+export function leavesWithFailure(visit: Visit): boolean {
+  if (visit.departure) return visit.results.some(({ failed }) => failed);
+  return dies(visit) || programOf(visit)?.role === "failing";
+}
 
-/** Tests and linters exist for their status, so running one is evidence enough. */
-export function isVerifier(visit: Visit): boolean {
-  return (
-    visit.invocation !== undefined && visit.invocation.role === "work" && VERIFIER.test(commandLine(visit.invocation))
-  );
+/** Whether the author wrote `|| true` for this command. */
+export function isWaived({ results }: Visit): boolean {
+  return results.some(({ uses }) => uses.some(({ kind }) => kind === "waived"));
+}
+
+/** Whether a failure of the host's step is thrown away, so that nothing in it can be lost. */
+export function isTolerated(flow: Flow): boolean {
+  return flow.setup.kind === "tolerated-task";
 }
 
 /** Whether the command is the function's own arguments, as in `"$@"`. */
@@ -156,13 +149,6 @@ export function isLightHelper({ doesWork, exits }: Frame): boolean {
   return !doesWork && exits.every(({ leaves }) => leaves !== "exit");
 }
 
-const DISPATCHER_SIZE = 150;
-
-/** A function so large that one call runs only a small part of it, and the analysis cannot tell which. */
-export function isDispatcher(frame: Frame): boolean {
-  return frame.visits.length > DISPATCHER_SIZE;
-}
-
 /** Whether the command's status gets out only through a pipefail that may well be off. */
 export function restsOnUnknownPipefail({ scope }: Visit): boolean {
   for (let subshell = scope.subshell; subshell; subshell = subshell.outer) {
@@ -181,12 +167,6 @@ export function isReached(frame: Frame): boolean {
     for (const { scope } of callers) frames.add(scope.frame);
   }
   return false;
-}
-
-export function isTestFile({ script, setup }: Flow): boolean {
-  if (setup.amongTests) return true;
-  const folderAndName = (script.path ?? "").split(/[/\\]/).slice(-2).join("/");
-  return /(^|[/_.-])(tests?|specs?)([/_.-]|$)|\.(bats|t)$/i.test(folderAndName);
 }
 
 export function isTask(flow: Flow): boolean {

@@ -1,7 +1,6 @@
 import type { Node } from "../../syntax/tree.js";
 import { Cause, type Flow, type Outcome, type Use, type UseKind, type Visit } from "../facts.js";
-import type { Value } from "../values.js";
-import { possibleValues } from "../values.js";
+import { possibleValues, type Value } from "../values.js";
 import { soundsTolerant } from "../wording.js";
 
 const MAX_LOOKBACK = 24;

@@ -1,8 +1,11 @@
+import { hasFlag } from "../../commands/index.js";
 import type { Command, If } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
+import { comparisonOf, holdsFor, separatesZero } from "../comparison.js";
+import { Cause, type Flow, type Frame, type Outcome, type StatusRead, type Visit } from "../facts.js";
+import { isLoggerName, outputOf } from "../wording.js";
 import {
   isCleanup,
-  isEstablished,
   isInert,
   isMessage,
   isSerious,
@@ -12,12 +15,8 @@ import {
   programOf,
   visitNear,
 } from "./behaviour.js";
-import { isNoOp } from "../interpreter/branches.js";
-import { comparisonOf, holdsFor, separatesZero } from "../comparison.js";
-import { Cause, type Flow, type Frame, type Outcome, type StatusRead, type Visit } from "../facts.js";
 import { culpritOf, failureOf, hasCause, isNoticed, originsOf, precedingFailures } from "./fate.js";
-import { hasFlag } from "../../commands/invocation.js";
-import { isLoggerName, outputOf } from "../wording.js";
+import { isNoOp } from "../interpreter/branches.js";
 
 /** Why a `$?` is not the status that its author was after. */
 export interface Staleness {
@@ -46,7 +45,8 @@ function isDecidedTest(visit: Visit, { outcomes, purpose }: Reading): boolean {
 /** `work; if [ "$DEBUG" ]; then cat log; fi; rc=$?` */
 function isOptionalDisplay(visit: Visit, { outcomes }: Reading): boolean {
   const shows =
-    /^(cat|tail|head|ls)$/.test(programOf(visit)?.name ?? "") && outputOf(visit.node as Command) !== "elsewhere";
+    /^(filter|early-reader|chore)$/.test(programOf(visit)?.role ?? "") &&
+    outputOf(visit.node as Command) !== "elsewhere";
   return shows && outcomes.some(({ visit: other }) => other.node.type === "If" && other.node === visit.node.parent);
 }
 
@@ -158,8 +158,8 @@ function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
     isWrite(overwriter) ||
     programOf(overwriter)?.name === "sync" ||
     (!inner && overwriter.subshells.length > 0 && !isMessage(overwriter)) ||
-    (reading.purpose === "passed" && !testsStatus(overwriter));
-  if (isDoubtful && (!isSerious(wanted) || !isEstablished(wanted) || isNoticed(wanted))) return undefined;
+    (reading.purpose === "passed" && !testsStatus(overwriter) && overwriter.invocation !== undefined);
+  if (isDoubtful && (!isSerious(wanted) || isNoticed(wanted))) return undefined;
   return { kind: "replaced", wanted, overwriter };
 }
 

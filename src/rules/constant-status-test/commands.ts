@@ -1,35 +1,56 @@
-import { isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
-import { ROLES } from "../../commands/command-table.js";
 import { testOperands } from "../../flow/comparison.js";
-import { hasFlag, isGrep } from "../../commands/invocation.js";
-import { visitsNamed } from "../../flow/queries/lookup.js";
-import type { Command, Word } from "../../syntax/tree.js";
-import type { RuleContext } from "../rule.js";
-import { describe, quote } from "../support/describe.js";
-import { textOf } from "../support/tree.js";
-import type { MessageId } from "./found.js";
+import type { Flow, Subshell, Visit } from "../../flow/facts.js";
+import { factsAt, isTestVisit, visitNear } from "../../flow/queries/behaviour.js";
+import { isPredicateName, outputOf } from "../../flow/wording.js";
+import type { Arithmetic, Command, Word } from "../../syntax/tree.js";
+import { describe, quote, wordText } from "../describe.js";
+import type { Candidate } from "../rule.js";
+
+export type CommandMessageId = "silent" | "bracketed" | "named";
+type Found = Candidate<CommandMessageId> | undefined;
 
 const BINARY_TEST = /^([!=]?=~?|[<>]|-(eq|ne|[gl][te]|[no]t|ef|[ao]))$/;
 
-/** `if [ "$(grep -q x file)" ]` tests the output, where only the status has the answer. */
-export function checkSilentSubstitutions({ flow, report }: Pick<RuleContext<MessageId>, "flow" | "report">): void {
-  for (const { node, owner, failure } of flow.subshells) {
-    const [command, another] = node.type === "CommandSubstitution" && failure && isTestVisit(owner) ? node.body : [];
-    const last = visitNear(owner, command?.type === "Pipeline" ? command.stages.at(-1) : command, flow);
-    const program = programOf(last);
-    if (!last || another || (node.parent as Word).parts.length > 1 || /2>&1/.test(textOf(node, flow))) continue;
-    const isSilent = isTestVisit(last) || (program !== undefined && isGrep(program) && hasFlag(program, "q", /^quiet/));
-    if (isSilent) report({ node, messageId: "silent", data: { command: describe(last) }, about: [owner.node] });
-  }
+function printsNothing(visit: Visit, depth = 0): boolean {
+  const { node, callees, invocation } = visit;
+  if (node.type !== "Simple" || !invocation || isTestVisit(visit) || visit.departure) return true;
+  if (outputOf(node) !== "inherited") return outputOf(node) !== "elsewhere";
+  if (callees.length === 0) return factsAt(visit)?.output === "none" && invocation.role === "question";
+  const isHeard = ({ scope: { subshell } }: Visit): boolean =>
+    !subshell || (subshell.kind !== "substitution" && subshell.owner.subshells.at(-1) === subshell);
+  return (
+    depth < 3 && callees.every(({ visits }) => visits.filter(isHeard).every((each) => printsNothing(each, depth + 1)))
+  );
 }
 
-/** `[ ! command -v tool ]` hands the words to `[`, and runs nothing. */
-export function checkBracketedCommands({ flow, report }: Pick<RuleContext<MessageId>, "flow" | "report">): void {
-  for (const { node } of visitsNamed(flow, "[")) {
-    const words = testOperands(node as Command) ?? [];
-    const [first, second] = words[0]?.literal === "!" ? words.slice(1) : words;
-    const isCommand = first?.literal === "command" || /^(work|question)$/.test(ROLES.get(first?.literal ?? "") ?? "");
-    if (!first || !isCommand || second?.literal === undefined || BINARY_TEST.test(second.literal)) continue;
-    report({ node, messageId: "bracketed", data: { command: quote(textOf(first, flow)) }, about: [node] });
+/** `if [ "$(grep -q x file)" ]` tests the output, where only the status has the answer. */
+export function silentSubstitution({ node, owner, failure }: Subshell, flow: Flow): Found {
+  const [command, another] = node.type === "CommandSubstitution" && failure && isTestVisit(owner) ? node.body : [];
+  const last = visitNear(owner, command?.type === "Pipeline" ? command.stages.at(-1) : command, flow);
+  if (!last || another || (node.parent as Word).parts.length > 1) return undefined;
+  const passesErrors = (last.node as Command).redirects[0]?.descriptor === "2";
+  if (!(last.invocation ?? isTestVisit(last)) || passesErrors || !printsNothing(last)) return undefined;
+  return { node, messageId: "silent", data: { command: describe(last) }, about: [owner.node] };
+}
+
+/** `[ ! command -v tool ]` and `[ is_ready ]` hand words to the test, and run nothing. */
+export function commandInBrackets({ node }: Visit, flow: Flow): Found {
+  const all = node.type === "Conditional" ? loneWord(node.expression) : (testOperands(node as Command) ?? []);
+  const words = all[0]?.literal === "!" ? all.slice(1) : all;
+  const [first, second] = words;
+  if (!first || words.some(({ literal }) => BINARY_TEST.test(literal ?? ""))) return undefined;
+  const data = { command: quote(wordText(first)) };
+  const isName = /^[a-z_][\w:.-]*$/i.test(first.literal ?? "") && !first.parts[0]?.quoted;
+  if (!second) {
+    const isFunction =
+      flow.index.functions.some(({ name }) => name === first.literal) || isPredicateName(first.literal ?? "");
+    return isName && isFunction ? { node, messageId: "named", data, about: [node] } : undefined;
   }
+  const isProgram = isName || (first.parts[0]?.type === "Hole" && words.length > 3);
+  return isProgram && second.literal !== undefined ? { node, messageId: "bracketed", data, about: [node] } : undefined;
+}
+
+function loneWord(expression: Arithmetic): Word[] {
+  if (expression.type === "Unary") return expression.operator === "!" ? loneWord(expression.operand) : [];
+  return expression.type === "Word" ? [expression] : [];
 }

@@ -1,58 +1,50 @@
-import { soleParameter } from "../../flow/interpreter/assignments.js";
-import { visitNear } from "../../flow/queries/behaviour.js";
 import { comparisonOf, holdsFor, testOperands } from "../../flow/comparison.js";
-import { operandsOf } from "../../flow/interpreter/expansion.js";
-import { Cause, type Flow, type Visit } from "../../flow/facts.js";
-import { memoised } from "../../flow/memoised.js";
+import type { Flow, Outcome, Visit } from "../../flow/facts.js";
+import { factsAt } from "../../flow/queries/behaviour.js";
+import { culpritOf, holdsOnlyStatus } from "../../flow/queries/fate.js";
+import { variableReadsNamed } from "../../flow/queries/lookup.js";
+import { textOf } from "../../flow/queries/tree.js";
 import { possibleValues, type Value } from "../../flow/values.js";
+import { operandsOf, soleParameter } from "../../flow/words.js";
 import type { Command, Parameter, Word } from "../../syntax/tree.js";
-import type { Edit, Repair } from "../finding.js";
-import { place, quote } from "../support/describe.js";
-import { fix, insert, repair, replace, wrap } from "../support/edits.js";
-import type { Found } from "./found.js";
+import { blame, place, quote } from "../describe.js";
+import { respell } from "../remedy.js";
+import type { Candidate } from "../rule.js";
 
-/** A read of `$?`, or of a variable with its value. */
+export type OperandMessageId = "string" | "redirect" | "command" | "range" | "onlyOne" | "unset";
+type Found = Omit<Candidate<OperandMessageId>, "node"> | undefined;
+
+/** A read of `$?`, or of a variable that somewhere gets a copy of it. */
 interface Operand {
   node: Parameter;
   reader: Visit;
-  value: Value | undefined;
-  /** Why the status may be a failure. */
-  cause: number;
+  value?: Value;
+  outcomes: readonly Outcome[];
 }
 
-/** Whether the branch that a true answer leads to is an error handler, as in C's `if (rc)`. */
-function guardsHandler(test: Visit, flow: Flow): boolean {
-  const { parent } = test.node;
-  const branch =
-    parent?.type === "If"
-      ? parent.branches.find(({ condition }) => condition.includes(test.node as Command))?.body
-      : undefined;
-  const taken =
-    branch ?? (parent?.type === "AndOr" && parent.operators[0]?.text === "&&" ? parent.operands.slice(1, 2) : []);
-  return taken
-    .flatMap((command) => (command.type === "Group" ? command.body : command))
-    .map((command) => visitNear(test, command, flow))
-    .some(
-      (visit) =>
-        visit &&
-        (visit.announces ||
-          Boolean(visit.departure?.code) ||
-          visit.departure?.form === "variable" ||
-          visit.invocation?.role === "fatal"),
-    );
+export function statusOperands(flow: Flow): Operand[] {
+  const copies = variableReadsNamed(flow, ...new Set(flow.definitions.map(({ name }) => name))).flatMap(
+    ({ node, reader, purpose, value }): Operand[] => {
+      if (node.type !== "Parameter" || (purpose !== "tested" && reader.invocation?.word !== node.parent)) return [];
+      return [{ node, reader, value, outcomes: possibleValues(value).flatMap(({ read }) => read?.outcomes ?? []) }];
+    },
+  );
+  return [...flow.statusReads, ...copies].filter(({ node }) => !node.operator && !node.length && !node.index);
 }
 
-function compareWithZero(
-  { reader, cause }: Operand,
-  isNegated: boolean,
-  flow: Flow,
-  edits: (comparison: string) => Edit[],
-): Repair | undefined {
-  const comparison = !isNegated && guardsHandler(reader, flow) ? " -ne 0" : " -eq 0";
-  return repair("Compare it with 0", (cause & Cause.answer) === 0, edits(comparison));
+export function constantTest(operand: Operand, flow: Flow): Candidate<OperandMessageId> | undefined {
+  const { node, reader, value } = operand;
+  const constant = asString(operand) ?? asCommand(operand) ?? outOfRange(operand) ?? comparedWithOne(operand, flow);
+  const found = constant && (!value || holdsOnlyStatus(value)) ? constant : unsetOnSuccess(operand, flow);
+  const data = { status: quote(textOf(node, flow)), ...found?.data };
+  return found && { ...found, node: reader.node, data, about: [reader.node] };
 }
 
-export function asString(operand: Operand, flow: Flow): Found {
+function causeIn({ outcomes }: Operand): number {
+  return outcomes.reduce((causes, { cause }) => causes | cause, 0);
+}
+
+function asString(operand: Operand): Found {
   const { node, reader } = operand;
   const test = reader.node as Command;
   const word = node.parent as Word;
@@ -65,36 +57,26 @@ export function asString(operand: Operand, flow: Flow): Found {
       /^[<>]$/.test(operator) && !descriptor && /^\d+$/.test(target.literal ?? "") && start - word.end <= 1,
   );
   if (redirect && test.type === "Simple") {
-    const edit = replace(
-      { start: word.end, end: redirect.target.start },
-      redirect.operator === ">" ? " -gt " : " -lt ",
-    );
-    return {
-      messageId: "redirect",
-      data: { operator: quote(redirect.operator) },
-      repairs: [fix("Compare as numbers", edit)],
-    };
+    const remedy = { kind: "compare-numbers", word, redirect } as const;
+    return { messageId: "redirect", data: { operator: quote(redirect.operator) }, remedy };
   }
   // `[ -n "$rc" ] && [ "$rc" -ne 0 ]` is only careful.
-  const guardsComparison =
-    test.parent.type === "AndOr" && test.parent.operands.some((other) => comparisonOf(other)?.name === node.name);
-  if (guardsComparison) return undefined;
+  if (test.parent.type === "AndOr" && test.parent.operands.some((other) => comparisonOf(other)?.name === node.name))
+    return;
   const isPlain = soleParameter(word) === node && operators.every((operator) => operator === "!");
-  const repairs = isPlain
-    ? [compareWithZero(operand, operators.length > 0, flow, (comparison) => [insert(word.end, comparison)])]
-    : [];
-  return { messageId: "string", repairs };
+  const how = { test: reader, word, isNegated: operators.length > 0, isCommand: false, cause: causeIn(operand) };
+  return { messageId: "string", remedy: isPlain ? { kind: "compare-with-zero", ...how } : undefined };
 }
 
-export function asCommand(operand: Operand, flow: Flow): Found {
+function asCommand(operand: Operand): Found {
   const { invocation, scope } = operand.reader;
   if (!invocation || soleParameter(invocation.word) !== operand.node || invocation.args.length > 0 || !scope.guard)
-    return undefined;
-  const edits = (comparison: string): Edit[] => wrap(invocation.word, "[ ", `${comparison} ]`);
-  return { messageId: "command", repairs: [compareWithZero(operand, scope.guard.kind === "!", flow, edits)] };
+    return;
+  const how = { test: operand.reader, word: invocation.word, isNegated: scope.guard.kind === "!", isCommand: true };
+  return { messageId: "command", remedy: { kind: "compare-with-zero", ...how, cause: causeIn(operand) } };
 }
 
-export function outOfRange({ node, reader }: Operand): Found {
+function outOfRange({ node, reader }: Operand): Found {
   const comparison = comparisonOf(reader.node as Command);
   const samples = [0, 255, Math.max(0, Math.min(255, Number(comparison?.constant) || 0))];
   const answers = new Set(comparison?.operand === node ? samples.map((status) => holdsFor(comparison, status)) : []);
@@ -104,29 +86,39 @@ export function outOfRange({ node, reader }: Operand): Found {
   return { messageId: "range", data: { answer: String(answers.has(true)) } };
 }
 
-const namesAskedIfSet = memoised(
-  ({ script }: Flow) => new Set([...script.text.matchAll(/-[nzv] "?\$?\{?(\w+)/g)].map(([, name]) => name)),
-);
+/** `git clone ...; if [ $? -eq 1 ]`, where 1 means nothing special and no other code is asked for. */
+function comparedWithOne({ node, reader, outcomes }: Operand, flow: Flow): Found {
+  const comparison = comparisonOf(reader.node as Command);
+  const [failure, another] = outcomes.filter(({ failed }) => failed);
+  if (comparison?.constant !== "1" || !/^-(eq|ne)$/.test(comparison.operator) || !failure || another) return undefined;
+  const facts = factsAt(culpritOf(failure));
+  const { parent } = reader.node;
+  const isOneOfSeveral =
+    (parent?.type === "If" && parent.branches.length > 1) ||
+    variableReadsNamed(flow, node.name).filter(({ purpose }) => purpose !== "printed").length > 1;
+  if (!facts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
+  const data = { command: blame(failure), codes: facts.failureCodes.slice(0, 3).join(" or ") };
+  const opposite = comparison.operator === "-eq" ? "-ne" : "-eq";
+  const remedy = respell(reader.node, `[ "${textOf(node, flow)}" ${opposite} 0 ]`, "Compare it with 0");
+  return { messageId: "onlyOne", data, failure, check: reader, remedy };
+}
 
 /** `cmd || rc=$?`, and then `[ $rc -eq 0 ]` with nothing that sets it on success. */
-export function unsetOnSuccess({ node, reader, value }: Operand, flow: Flow): Found {
+function unsetOnSuccess({ node, reader, value }: Operand, flow: Flow): Found {
   const operands = testOperands(reader.node as Command);
   const numeric = operands?.length === 3 && /^-(eq|ne|[gl][te])$/.test(operands[1]?.literal ?? "");
-  if (!value?.cause || !numeric || node.operator || flow.isLibrary) return undefined;
+  if (!value?.cause || !numeric || flow.isLibrary) return undefined;
   const leaves = possibleValues(value).filter(({ inputs }) => inputs.length === 0);
-  const saved = leaves.find(({ kind, mayBeZero }) => kind === "status" && !mayBeZero);
   const isUnset = ({ kind }: Value): boolean => kind === "unset" || (kind === "outside" && !flow.hasHiddenCode);
-  const isAsked = namesAskedIfSet(flow).has(node.name);
-  if (
-    !saved ||
-    isAsked ||
-    !leaves.some(isUnset) ||
-    !leaves.every((leaf) => isUnset(leaf) || (leaf.kind === "status" && !leaf.mayBeZero))
-  )
-    return;
-  return {
-    messageId: "unset",
-    related: [place(saved.node, "it is set only when the command fails", flow)],
-    repairs: [repair("Default it to 0", true, replace(node, `\${${node.name}:-0}`))],
-  };
+  const isFailure = ({ kind, mayBeZero }: Value): boolean => kind === "status" && !mayBeZero;
+  const saved = leaves.find(isFailure);
+  if (!saved?.visit || !leaves.some(isUnset) || !leaves.every((leaf) => isUnset(leaf) || isFailure(leaf))) return;
+  const isAskedIfSet = variableReadsNamed(flow, node.name).some(
+    ({ reader: other }) =>
+      testOperands(other.node as Command)?.some(({ literal }) => /^-[nzv]$/.test(literal ?? "")) ??
+      other.node.type === "Conditional",
+  );
+  if (isAskedIfSet) return undefined;
+  const related = [place(saved.node, "it is set only when the command fails", flow)];
+  return { messageId: "unset", related, remedy: { kind: "default-to-zero", parameter: node } };
 }

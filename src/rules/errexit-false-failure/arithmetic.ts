@@ -1,22 +1,15 @@
-import { soleParameter } from "../../flow/interpreter/assignments.js";
 import { comparisonOf } from "../../flow/comparison.js";
 import type { Flow, Visit } from "../../flow/facts.js";
-import type { Invocation } from "../../commands/invocation.js";
 import { variableReadsBy } from "../../flow/queries/lookup.js";
+import { enclosingLoop, mentionsIn, textOf } from "../../flow/queries/tree.js";
 import { possibleValues, type Value } from "../../flow/values.js";
-import type { ArithmeticCommand, Word } from "../../syntax/tree.js";
-import { place, quote } from "../support/describe.js";
-import { addHandler, fix, replace, suggestion } from "../support/edits.js";
-import { enclosing, enclosingLoop, textOf } from "../support/tree.js";
-import type { Found } from "./found.js";
+import { soleParameter } from "../../flow/words.js";
+import type { Arithmetic, ArithmeticCommand, Assignment, Binary, Node, Unary } from "../../syntax/tree.js";
+import { place, quote } from "../describe.js";
+import type { Candidate } from "../rule.js";
 
-const OPERATIONS = new Map<string, (a: number, b: number) => number>([
-  ["+", (a, b) => a + b],
-  ["-", (a, b) => a - b],
-  ["*", (a, b) => a * b],
-  ["/", (a, b) => Math.trunc(a / b)],
-  ["%", (a, b) => a % b],
-]);
+export type ArithmeticMessageId = "increment" | "arithmetic";
+type Found = Omit<Candidate<ArithmeticMessageId>, "node"> | undefined;
 
 function isZeroStart(value: Value, flow: Flow): boolean {
   if (value.kind === "constant") return value.text === "0";
@@ -24,70 +17,55 @@ function isZeroStart(value: Value, flow: Flow): boolean {
   return value.kind === "unset" || (isNeverSet && /^[a-z]/.test(value.name));
 }
 
-export function arithmetic(node: ArithmeticCommand, visit: Visit, flow: Flow, strict: boolean): Found {
-  const expression = node.expressions.at(-1);
-  const ignore = [fix("Ignore the status", addHandler(node, "true"))];
-  // A countdown that runs while its variable is above 0 gets there.
-  const countsDown =
-    expression?.type !== "Word" &&
-    /^(--|-=)$/.test(expression?.operator ?? "") &&
-    !(expression?.type === "Unary" && expression.postfix);
+/** The value with which an operand may start at 0. */
+function zeroOf(operand: Arithmetic, visit: Visit, flow: Flow): Value | undefined {
+  const read = variableReadsBy(flow, visit).find(({ node }) => node === operand || node.parent === operand);
+  return read && possibleValues(read.value, ({ kind }) => kind !== "nonzero").find((value) => isZeroStart(value, flow));
+}
+
+/** A sum with a positive number in it is taken never to be 0. */
+function mayBeZero(expression: Arithmetic): boolean {
+  if (expression.type === "Word") return !/^[1-9]/.test(expression.literal ?? "");
+  if (expression.type === "Unary" || expression.operator !== "+") return true;
+  return mayBeZero(expression.left) && mayBeZero(expression.right);
+}
+
+function increment(operand: Arithmetic, visit: Visit, flow: Flow): Found {
+  const element = operand.type === "Word" ? soleParameter(operand) : undefined;
+  const startsEmpty = ({ bare, elements }: Assignment): boolean => bare || elements?.length === 0;
+  const isFreshElement = element?.index && flow.index.assignments.get(element.name)?.every(startsEmpty);
+  const zero = zeroOf(operand, visit, flow);
+  if (!zero && !isFreshElement) return undefined;
+  const related = [place(zero?.node, "it starts at 0", flow)];
+  return { messageId: "increment", data: { name: quote(textOf(operand, flow)) }, related };
+}
+
+/** A countdown that runs while its variable is above 0 gets there. */
+function countsDown(expression: Binary | Unary, node: Node): boolean {
   const loop = enclosingLoop(node);
   const bound = loop?.type === "While" && loop.condition[0] ? comparisonOf(loop.condition[0]) : undefined;
-  if (countsDown && bound?.constant === "0" && textOf(node, flow).includes(bound.name))
-    return { messageId: "arithmetic", repairs: ignore };
-  if (expression?.type === "Unary" && expression.postfix && expression.operator === "++") {
-    const element = expression.operand.type === "Word" ? soleParameter(expression.operand) : undefined;
-    const isFilledHereOnly =
-      element?.index &&
-      flow.index.assignments.get(element.name)?.every(({ bare, elements }) => bare || elements?.length === 0);
-    if (isFilledHereOnly)
-      return { messageId: "increment", data: { name: quote(textOf(expression.operand, flow)) }, repairs: ignore };
-    const read = variableReadsBy(flow, visit).find(({ node: operand }) => operand === expression.operand);
-    const zero =
-      read && possibleValues(read.value, ({ kind }) => kind !== "nonzero").find((value) => isZeroStart(value, flow));
-    if (!read || !zero) return undefined;
-    const { name } = read;
-    const isWhole = node.expressions.length === 1 && node.redirects.length === 0;
-    return {
-      messageId: "increment",
-      data: { name: quote(name) },
-      related: [place(zero.node, "it starts at 0", flow)],
-      repairs: [
-        fix("Count with an assignment", isWhole ? replace(node, `${name}=$((${name} + 1))`) : addHandler(node, "true")),
-      ],
-    };
+  const lowers =
+    expression.type === "Unary" ? expression.operator === "--" && !expression.postfix : expression.operator === "-=";
+  return lowers && bound?.constant === "0" && mentionsIn(node, bound.name) > 0;
+}
+
+/** `(( ))` and `let` return 1 when their value is 0. */
+export function zeroResult(visit: Visit, flow: Flow): Found {
+  const node = visit.node as ArithmeticCommand;
+  const expression = node.expressions.at(-1);
+  // Some releases of ksh do not apply errexit to `(( ))`.
+  if (!expression || expression.type === "Word" || (visit.scope.dialect === "ksh" && node.keyword === "((")) return;
+  const remedy = { kind: "assign-arithmetic", visit } as const;
+  if (countsDown(expression, node)) return { messageId: "arithmetic", remedy };
+  if (expression.type === "Unary") {
+    const found =
+      expression.postfix && expression.operator === "++" ? increment(expression.operand, visit, flow) : undefined;
+    return found && { ...found, remedy };
   }
-  if (expression?.type !== "Binary" || !/^[-*/%&]?=$/.test(expression.operator)) return undefined;
-  const { right } = expression;
-  const isZero = expression.operator === "=" && right.type === "Word" && right.literal === "0";
-  const mayBeZero = right.type === "Binary" ? /^[%&]$/.test(right.operator) : /^[%&]/.test(expression.operator);
-  if (!isZero && !mayBeZero && !(strict && (right.type !== "Word" || !/^\d+$/.test(right.literal ?? ""))))
-    return undefined;
-  return { messageId: "arithmetic", repairs: ignore };
-}
-
-/** The numbers that an operand of `expr` is known to take. */
-function knownNumbers(word: Word | undefined, visit: Visit, flow: Flow): number[] {
-  const read = variableReadsBy(flow, visit).find(({ node }) => node.parent === word);
-  const texts = read ? possibleValues(read.value).map(({ text }) => text) : [word?.literal];
-  return texts.map((text) => Number(text ?? Number.NaN)).filter((number) => !Number.isNaN(number));
-}
-
-export function expr({ args }: Invocation, visit: Visit, flow: Flow): Found {
-  const assignment = enclosing(visit.node, "Assignment");
-  const operator = args[1]?.literal ?? "";
-  const operation = args.length === 3 ? OPERATIONS.get(operator) : undefined;
-  if (!assignment || !operation) return undefined;
-  const [left, right] = [args[0], args[2]].map((word) => knownNumbers(word, visit, flow)) as [number[], number[]];
-  const givesZero = left.some((a) => right.some((b) => operation(a, b) === 0));
-  const countsDown = operator === "-" && soleParameter(args[0])?.name === assignment.name && enclosingLoop(assignment);
-  if (!givesZero && !countsDown && operator !== "%") return undefined;
-  const substitution = enclosing(visit.node, "CommandSubstitution");
-  const sum = args.map((word) => word.literal ?? textOf(soleParameter(word) ?? word, flow)).join(" ");
-  const isWhole = substitution?.body.length === 1 && substitution.body[0] === visit.node;
-  return {
-    messageId: "arithmetic",
-    repairs: [isWhole ? suggestion("Use `$(( ))`", replace(substitution, `$((${sum}))`)) : undefined],
-  };
+  const { left, operator, right } = expression;
+  const zero = /^[+|]=$/.test(operator) ? zeroOf(left, visit, flow) : undefined;
+  const canBeZero = mayBeZero(right) ? zero !== undefined || /^[-*/%&]?=$/.test(operator) : /^[%&]=$/.test(operator);
+  return canBeZero
+    ? { messageId: "arithmetic", related: [place(zero?.node, "it starts at 0", flow)], remedy }
+    : undefined;
 }

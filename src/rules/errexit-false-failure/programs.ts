@@ -1,58 +1,44 @@
-import { isTestFile, programOf, stageVisits, visitNear } from "../../flow/queries/behaviour.js";
-import { comparisonOf } from "../../flow/comparison.js";
-import type { Flow, Visit } from "../../flow/facts.js";
-import { hasFlag, type Invocation, sketchAll } from "../../commands/invocation.js";
-import type { Command, Node } from "../../syntax/tree.js";
-import type { Repair } from "../finding.js";
-import { addHandler, fix, repair } from "../support/edits.js";
-import { enclosing, nextStatement, statementOf, textOf } from "../support/tree.js";
-import type { Found } from "./found.js";
+import type { Flow, Outcome, Visit } from "../../flow/facts.js";
+import { factsAt, isTestVisit, programOf, silencesOnlyErrors, visitNear } from "../../flow/queries/behaviour.js";
+import { printsCount } from "../../flow/queries/emptiness.js";
+import { failureOf } from "../../flow/queries/fate.js";
+import { enclosing } from "../../flow/queries/tree.js";
+import { outputOf } from "../../flow/wording.js";
+import type { Command } from "../../syntax/tree.js";
+import { describe } from "../describe.js";
+import type { Candidate } from "../rule.js";
 
-export function read(program: Invocation, node: Command, flow: Flow): Found {
-  const input = node.redirects.find(({ operator }) => operator.startsWith("<"));
-  const ignore = (safe: boolean): (Repair | undefined)[] => [
-    repair("Ignore the status", safe, addHandler(node, "true")),
-  ];
-  if (!input) {
-    const waitsForUser =
-      hasFlag(program, "t") &&
-      !hasFlag(program, "ud") &&
-      (hasFlag(program, "pnNs") || !enclosing(node, "FunctionDefinition"));
-    return waitsForUser ? { messageId: "timeout", repairs: ignore(false) } : undefined;
-  }
-  const readsToNul = /\s-[a-z]*d\s+(''|""|\$'\\0')(\s|$)/.test(textOf(node, flow));
-  const isText = input.operator.startsWith("<<");
+export type ProgramMessageId = "always" | "count" | "expected" | "silenced";
 
-  const mayHoldNul = /\\0|print0|-\w*[z0Z]\b|null|\/proc\//.test(textOf(input, flow).replaceAll("/dev/null", ""));
-  return readsToNul && (isText || (input.operator === "<" && !mayHoldNul))
-    ? { messageId: "delimiter", repairs: ignore(isText) }
-    : undefined;
+/** A command that prints nothing, or whose output is thrown away, is there for its status: it is an assertion. */
+function asserts(visit: Visit, flow: Flow): boolean {
+  const { node } = visit;
+  const stages = node.parent?.type === "Pipeline" ? node.parent.stages : [node as Command];
+  const last = visitNear(visit, stages.at(-1), flow);
+  if (programOf(last)?.role !== "question" || programOf(last)?.name === "read") return false;
+  const isKept =
+    outputOf(last?.node as Command) === "elsewhere" || enclosing(node, "CommandSubstitution") !== undefined;
+  const isCaptured = visit.scope.frame.callers.some(({ scope }) => scope.subshell?.kind === "substitution");
+  return factsAt(last)?.output === "none" || !(isKept || isCaptured);
 }
 
-/** A live system has nodes, pods and partitions, unless the script asks whether there are none. */
-function countsLiveThings({ node }: Visit, name: string, flow: Flow): boolean {
-  return (
-    /^\S*(kubectl|oc|KUBECTL)\b|\/proc\//.test(textOf(node, flow)) &&
-    !new RegExp(`${name}\\}?"? *(-eq|-ne|-gt|==?|!=|>) *"?0`).test(flow.script.text)
-  );
+function feedsCount(visit: Visit, flow: Flow): boolean {
+  const stages = visit.node.parent?.type === "Pipeline" ? visit.node.parent.stages : [visit.node];
+  return stages.some((stage) => {
+    const later = stage.start >= visit.node.start ? visitNear(visit, stage, flow) : undefined;
+    return later && printsCount(later);
+  });
 }
 
-/** `grep -c`, or `grep | wc -l` under pipefail, whose count is wanted as a value. */
-export function count(program: Invocation, visit: Visit, flow: Flow): Found {
-  const { node, scope } = visit;
-  const pipeline = node.parent?.type === "Pipeline" ? visitNear(visit, node.parent, flow) : undefined;
-  const counts =
-    hasFlag(program, "c", /^count/) || (pipeline && programOf(stageVisits(pipeline, flow).at(-1))?.name === "wc");
-  const substitution = scope.subshell && enclosing(node, "CommandSubstitution");
-  const name = substitution && enclosing(substitution, "Assignment")?.name;
-  // A test that counts matches expects some.
-  if (isTestFile(flow)) return undefined;
-  // `grep -c ''` and `grep -c ^processor /proc/cpuinfo` always find something.
-  if (!counts || name === undefined || /^-c( [.^]?| \^?processor .*)( |$)/.test(sketchAll(program.args)))
-    return undefined;
-  const next = nextStatement(statementOf(substitution as Node) ?? node);
-  const demandsSome = next !== undefined && (comparisonOf(next)?.constant ?? "0") !== "0";
-  if (demandsSome || node.parent?.type === "AndOr") return undefined;
-  if (pipeline && countsLiveThings(pipeline, name, flow)) return undefined;
-  return { messageId: "count", repairs: [fix("Accept a count of 0", addHandler(node, "true"))] };
+/** A status that the catalogue calls benign, or one whose complaint the author has thrown away. */
+export function expectedStatus(visit: Visit, flow: Flow): Omit<Candidate<ProgramMessageId>, "node"> | undefined {
+  const benign = factsAt(visit)?.benign;
+  if ((!benign && !silencesOnlyErrors(visit)) || isTestVisit(visit) || asserts(visit, flow)) return undefined;
+  // A failure in a trap handler is for the rule about traps, and one in a handler ends a run that has failed already.
+  if (visit.scope.trapped === "other") return undefined;
+  const remedy = { kind: "waive", visit, failure: failureOf(visit) as Outcome } as const;
+  const command = describe(visit);
+  if (!benign) return { messageId: "silenced", data: { command }, remedy };
+  const data = { command, when: benign.when, status: benign.statuses.slice(0, 2).join(" or ") };
+  return { messageId: benign.always ? "always" : feedsCount(visit, flow) ? "count" : "expected", data, remedy };
 }

@@ -1,44 +1,30 @@
-import { isMessage, isReached, isTestFile, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
 import { Cause, type Flow, type Visit } from "../../flow/facts.js";
+import { isMessage, visitNear } from "../../flow/queries/behaviour.js";
 import { findUse } from "../../flow/queries/fate.js";
-import { isDemandName, isPredicateName, messageText } from "../../flow/wording.js";
-import { insert, suggestion } from "../support/edits.js";
-import { operatorBefore, previousStatement } from "../support/tree.js";
-import type { Found } from "./found.js";
+import { operatorBefore, previousStatement } from "../../flow/queries/tree.js";
+import { soundsIdle } from "../../flow/wording.js";
+import { respell } from "../remedy.js";
+import type { Candidate } from "../rule.js";
 
-const BENIGN = /\b(already|nothing to|no changes?|up.to.date|skipping|not needed)\b/i;
+export type ReturnMessageId = "benign" | "skip";
 
 function isHandledSomewhere({ node }: Visit, flow: Flow): boolean {
   const visits = flow.visitsOf.get(node) ?? [];
   return visits.some(({ results }) => findUse(results, "condition", "or", "and", "waived", "read"));
 }
 
-/** A function that says "already done" and returns a failure, called where that ends the script. */
-export function benignReturn(visit: Visit, flow: Flow): Found {
-  const before = visitNear(visit, previousStatement(visit.node), flow);
-  if (visit.departure?.keyword !== "return" || !visit.departure.code || visit.announced || !before?.invocation)
-    return undefined;
-  const text = messageText(before.invocation);
-
-  if (
-    !isMessage(before) ||
-    !BENIGN.test(text) ||
-    /exists?|running|in use|taken|already have|too many/i.test(text.replace(/existing/i, "")) ||
-    isHandledSomewhere(visit, flow)
-  )
-    return undefined;
-  return { messageId: "benign" };
-}
-
-/** `[ -f optional ] || return` means "nothing to do", but hands on the test's 1. */
-export function skippingReturn(visit: Visit, flow: Flow): Found {
-  const { node, departure, previous, scope } = visit;
-  const definition = scope.frame.node;
-  if (departure?.form !== "bare" || operatorBefore(node) !== "||" || definition.type !== "FunctionDefinition") return;
-  const isAnswer = previous.every(
-    ({ cause, visit: asked }) => cause === Cause.answer && (isTestVisit(asked) || programOf(asked)?.name === "command"),
+/** A function that returns a failure when it has nothing to do. */
+export function idleReturn(visit: Visit, flow: Flow): Omit<Candidate<ReturnMessageId>, "node"> | undefined {
+  const { node, departure, previous, announced } = visit;
+  if (departure?.keyword !== "return" || isHandledSomewhere(visit, flow)) return undefined;
+  const before = visitNear(visit, previousStatement(node), flow);
+  if (departure.code && !announced && before?.invocation && isMessage(before) && soundsIdle(before.invocation)) {
+    return { messageId: "benign", remedy: respell(node, "return 0", "Return 0") };
+  }
+  // `[ -f optional ] || return` hands on the test's 1.
+  const followsGuard = previous.every(
+    ({ cause, visit: asked }) => cause === Cause.answer && asked.callees.length === 0,
   );
-  const isDemand = isPredicateName(definition.name) || isDemandName(definition.name) || isTestFile(flow);
-  if (!isAnswer || isDemand || isHandledSomewhere(visit, flow) || !isReached(scope.frame)) return undefined;
-  return { messageId: "skip", repairs: [suggestion("Return 0", insert(node.end, " 0"))] };
+  if (departure.form !== "bare" || operatorBefore(node) !== "||" || !followsGuard) return undefined;
+  return { messageId: "skip", remedy: respell(node, "return 0", "Return 0") };
 }

@@ -1,97 +1,130 @@
+import type { Flow, Outcome, Visit } from "../../flow/facts.js";
+import { factsAt, isCleanup, isMessage, isWork, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import { culpritOf, evidenceFor, failureOf, findUse, rootsOf } from "../../flow/queries/fate.js";
 import {
-  isCleanup,
-  isMessage,
-  isSerious,
-  isSilenced,
-  isTask,
-  isVerifier,
-  programOf,
-} from "../../flow/queries/behaviour.js";
-import { Cause, type Flow, type Outcome, type Visit } from "../../flow/facts.js";
-import { culpritOf, evidenceFor, findUse, hasCause } from "../../flow/queries/fate.js";
-import type { Invocation } from "../../commands/invocation.js";
-import { opensWithError } from "../../flow/wording.js";
-import type { Repair } from "../finding.js";
-import { blame, describe, place } from "../support/describe.js";
-import { insert, leaveKeyword, suggestion, wrap } from "../support/edits.js";
-import { enclosingLoop, isStatement, operatorBefore } from "../support/tree.js";
-import { type Found, isFollowedUp, isGrave, type MessageId } from "./found.js";
+  changesCourse,
+  handledWork,
+  handlerAround,
+  isDecidedLater,
+  visitsOfHandler,
+} from "../../flow/queries/handlers.js";
+import { statusReadsBy, variableReadsNamed } from "../../flow/queries/lookup.js";
+import {
+  enclosingLoop,
+  findNode,
+  goesThroughItems,
+  nextStatement,
+  operatorBefore,
+  soleAssignment,
+  textOf,
+} from "../../flow/queries/tree.js";
+import { opensWithError, outputOf, soundsGrave } from "../../flow/wording.js";
+import type { Command, Node } from "../../syntax/tree.js";
+import { blame, describe, place } from "../describe.js";
+import { respell } from "../remedy.js";
+import type { Candidate } from "../rule.js";
 
-/** The failure of work that the branch around `visit` is there for. */
-function handledWork({ handling }: Visit): Outcome | undefined {
-  return handling?.failures.find((failure) => hasCause(failure, Cause.work) && !isSilenced(culpritOf(failure)));
+export type HandlerMessageId =
+  "onlyAnnounced" | "fallsThrough" | "onlyCleaned" | "onlyLogged" | "eitherWay" | "exitUnreached";
+type Found = Candidate<HandlerMessageId> | undefined;
+
+function successOf({ results }: Visit): Outcome | undefined {
+  return results.find(({ failed, leaves }) => !failed && !leaves);
 }
 
-/** `work || rm -f $@`, or a cleanup function that is not told the status. */
-function onlyCleansUp(visit: Visit, flow: Flow): boolean {
-  const getsStatus = findUse(visit.previous, "read") !== undefined;
-  const isDeliberate = !isTask(flow) && visit.invocation?.known === true;
-  return isCleanup(visit) && operatorBefore(visit.node) === "||" && !getsStatus && !isDeliberate;
-}
-
-function onlyAnnounces(visit: Visit, failure: Outcome, flow: Flow): boolean {
-  const announcement = visit.announced ?? (visit.announces ? visit : undefined);
-  if (!announcement || !isGrave(announcement) || !isMessage(visit) || programOf(visit)?.role === "opaque") return false;
-  // In a build step, `optional || echo failed` is the usual way to go on regardless.
-  const isTolerated =
-    isTask(flow) &&
-    !isVerifier(culpritOf(failure)) &&
-    (operatorBefore(visit.node) !== undefined || !opensWithError(announcement.invocation as Invocation));
-  return !isTolerated && !isFollowedUp(announcement, visit, true);
-}
-
-/** Whether the handler's own success is what someone takes for the result. */
-function isResult(success: Outcome, flow: Flow): boolean {
+function endsBody(success: Outcome): boolean {
   const { node, scope } = success.visit;
-  const { frame } = scope;
-  if (frame.kind === "trap" || enclosingLoop(node) || !frame.returns.includes(success)) return false;
-  const evidence = evidenceFor([success], flow);
-  if (frame.kind !== "function") return evidence !== undefined;
-  return (
-    findUse([success], "condition", "or", "read") !== undefined ||
-    (evidence?.kind === "result" && frame.callers.length <= 1)
-  );
+  return scope.frame.kind !== "trap" && !enclosingLoop(node) && scope.frame.returns.includes(success);
 }
 
-function endWithFailure(visit: Visit): Repair | undefined {
-  const { node } = visit;
-  const leave = `; ${leaveKeyword(visit)} 1`;
-  return suggestion(
-    "End the handler with a failure",
-    isStatement(node) ? insert(node.end, leave) : wrap(node, "{ ", `${leave}; }`),
-  );
+function candidateAt(last: Visit, messageId: HandlerMessageId, failure: Outcome | undefined, flow: Flow): Found {
+  const outer = last.scope.frame.kind === "function" ? "function" : flow.setup.noun;
+  const success = successOf(last);
+  return {
+    node: last.node,
+    messageId,
+    data: { command: failure ? blame(failure) : "", handler: describe(last), outer },
+    related: [place(failure?.visit.node, "the failure that is handled", flow)],
+    failure,
+    reliance: success && endsBody(success) ? evidenceFor([success], flow) : undefined,
+    remedy: { kind: "fail-handler", last },
+    about: [failure?.visit.node ?? last.node],
+  };
 }
 
-function kindOfHandler(visit: Visit, success: Outcome, failure: Outcome, flow: Flow): MessageId | undefined {
-  const { node, scope } = visit;
-  if (onlyAnnounces(visit, failure, flow)) return isResult(success, flow) ? "onlyAnnounced" : undefined;
-  if (!isSerious(failure)) return undefined;
-  if (onlyCleansUp(visit, flow)) {
-    const endsLibraryFunction = scope.frame.assumed && scope.frame.returns.includes(success);
-    return endsLibraryFunction || isResult(success, flow) ? "onlyCleaned" : undefined;
-  }
-  // `make check || cat test.log` is meant to explain a failure, not to excuse it.
-  const showsLog = /^(cat|tail)$/.test(programOf(visit)?.name ?? "") && operatorBefore(node) === "||";
-  const endsList = node.parent?.type === "AndOr" && node.parent.operands.at(-1) === node;
-  return showsLog && endsList && isVerifier(culpritOf(failure)) && evidenceFor([success], flow)
-    ? "onlyLogged"
-    : undefined;
+/** A branch that prints an error, and does nothing else about it. */
+export function onlyAnnounces(message: Visit, flow: Flow): Found {
+  const { node, scope, invocation } = message;
+  const handler = !scope.subshell && !scope.trapped && !message.announced ? handlerAround(node) : undefined;
+  const loop = handler && enclosingLoop(node);
+  if (!handler || !invocation || programOf(message)?.role === "opaque" || (loop && !goesThroughItems(loop))) return;
+  const visits = visitsOfHandler(handler, message, flow);
+  const last = visits.findLast((visit) => visit.node.type === "Simple" && !visit.scope.subshell);
+  const success = last && successOf(last);
+  const mayLeave = (visit: Visit): boolean =>
+    visit.departure !== undefined ||
+    /^(break|false)$/.test(visit.invocation?.name ?? "") ||
+    visit.callees.some(
+      ({ exits, returns }) => exits.some(({ leaves }) => leaves === "exit") || returns.every(({ failed }) => failed),
+    );
+  if (
+    !last ||
+    !success ||
+    visits.some((visit) => mayLeave(visit) || (changesCourse(visit) && !savesStatus(visit, flow)))
+  )
+    return;
+  const failure = handledWork(message);
+  if (isDecidedLater(handler, flow) || !(failure ? soundsGrave(invocation) : opensWithError(invocation)))
+    return undefined;
+  const isLast = failure !== undefined && endsBody(success);
+  const found = candidateAt(last, isLast ? "onlyAnnounced" : "fallsThrough", failure, flow);
+  return found && { ...found, node: isLast ? last.node : node, subject: failure ? undefined : message };
 }
 
-/** A handler that ends in success, so that the failure goes no further. */
+/** `rc=$?`, for the message alone. */
+function savesStatus(visit: Visit, flow: Flow): boolean {
+  const name = statusReadsBy(flow, visit).length > 0 ? soleAssignment(visit.node)?.name : undefined;
+  return name !== undefined && variableReadsNamed(flow, name).every(({ purpose }) => purpose === "printed");
+}
+
+/** `work || cleanup`, `work || cat log` and the like, whose success takes the place of the failure. */
 export function handlerSucceeds(visit: Visit, flow: Flow): Found {
   const { node, scope } = visit;
   const failure = node.type === "Simple" && !scope.subshell ? handledWork(visit) : undefined;
-  const success = visit.results.find(({ failed, leaves }) => !failed && !leaves);
-  const messageId = failure && success && kindOfHandler(visit, success, failure, flow);
-  if (!messageId) return undefined;
-  const outer = scope.frame.kind === "function" ? "function" : flow.setup.noun;
-  return {
-    node,
-    messageId,
-    data: { command: blame(failure), handler: describe(visit), outer },
-    related: [place(failure.visit.node, "the failure that is handled", flow)],
-    repairs: [endWithFailure(visit)],
-    about: [failure.visit.node],
-  };
+  const success = failure && successOf(visit);
+  const list = node.parent;
+  if (!failure || !success || list?.type !== "AndOr") return undefined;
+  const showsFile =
+    factsAt(visit)?.purpose !== "other" &&
+    !isWork(failureOf(visit)) &&
+    factsAt(visit)?.output !== "none" &&
+    (factsAt(visit)?.reads.length ?? 0) > 0 &&
+    outputOf(node as Command) !== "elsewhere" &&
+    programOf(visit)?.role !== "question";
+  const exit =
+    list.operands[0] === node && list.operators[0]?.text === "||"
+      ? visitNear(visit, list.operands[1], flow)
+      : undefined;
+  if (
+    exit?.departure?.code &&
+    (showsFile || isMessage(visit)) &&
+    handlerAround(list)?.commands.at(-1) &&
+    !nextStatement(list)
+  ) {
+    const found = candidateAt(visit, "exitUnreached", failure, flow);
+    return found && { ...found, remedy: respell({ start: node.end, end: exit.node.start }, "; ", "Exit in any case") };
+  }
+  if (operatorBefore(node) !== "||" || list.operands.at(-1) !== node || findUse(visit.previous, "read"))
+    return undefined;
+  const text = textOf(node, flow);
+  const isTwin = (other: Node): boolean =>
+    other !== node &&
+    other.type === "Simple" &&
+    other.start > culpritOf(failure).node.start &&
+    textOf(other, flow) === text;
+  const work = rootsOf(failure).find((root) => root.node.start < node.start && textOf(root.node, flow) !== text);
+  if (work && findNode(list, isTwin) && !isMessage(visit))
+    return candidateAt(visit, "eitherWay", failureOf(work), flow);
+  if (showsFile) return evidenceFor([success], flow) && candidateAt(visit, "onlyLogged", failure, flow);
+  return isCleanup(visit) && endsBody(success) ? candidateAt(visit, "onlyCleaned", failure, flow) : undefined;
 }

@@ -1,60 +1,95 @@
 import { Cause } from "../../flow/facts.js";
+import { isTolerated } from "../../flow/queries/behaviour.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsNamed } from "../../flow/queries/lookup.js";
 import { createRule } from "../rule.js";
-import { afterMessage, diesWithZero, resultStaysZero, wrapperSucceeds } from "./exits.js";
-import type { Found, MessageId } from "./found.js";
-import { handlerSucceeds } from "./handlers.js";
-import { loopSucceeds } from "./loops.js";
+import { afterMessage, type ExitMessageId, resultStaysZero, wrapperSucceeds } from "./exits.js";
+import { type HandlerMessageId, handlerSucceeds, onlyAnnounces } from "./handlers.js";
+import { type LoopMessageId, loopSucceeds } from "./loops.js";
 
-export default createRule<MessageId>({
+const END_WITH_FAILURE = "End the handler with `exit 1` or `return 1`.";
+
+export default createRule<ExitMessageId | HandlerMessageId | LoopMessageId>({
   id: "failure-exits-zero",
   summary: "An error path ends with status 0.",
-  preset: "recommended",
-  level: "warn",
   shellcheck: [],
   messages: {
     afterMessage: {
       message: "After this error message, {{exit}} gives status 0, so the caller sees success.",
       advice: "Give it a failure status, such as 1.",
+      harm: "lost",
+    },
+    bareExit: {
+      message:
+        "After this error message, {{exit}} gives the status of the command before it, so the caller sees success.",
+      advice: "Give it a failure status, such as 1.",
+      harm: "lost",
     },
     onlyAnnounced: {
       message: "If {{command}} fails, the {{outer}} reports it and then succeeds: its status is that of {{handler}}.",
-      advice: "End the handler with `exit 1` or `return 1`.",
+      advice: END_WITH_FAILURE,
+      harm: "lost",
+    },
+    fallsThrough: {
+      message: "After this error message the {{outer}} goes on, and nothing records the failure.",
+      advice: "End the branch with `exit 1` or `return 1`, or record the failure in a variable.",
+      harm: "lost",
     },
     onlyCleaned: {
       message: "If {{command}} fails, the {{outer}} cleans up and then succeeds: its status is that of {{handler}}.",
-      advice: "End the handler with `exit 1` or `return 1`.",
+      advice: END_WITH_FAILURE,
+      harm: "lost",
     },
     onlyLogged: {
       message: "If {{command}} fails, the {{outer}} prints the log and carries on: the status is that of {{handler}}.",
-      advice: "End the handler with `exit 1` or `return 1`.",
+      advice: END_WITH_FAILURE,
+      harm: "lost",
+    },
+    eitherWay: {
+      message: "{{handler}} runs whether {{command}} fails or not, and its status replaces the failure.",
+      advice: "Save the status, run the last command, and exit with the saved status.",
+      harm: "lost",
+    },
+    exitUnreached: {
+      message: "If {{command}} fails, this `exit` runs only when {{handler}} fails too, so the {{outer}} goes on.",
+      advice: "Put `;` before the `exit`.",
+      harm: "broken",
+    },
+    recordsZero: {
+      message: "If {{command}} fails, this sets {{name}} to 0, which the {{outer}} gives as success.",
+      advice: "Record a failure status, such as 1.",
+      harm: "broken",
     },
     break: {
       message: "If {{command}} fails, the loop ends with status 0, which is that of `break`.",
       advice: "Use `exit` or `return` in place of `break`, or record the failure in a variable.",
+      harm: "lost",
     },
     retries: {
-      message: "If {{command}} fails on every try, the loop still ends with status 0, and the {{unit}} succeeds.",
-      advice: "Use `exit 0` in place of `break`, and put `exit 1` after the loop.",
+      message: "If {{command}} fails on every try, the loop still ends with status 0, and the {{unit}} goes on.",
+      advice: "Fail after the last try: record success in a variable and test it after the loop.",
+      harm: "lost",
     },
     wrapper: {
       message: "This exits with 0 even when {{command}} has just failed.",
       advice: "Use `exit $?`, or `exec` the command.",
+      harm: "lost",
     },
     stillZero: {
       message: "This branch reports an error but leaves {{name}} at 0, so the caller sees success.",
       advice: "Set {{name}} to a failure status here.",
+      harm: "lost",
     },
   },
-  check({ flow, strict, report }) {
-    const note = (found: Found): void => found && report(found);
+  check({ flow, report }) {
+    if (isTolerated(flow)) return;
+    for (const read of flow.variableReads) if (read.purpose === "returned") report(resultStaysZero(read, flow));
     for (const visit of flow.visits) {
-      if (visit.departure) note(diesWithZero(visit, flow) ?? afterMessage(visit, flow, strict));
-      if (visit.departure ?? visit.callees.length > 0) note(wrapperSucceeds(visit, flow, strict));
-      if (hasCause(visit.handling, Cause.work)) note(handlerSucceeds(visit, flow));
+      if (visit.departure) report(afterMessage(visit, flow));
+      if (visit.departure ?? visit.callees.length > 0) report(wrapperSucceeds(visit, flow));
+      if (visit.announces) report(onlyAnnounces(visit, flow));
+      else if (hasCause(visit.handling, Cause.work)) report(handlerSucceeds(visit, flow));
     }
-    for (const visit of visitsNamed(flow, "break")) note(loopSucceeds(visit, flow));
-    for (const read of flow.variableReads) note(resultStaysZero(read, flow));
+    for (const visit of visitsNamed(flow, "break", "return")) report(loopSucceeds(visit, flow));
   },
 });

@@ -1,65 +1,113 @@
-import { isEstablished, isSerious, isTask, visitNear } from "../../flow/queries/behaviour.js";
-import type { Flow, Outcome, Visit } from "../../flow/facts.js";
-import { evidenceFor, findUse } from "../../flow/queries/fate.js";
-import type { For, Node } from "../../syntax/tree.js";
-import { blame, headOf, place } from "../support/describe.js";
-import { leaveKeyword, replace, suggestion } from "../support/edits.js";
-import { contains, enclosingLoop, findNode, nextStatement, operatorBefore, textOf } from "../support/tree.js";
-import type { Found } from "./found.js";
+import { comparisonOf, isTest } from "../../flow/comparison.js";
+import type { Flow, Visit } from "../../flow/facts.js";
+import { isMessage, isWork, leavesWithFailure, visitNear } from "../../flow/queries/behaviour.js";
+import { evidenceFor, isNoticed } from "../../flow/queries/fate.js";
+import { changesCourse, handlerAround } from "../../flow/queries/handlers.js";
+import { visitsAfter, visitsInside } from "../../flow/queries/onward.js";
+import {
+  contains,
+  countsTries,
+  enclosingLoop,
+  mentionsIn,
+  operatorBefore,
+  soleAssignment,
+} from "../../flow/queries/tree.js";
+import { operandsOf } from "../../flow/words.js";
+import type { Node } from "../../syntax/tree.js";
+import { blame, headOf, place } from "../describe.js";
+import { respell } from "../remedy.js";
+import type { Candidate } from "../rule.js";
+
+export type LoopMessageId = "break" | "retries";
+type Found = Candidate<LoopMessageId> | undefined;
+
+/** A `break`, or a `return` on success, in a loop whose status then hides a failure. */
+export function loopSucceeds(leave: Visit, flow: Flow): Found {
+  const node = enclosingLoop(leave.node);
+  const loop = visitNear(leave, node, flow);
+  if (!node || !loop) return undefined;
+  const isBounded =
+    node.type === "For" ? countsTries(node) : node.condition.some((test) => comparisonOf(test) ?? isTest(test));
+  if (isBounded) return runsOutOfTries(leave, loop, flow);
+  return node.type === "For" && !leave.departure ? breaksOnFailure(leave, loop, flow) : undefined;
+}
 
 /** `work || break` */
-function breaksOnFailure(visit: Visit, loop: For, flow: Flow): Found {
-  const { node, handling, announced, results, stops } = visit;
-  const failure = handling?.failures.find((each) => isSerious(each) && contains(loop, each.visit.node));
+function breaksOnFailure(visit: Visit, loop: Visit, flow: Flow): Found {
+  const { node, handling, announced, results } = visit;
+  const failure = handling?.failures.find((each) => isWork(each) && contains(loop.node, each.visit.node));
   if (!failure || (operatorBefore(node) !== "||" && !announced)) return undefined;
   const handler = { start: failure.visit.node.end, end: node.start };
-  const records = (inner: Node): boolean =>
-    contains(handler, inner) &&
-    (inner.type === "Assignment" || (inner.type === "Redirect" && !textOf(inner, flow).includes("&2")));
-  if (findNode(loop, records) || !(evidenceFor(results, flow) ?? (stops === "on" && !nextStatement(loop)))) return;
+  const reliance = evidenceFor(results, flow);
+  if (!reliance || visitsInside(loop).some((each) => contains(handler, each.node) && changesCourse(each)))
+    return undefined;
+  const remedy = respell(node, visit.scope.frame.kind === "function" ? "return 1" : "exit 1", "Pass the failure on");
   return {
     node,
     messageId: "break",
     data: { command: blame(failure) },
-    repairs: [suggestion("Pass the failure on", replace(node, `${leaveKeyword(visit)} 1`))],
+    failure,
+    reliance,
+    remedy,
     about: [failure.visit.node],
   };
 }
 
-/** `for try in 1 2 3; do work && break; sleep 5; done`, as the last thing that a build step does. */
-function runsOutOfTries({ previous }: Visit, loop: For, loopVisit: Visit, flow: Flow): Found {
-  const attempt = previous[0]?.visit.results.find(
-    (outcome): outcome is Outcome => isSerious(outcome) && isEstablished(outcome),
-  );
-  const countsTries = /^(\d+ )*\d+$|^\{\d+\.\.\d+\}$|^\$\(seq /.test(
-    (loop.items ?? []).map((item) => textOf(item, flow)).join(" "),
-  );
-  if (!attempt || previous.some(({ failed }) => failed) || !countsTries || !isTask(flow)) return undefined;
-  const givesUp = (inner: Node): boolean =>
-    inner.type === "Assignment"
-      ? inner.parent.type === "Simple" && inner.parent.words.length === 0
-      : inner.type === "Simple" && /^(exit|return|false)$/.test(inner.words[0]?.literal ?? "");
-  const isResult =
-    flow.setup.kind === "task" &&
-    findUse(
-      loopVisit.results.filter(({ failed }) => !failed),
-      "result",
-    );
-  if (!isResult || loopVisit.results.some(({ failed }) => failed) || findNode(loop, givesUp)) return undefined;
+/** `for try in 1 2 3; do work && break; sleep 5; done`, with nothing that tells the last failure from a success. */
+function runsOutOfTries(leave: Visit, loop: Visit, flow: Flow): Found {
+  const owner = handlerAround(leave.node)?.owner;
+  const condition =
+    owner?.type === "If"
+      ? owner.branches[0]?.condition.at(-1)
+      : owner?.type === "AndOr"
+        ? owner.operands[0]
+        : undefined;
+  const attempt = visitNear(leave, condition, flow)?.results.find(isWork);
+  if (!attempt || attempt.visit.node.type === "Not" || leave.handling?.failures.includes(attempt)) return undefined;
+  const inside = visitsInside(loop);
+  const later = visitsAfter(loop, 12);
+  const names = [...inside.flatMap(({ node }) => soleAssignment(node)?.name ?? []), ...countersOf(loop.node)];
+  const isLookedAt = (visit: Visit): boolean =>
+    visit.node.type !== "If" && !isMessage(visit) && names.some((name) => mentionsIn(visit.node, name) > 0);
+  // What follows a loop that is left by `return` runs only when the tries have run out.
+  const givesUp = inside.some(leavesWithFailure) || (leave.departure !== undefined && later.length > 0);
+  if (
+    givesUp ||
+    later.some(isLookedAt) ||
+    loop.results.some(({ failed }) => failed && isNoticed(attempt, "and", "or", "condition"))
+  )
+    return;
+  if (
+    inside.some(
+      (visit) =>
+        visit.node.type === "Simple" &&
+        soleAssignment(visit.node) &&
+        flow.index.tracked.has(soleAssignment(visit.node)?.name ?? "") &&
+        visit.handling === leave.handling &&
+        owner &&
+        contains(owner, visit.node),
+    )
+  )
+    return undefined;
   return {
-    node: loop,
-    span: headOf(loop),
+    node: loop.node,
+    span: headOf(loop.node),
     messageId: "retries",
     data: { command: blame(attempt) },
     related: [place(attempt.visit.node, "the attempt", flow)],
+    failure: attempt,
+    reliance: evidenceFor(
+      loop.results.filter(({ failed }) => !failed),
+      flow,
+    ),
     about: [attempt.visit.node],
   };
 }
 
-/** A `break` in a `for` loop whose status then hides a failure. */
-export function loopSucceeds(visit: Visit, flow: Flow): Found {
-  const loop = enclosingLoop(visit.node);
-  const loopVisit = visitNear(visit, loop, flow);
-  if (loop?.type !== "For" || !loopVisit) return undefined;
-  return breaksOnFailure(visit, loop, flow) ?? runsOutOfTries(visit, loop, loopVisit, flow);
+function countersOf(loop: Node): string[] {
+  if (loop.type === "While") return loop.condition.flatMap((test) => comparisonOf(test)?.name ?? []);
+  if (loop.type !== "For") return [];
+  return loop.variable === undefined
+    ? operandsOf(loop.arithmetic?.init).flatMap(({ literal }) => literal?.match(/^\D\w*/) ?? [])
+    : [loop.variable];
 }

@@ -1,41 +1,21 @@
-import {
-  isEstablished,
-  isLikely,
-  isTask,
-  isVerifier,
-  programOf,
-  restsOnUnknownPipefail,
-} from "../../flow/queries/behaviour.js";
-import { Cause, type Flow, type Visit } from "../../flow/facts.js";
-import { culpritOf, findUse, repeatingLoop } from "../../flow/queries/fate.js";
-import type { Node } from "../../syntax/tree.js";
-import type { RuleContext } from "../rule.js";
-import { blame, place } from "../support/describe.js";
-import { enclosingLoop, isThenBranch, textOf } from "../support/tree.js";
-import { type MessageId, droppable, stopOnFailure, isAttempt } from "./dropped.js";
+import type { Flow, Outcome } from "../../flow/facts.js";
+import { restsOnUnknownPipefail } from "../../flow/queries/behaviour.js";
+import { findUse, repeatingLoop } from "../../flow/queries/fate.js";
+import { enclosingLoop, goesThroughItems, isThenBranch } from "../../flow/queries/tree.js";
+import type { For, While } from "../../syntax/tree.js";
+import { blame, place } from "../describe.js";
+import type { Candidate } from "../rule.js";
 
-/** A `while` loop that does not read a list is retrying or waiting, so its earlier failures are expected. */
-function goesThroughItems({ node }: Visit, flow: Flow): boolean {
-  return node.type !== "While" || node.condition.some((command) => /\bread\b/.test(textOf(command, flow)));
-}
-
-function hasWorkBefore({ node, previous }: Visit): boolean {
-  return previous.some(({ visit, cause }) => cause === Cause.work && enclosingLoop(visit.node) === enclosingLoop(node));
-}
-
-/** Gives the loop when it reports one. */
-export function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<MessageId>): Node | undefined {
-  const installs = isTask(flow) && /^(chmod|chown)$/.test(visit.invocation?.name ?? "") && !hasWorkBefore(visit);
-  const failure = droppable(visit, installs ? Cause.preparation : Cause.work);
-  const loop = failure && repeatingLoop(failure, "and");
-  if (!failure || !loop || !goesThroughItems(loop, flow) || isAttempt(visit)) return undefined;
-  const mayNeverFail = programOf(visit)?.name !== undefined && !(isEstablished(failure) && isLikely(failure));
-  if (restsOnUnknownPipefail(visit) || isThenBranch(loop.node.parent) || (!strict && !isTask(flow) && mayNeverFail))
-    return undefined;
+/** A failure in a loop whose status, which is that of its last iteration, is relied on. */
+export function lostInLoop(failure: Outcome, flow: Flow): Candidate<"loop"> | undefined {
+  const { visit } = failure;
+  const loop = enclosingLoop(visit.node) && repeatingLoop(failure, "and");
+  if (!loop || !goesThroughItems(loop.node as For | While)) return undefined;
+  if (restsOnUnknownPipefail(visit) || isThenBranch(loop.node.parent)) return undefined;
   const check = findUse([failure], "condition", "or", "read");
-  const isResult = findUse([failure], "result") !== undefined && flow.setup.kind !== "tolerated-task";
-  if (!check && !(isResult && (strict || isTask(flow) || isVerifier(culpritOf(failure))))) return undefined;
-  report({
+  const use = check ?? findUse([failure], "result");
+  if (!use) return undefined;
+  return {
     node: visit.node,
     messageId: "loop",
     data: { command: blame(failure) },
@@ -43,8 +23,10 @@ export function checkLoop(visit: Visit, { flow, strict, report }: RuleContext<Me
       place(loop.node, "the loop's status is that of its last iteration", flow),
       place(check?.node, "it is relied on here", flow),
     ],
-    repairs: [stopOnFailure(failure, false)],
+    failure,
+    reliance: { kind: check ? "tested" : "result", node: use.node, visit: loop },
+    group: loop.node,
+    remedy: { kind: "stop-at", failures: [failure] },
     about: [visit.node],
-  });
-  return loop.node;
+  };
 }

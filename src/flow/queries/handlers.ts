@@ -1,0 +1,69 @@
+import type { Command, Node } from "../../syntax/tree.js";
+import { walk } from "../../syntax/walk.js";
+import { Cause, type Flow, type Outcome, type Visit } from "../facts.js";
+import { messageText, soundsTolerant } from "../wording.js";
+import { factsAt, isCleanup, isMessage, isWrite, onlyLooks, programOf, visitNear } from "./behaviour.js";
+import { failureOf, hasCause } from "./fate.js";
+import { variableReadsNamed } from "./lookup.js";
+import { visitsInside } from "./onward.js";
+import { contains, operatorBefore, positionOf } from "./tree.js";
+
+/** The branch that a command is a statement of: that of an `if`, or what follows `||` or `&&`. */
+export interface Handler {
+  /** The `if`, `case` or list that it belongs to. */
+  owner: Command;
+  commands: readonly Command[];
+}
+
+export function handlerAround(node: Node): Handler | undefined {
+  const { parent } = node;
+  if (parent?.type === "AndOr") {
+    return operatorBefore(node) && parent.operands.at(-1) === node
+      ? { owner: parent, commands: [node as Command] }
+      : undefined;
+  }
+  if (parent?.type === "Group" || parent?.type === "Pipeline") return handlerAround(parent);
+  const commands = positionOf(node)?.list;
+  const isBranch =
+    parent?.type === "Case" ||
+    (parent?.type === "If" && parent.branches.every(({ condition }) => condition !== commands));
+  return commands && isBranch ? { owner: parent, commands } : undefined;
+}
+
+export function visitsOfHandler({ commands }: Handler, near: Visit, flow: Flow): Visit[] {
+  return commands.flatMap((command) => {
+    const visit = visitNear(near, command, flow);
+    return visit ? [visit, ...visitsInside(visit)] : [];
+  });
+}
+
+/** The failure of work that the branch around a command is there for. */
+export function handledWork({ handling }: Visit): Outcome | undefined {
+  return handling?.failures.find((failure) => hasCause(failure, Cause.work));
+}
+
+/** Whether a command records a failure, says that it is tolerated, asks a person, or tries something else. */
+export function changesCourse(visit: Visit): boolean {
+  const { invocation, node, departure, scope } = visit;
+  if (departure || scope.subshell?.kind === "substitution") return false;
+  if (node.type === "Declaration" || node.type === "ArithmeticCommand") return true;
+  if (node.type !== "Simple") return false;
+  if (!invocation || invocation.name === "read" || invocation.name === "exec") return true;
+  if (isWrite(visit)) return !visit.announces || !/ /.test(messageText(invocation));
+  if (isMessage(visit)) return soundsTolerant(invocation);
+  if (visit.callees.length > 0) return !isCleanup(visit);
+  if (programOf(visit)?.role === "opaque" || (factsAt(visit)?.writes.length ?? 0) > 0) return true;
+  return hasCause(failureOf(visit), Cause.work | Cause.preparation) && !isCleanup(visit) && !onlyLooks(visit);
+}
+
+/** Whether a variable that chose the branch is acted on again afterwards, as in `[ $rc = 0 ] || echo failed; exit $rc`. */
+export function isDecidedLater({ owner, commands }: Handler, flow: Flow): boolean {
+  const names = new Set<string>();
+  walk(owner, (node) => {
+    if (node.type === "Parameter") names.add(node.name);
+    return node.start < (commands[0]?.start ?? 0);
+  });
+  return variableReadsNamed(flow, ...names).some(
+    ({ node, purpose }) => node.start > owner.start && !contains(owner, node) && purpose !== "printed",
+  );
+}

@@ -1,0 +1,70 @@
+import { Cause, type Visit } from "../../flow/facts.js";
+import { factsAt, isCleanup, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import { hasCause } from "../../flow/queries/fate.js";
+import { visitsBefore } from "../../flow/queries/onward.js";
+import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
+import { isDemandName, isPredicateName } from "../../flow/wording.js";
+import { describe, quote } from "../../rules/describe.js";
+import type { AndOr } from "../../syntax/tree.js";
+import type { Signal } from "../case.js";
+import { fileKey } from "../consequence/trail.js";
+
+// Does a good run meet this status?
+
+export const partOfGoodRun: Signal = (trial) => {
+  const { subject, kind } = trial;
+  const facts = factsAt(subject);
+  if (!subject || !facts?.benign || (!kind.endsWith("/expected") && !kind.endsWith("/failsGoodRun"))) return undefined;
+  if (facts.inverts) return `${describe(subject)} only drops lines here, and may well drop all.`;
+  return facts.benign.isRoutine ? `A good run can end ${describe(subject)} this way.` : undefined;
+};
+
+export const conditionChecked: Signal = (trial) => {
+  const { subject } = trial;
+  if (!subject?.invocation || !factsAt(subject)?.benign || trial.candidate.check) return undefined;
+  const asks = (visit: Visit): boolean =>
+    visit.scope.guard !== undefined && programOf(visit)?.role === "question" && !contains(visit.node, subject.node);
+  const keys = new Set(subject.invocation.args.map(fileKey).filter((key) => key.length > 2 && !key.startsWith("-")));
+  const sharesWord = (visit: Visit): boolean =>
+    findNode(visit.node, (node) => node.type === "Word" && keys.has(fileKey(node))) !== undefined;
+  const isSameTool = (visit: Visit): boolean => visit.invocation?.name === subject.invocation?.name;
+  const guard = enclosing(subject.node, "If", "AndOr");
+  const earlier = visitsBefore(subject, 12).find(
+    (visit) =>
+      (asks(visit) && (isSameTool(visit) || (sharesWord(visit) && !isTestVisit(visit)))) ||
+      (guard && isSameTool(visit) && visit.scope.subshell && contains(guard, visit.node)),
+  );
+  return earlier && `${trial.name(earlier)} has already asked.`;
+};
+
+export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {
+  if (!subject || candidate.check) return undefined;
+  const { frame } = subject.scope;
+  const name = frame.node.type === "FunctionDefinition" ? frame.node.name : "";
+  if (isPredicateName(name) || isDemandName(name))
+    return `By its name, ${quote(name)} is meant to fail when this does not hold.`;
+  if (!kind.startsWith("trailing-condition")) return undefined;
+  const action = visitNear(subject, (candidate.node as AndOr).operands.at(-1), flow);
+  const isRepeated = frame.kind === "function" || enclosingLoop(subject.node) !== undefined;
+  const isOptional =
+    isRepeated || action?.departure !== undefined || (action !== undefined && isCleanup(action)) || isNegative(subject);
+  return isOptional ? undefined : "The test may be a demand, and not a choice.";
+};
+
+/** `[ ! -e file ] && make file` and `[ -z "$x" ] && ...` are false when all is well. */
+function isNegative({ node }: Visit): boolean {
+  return (
+    findNode(node, (inner) =>
+      /^(!|-z)$/.test((inner.type === "Unary" ? inner.operator : inner.type === "Word" && inner.literal) || ""),
+    ) !== undefined
+  );
+}
+
+export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting }) => {
+  if (!subject || !kind.startsWith("errexit-negation")) return undefined;
+  const isTest =
+    subject.scope.dialect === "bats" || /(^|[/_.-])(tests?|specs?|e2e)([/_.-]|$)|\.t$/i.test(setting.projectPath);
+  return isTest || hasCause(failure, Cause.answer)
+    ? "This is written as an assertion, and it can never fail."
+    : undefined;
+};

@@ -1,0 +1,135 @@
+import { subcommandOf } from "../../commands/index.js";
+import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../../flow/comparison.js";
+import type { Flow, Visit } from "../../flow/facts.js";
+import { memoised } from "../../flow/memoised.js";
+import { answerOf, branchOf } from "../../flow/queries/answers.js";
+import {
+  isCleanup,
+  isMessage,
+  isSilenced,
+  isTask,
+  isTestVisit,
+  leavesWithFailure,
+  silencesOnlyErrors,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
+import { findUse } from "../../flow/queries/fate.js";
+import { handledWork } from "../../flow/queries/handlers.js";
+import { variableReadsNamed } from "../../flow/queries/lookup.js";
+import { visitsAfter } from "../../flow/queries/onward.js";
+import { contains, flattened } from "../../flow/queries/tree.js";
+import { scriptOf } from "../../flow/script-index.js";
+import { isFatalName, opensWithError, soundsGrave } from "../../flow/wording.js";
+import { describe } from "../../rules/describe.js";
+import type { Command, Declaration, Simple } from "../../syntax/tree.js";
+import { Case, type Signal } from "../case.js";
+
+// Did the author provide for this very event?
+
+/** The test or message that a status ends up in, past the variable that it is saved in. */
+function finalCheck(check: Visit, { flow }: Case): Visit | undefined {
+  const name = check.invocation ? undefined : (check.node as Simple | Declaration).assignments?.[0]?.name;
+  if (name === undefined) return check;
+  const reads = variableReadsNamed(flow, name).filter(({ reader }) => reader !== check);
+  return (reads.find(({ purpose, node }) => purpose === "tested" && node.start > check.node.start) ?? reads.at(-1))
+    ?.reader;
+}
+
+/** Whether all that a check would do on failure is to leave, as errexit does. */
+function onlyLeaves(check: Visit, trial: Case): boolean {
+  const last = finalCheck(check, trial);
+  if (!last) return !trial.flow.isLibrary;
+  if (last.departure) return last === visitsAfter(check, 1)[0];
+  if (!isTestVisit(last)) return last.invocation !== undefined && /assert/i.test(last.invocation.name ?? "");
+  const comparison = comparisonOf(last.node as Command);
+  const isOfStatus = trial.kind.endsWith("/status");
+  if (isOfStatus && (!comparison || !separatesZero(comparison))) return false;
+  const answer = isOfStatus
+    ? !holdsFor(comparison as Comparison, 0)
+    : answerOf(last.node as Command, (word) => (word.literal === undefined ? "" : undefined));
+  const { commands, failsStatement } = branchOf(last.node, answer ?? true);
+  const visits = flattened(commands).map((command) => visitNear(last, command, trial.flow));
+  return (
+    failsStatement ||
+    (visits.length > 0 && visits.every((visit) => visit?.departure && visit.results.some(({ failed }) => failed)))
+  );
+}
+
+export const deadHandler: Signal = (trial) => {
+  const { check, reliance } = trial.candidate;
+  if (check)
+    return onlyLeaves(check, trial)
+      ? undefined
+      : `The check ${trial.setting.whereIs(check.node)} was written for this, and never sees it.`;
+  if (reliance?.kind !== "tested" || reliance.isLink) return undefined;
+  return `The check ${trial.setting.whereIs(reliance.node)} was written for this failure, and never sees it.`;
+};
+
+export const reliedOn: Signal = ({ candidate: { reliance }, flow }) => {
+  if (reliance?.kind === "errexit") return `errexit is on, so the ${flow.setup.noun} is meant to stop at a failure.`;
+  if (reliance?.isLink) return "The `&&` after it is meant to stop at a failure.";
+  const decides =
+    reliance?.kind === "result" &&
+    (isTask(flow) || flow.setup.startedBy?.statusMatters || reliance.visit.scope.frame.kind === "shell");
+  return decides ? `This status decides whether the ${flow.setup.noun} passes.` : undefined;
+};
+
+export const nobodyAsks: Signal = ({ candidate: { reliance, messageId } }) =>
+  reliance || messageId === "paused" ? undefined : "Nothing shows that this status is wanted.";
+
+export const silencedYetFatal: Signal = (trial) => {
+  const visit = trial.program((_, each) => silencesOnlyErrors(each) || (isCleanup(each) && isSilenced(each)));
+  return visit && `Its errors are thrown away, so ${describe(visit)} is expected to fail.`;
+};
+
+function spelling({ invocation }: Visit): string | undefined {
+  return invocation && `${invocation.name} ${subcommandOf(invocation)}`;
+}
+
+const waivedCommands = memoised((flow: Flow) => {
+  const isExcused = (visit: Visit): boolean =>
+    visit.invocation !== undefined &&
+    findUse(
+      visit.results.filter(({ failed }) => failed),
+      "waived",
+    ) !== undefined;
+  return new Map(flow.visits.filter(isExcused).map((visit) => [spelling(visit), visit]));
+});
+
+export const guardedElsewhere: Signal = (trial) => {
+  const twin = trial.subject?.invocation && waivedCommands(trial.flow).get(spelling(trial.subject));
+  return twin && `${trial.name(twin)} has \`|| true\`, and this one does not.`;
+};
+
+const failingErrors = memoised((flow: Flow) =>
+  flow.visits.filter((visit) => visit.announced && leavesWithFailure(visit)),
+);
+
+export const othersFail: Signal = (trial) => {
+  const { subject, flow, candidate } = trial;
+  const isErrorPath = subject?.announces === true || candidate.messageId === "fallsThrough";
+  const twin = isErrorPath
+    ? failingErrors(flow).find(({ scope }) => scope.frame.node === subject?.scope.frame.node)
+    : undefined;
+  return twin && `Another error path, ${trial.setting.whereIs(twin.node)}, does end in failure.`;
+};
+
+export const plainError: Signal = ({ subject }) => {
+  const message = subject?.invocation && isMessage(subject) ? subject.invocation : undefined;
+  const definition = subject?.scope.frame.node;
+  const isDie = definition?.type === "FunctionDefinition" && isFatalName(definition.name);
+  const isGrave =
+    message && (isDie || opensWithError(message) || (soundsGrave(message) && subject && handledWork(subject)));
+  return isGrave ? "The message leaves no doubt that this is a failure." : undefined;
+};
+
+export const armedInVain: Signal = ({ subject, setting }) => {
+  const where = subject?.settings.setAt.errexit;
+  if (!subject || !where || !("type" in where) || subject.settings.errexit !== "on" || subject.scope.ignoring !== "on")
+    return;
+  const body = subject.scope.guard?.operand ?? subject.scope.frame.node;
+  const isInside = body.type !== "Script" && scriptOf(where) === scriptOf(body) && contains(body, where);
+  return isInside
+    ? `The \`set -e\` ${setting.whereIs(where)} was written for this body, and does nothing there.`
+    : undefined;
+};

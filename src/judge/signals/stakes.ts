@@ -1,0 +1,138 @@
+import { factsOf, operandsOf, sketch } from "../../commands/index.js";
+import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../../flow/facts.js";
+import { memoised } from "../../flow/memoised.js";
+import {
+  factsAt,
+  isSerious,
+  isTestVisit,
+  onlyLooks,
+  passesArguments,
+  programOf,
+  runsArguments,
+} from "../../flow/queries/behaviour.js";
+import { failureOf, fatalAt, hasCause } from "../../flow/queries/fate.js";
+import { visitsBefore } from "../../flow/queries/onward.js";
+import { contains, findNode } from "../../flow/queries/tree.js";
+import { isPredicateName } from "../../flow/wording.js";
+import { describe } from "../../rules/describe.js";
+import type { Node, Word } from "../../syntax/tree.js";
+import type { Signal } from "../case.js";
+import { fileKey } from "../consequence/trail.js";
+
+// What is the command there for, and does it fail?
+
+export const lostVerdict: Signal = (trial) => {
+  const visit = trial.program(({ purpose }) => purpose === "verdict");
+  return visit && `${describe(visit)} is a check: its status is its whole result.`;
+};
+
+const workIn = memoised(({ visits }: Frame) =>
+  visits.filter((visit) => visit.invocation && isSerious(failureOf(visit))),
+);
+
+export const mainWork: Signal = (trial) => {
+  const { subject, flow } = trial;
+  const maker = trial.program(
+    ({ purpose, fails }) => fails === "often" && (purpose === "build" || purpose === "publish"),
+  );
+  if (maker)
+    return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;
+  if (!subject || !isSerious(failureOf(subject)) || trial.program(({ purpose }) => purpose === "verdict"))
+    return undefined;
+  if (subject.scope.subshell?.kind === "substitution" || subject.scope.subshell?.outer?.kind === "substitution")
+    return undefined;
+  if (runsArguments(subject) || passesArguments(subject))
+    return `${describe(subject)} is what the caller asked to run.`;
+  const isOnlyWork =
+    subject.scope.frame.kind !== "function" &&
+    workIn(subject.scope.frame).every(
+      ({ node }) => node === subject.node || (node.parent === subject.node.parent && node.parent?.type === "Pipeline"),
+    );
+  return isOnlyWork ? `${describe(subject)} is all the work that this ${flow.setup.noun} does.` : undefined;
+};
+
+export const failsOften: Signal = (trial) => {
+  const visit = trial.program(
+    ({ fails, purpose }, { invocation }) => fails === "often" && purpose !== "diagnostic" && invocation?.known === true,
+  );
+  return visit && `${describe(visit)} depends on things that do go wrong.`;
+};
+
+export const seldomFails: Signal = (trial) => {
+  const { programs, candidate, subject } = trial;
+  const isAnswer = candidate.failure?.cause === Cause.answer;
+  if (
+    programs.length === 0 ||
+    isAnswer ||
+    trial.program(({ fails }) => fails === "often") ||
+    !subject ||
+    subject.announces
+  )
+    return undefined;
+  return `${describe(programs[0] as Visit)} works on local things, and seldom fails.`;
+};
+
+/** A helper of a library that was not found may be a question, a logger or anything else. */
+export const unseenHelper: Signal = ({ programs, subject }) => {
+  const isHelper = ({ invocation }: Visit): boolean =>
+    invocation?.known === false &&
+    (invocation.role === "opaque" || /^[^/.]*(_|::|[a-z][A-Z])[^/.]*$/.test(invocation.word.literal ?? ""));
+  return subject && !subject.announces && programs.length > 0 && programs.every(isHelper)
+    ? `Nothing is known of how ${describe(subject)} fails.`
+    : undefined;
+};
+
+export const failureMeansNo: Signal = ({ candidate: { failure }, subject }) => {
+  const mayAsk = hasCause(failure, Cause.answer) && hasCause(failure, Cause.work);
+  const isPredicate = subject?.callees.length && isPredicateName(subject.invocation?.name ?? "");
+  return subject && (mayAsk || isPredicate) ? `${describe(subject)} may fail just to say "no".` : undefined;
+};
+
+export const hasJustWorked: Signal = (trial) => {
+  const { subject } = trial;
+  const invocation = programOf(subject);
+  if (!subject || !invocation || !onlyLooks(subject)) return undefined;
+  const earlier = visitsBefore(subject, 40).find(
+    (visit) =>
+      programOf(visit)?.name === invocation.name &&
+      !contains(visit.node, subject.node) &&
+      fatalAt(failureOf(visit) ?? (subject.results[0] as Outcome)) !== undefined &&
+      failureOf(visit),
+  );
+  return earlier && `${trial.name(earlier)} has just worked.`;
+};
+
+const OWN_PLACES = /^(0|BASH_SOURCE|HOME|PWD|OLDPWD)$/;
+
+/** A path that is made only of the script's own place, a fresh folder, and `..`. */
+function isOwnPlace(word: Word, flow: Flow, depth = 0): boolean {
+  const isOwn = (node: Node): boolean => {
+    if (node.type === "Simple")
+      return /^(pwd|mktemp|dirname)$/.test(node.words[0]?.literal ?? "") && node.words[0]?.literal !== "dirname";
+    if (node.type !== "Parameter") return false;
+    const values =
+      depth < 3 ? (flow.index.assignments.get(node.name) ?? []).filter((each) => !contains(each, word)) : [];
+    return OWN_PLACES.test(node.name) || values.some(({ value }) => value && isOwnPlace(value, flow, depth + 1));
+  };
+  return !/[a-z]/i.test(sketch(word)) && (word.literal !== undefined || findNode(word, isOwn) !== undefined);
+}
+
+export const inputIsThere: Signal = (trial) => {
+  const { subject, flow } = trial;
+  const program = programOf(subject);
+  const isCd = program?.name === "cd" || program?.name === "pushd";
+  const input =
+    program &&
+    (isCd ? operandsOf(program)[0] : factsOf(program).fails === "seldom" ? factsOf(program).reads[0] : undefined);
+  if (!subject || !input) return isCd ? "The folder is always there." : undefined;
+  if (isCd && (isOwnPlace(input, flow) || input.literal?.startsWith("/")))
+    return "The folder is there as surely as the script itself.";
+  const key = fileKey(input);
+  const names = (word: Word): boolean => fileKey(word).replace(/\.git$/, "") === key;
+  const earlier = visitsBefore(subject, 30).find(
+    (visit) =>
+      (isTestVisit(visit) && findNode(visit.node, (node) => node.type === "Word" && names(node))) ||
+      factsAt(visit)?.writes.some(names),
+  );
+  return earlier && `${trial.name(earlier)} has just made or tested its input.`;
+};

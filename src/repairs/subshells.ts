@@ -1,0 +1,46 @@
+import type { Flow, Outcome } from "../flow/facts.js";
+import { dies } from "../flow/queries/behaviour.js";
+import { findNode, operatorBefore, textOf } from "../flow/queries/tree.js";
+import type { Repair } from "../rules/finding.js";
+import type { RemedyOf } from "../rules/remedy.js";
+import type { Node } from "../syntax/tree.js";
+import { addHandler, hasHereDocument, repair, type Repairs, replace } from "./edits.js";
+
+function useBraces(node: Extract<Node, { type: "Subshell" }>, leaving: Outcome, flow: Flow): Repair | undefined {
+  const last = node.body.at(-1);
+  if (!last || node.redirects.length > 0 || hasHereDocument(node)) return undefined;
+  const tail = { start: last.end, end: node.end };
+  const opening = replace(
+    { start: node.start, end: node.start + 1 },
+    /\s/.test(flow.script.text[node.start + 1] ?? "") ? "{" : "{ ",
+  );
+  const closing = /[;\n]/.test(textOf(tail, flow))
+    ? replace({ start: node.end - 1, end: node.end }, "}")
+    : replace(tail, "; }");
+  const changesShell = findNode(
+    node,
+    (inner) => inner.type === "Simple" && /^(cd|set|trap|exec)$/.test(inner.words[0]?.literal ?? ""),
+  );
+  return repair(
+    "Use braces in place of parentheses",
+    leaving.failed && !changesShell && operatorBefore(node) === "||",
+    opening,
+    closing,
+  );
+}
+
+export function passOn({ subshell, leaving, keyword }: RemedyOf<"pass-on">, flow: Flow): Repairs {
+  const { node, owner, failure } = subshell;
+  if (node.type === "Subshell" && operatorBefore(node) !== undefined) return [useBraces(node, leaving, flow)];
+  if (!leaving.failed || owner.subshells.at(-1) !== subshell || owner.node.type === "Declaration" || owner.invocation)
+    return [];
+  const failsOnlyOnPurpose = failure?.sources.every(({ leaves }) => leaves !== undefined) ?? false;
+  const isOwnExit = leaving.visit.callees.length === 0 || dies(leaving.visit);
+  return [
+    repair(
+      `Pass the status on with \`|| ${keyword}\``,
+      failsOnlyOnPurpose && isOwnExit,
+      addHandler(owner.node, keyword),
+    ),
+  ];
+}

@@ -1,0 +1,124 @@
+import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
+import { optionChanges } from "../flow/option-words.js";
+import { dies, factsAt, isTolerated, isWaived, isWork, programOf, visitNear } from "../flow/queries/behaviour.js";
+import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/queries/fate.js";
+import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
+import { mentionsIn } from "../flow/queries/tree.js";
+import { isFatalName } from "../flow/wording.js";
+import type { Pipeline } from "../syntax/tree.js";
+import { blame, describe, evidencePlace } from "./describe.js";
+import { type Candidate, createRule } from "./rule.js";
+
+type MessageId = "masked" | "unchecked" | "assumed" | "mistyped";
+
+const MAX_STAGES = 32;
+const ADVICE = "Turn on pipefail, or send the output to a file and check {{command}} by itself.";
+
+export default createRule<MessageId>({
+  id: "pipe-masks-status",
+  summary: "A pipeline hides the failure of a command that is not its last.",
+  shellcheck: [2312],
+  messages: {
+    masked: {
+      message: "If {{command}} fails, this pipeline still succeeds: its status is that of {{last}}.",
+      advice: ADVICE,
+      harm: "lost",
+    },
+    unchecked: {
+      message:
+        "The status of {{command}} is lost: this pipeline fails only if {{last}} happens to reject what it gets.",
+      advice: ADVICE,
+      harm: "lost",
+    },
+    assumed: {
+      message: "Unless the caller has turned on pipefail, the status of {{command}} is lost to that of {{last}}.",
+      advice: ADVICE,
+      harm: "lost",
+    },
+    mistyped: {
+      message:
+        "A single `|` makes a pipeline: {{last}} runs whether or not the command before it fails, and does not handle that.",
+      advice: "Write `||`.",
+      harm: "broken",
+    },
+  },
+  check({ flow, report }) {
+    const declinedAt = visitsNamed(flow, "set", "unsetopt").find(turnsPipefailOff)?.node.start ?? Infinity;
+    for (const pipeline of visitsOfType(flow, "Pipeline")) {
+      const node = pipeline.node as Pipeline;
+      const last = visitNear(pipeline, node.stages.at(-1), flow);
+      if (last && isHandler(last, pipeline)) {
+        const remedy = { kind: "double-bar", pipeline: node } as const;
+        report({ node, messageId: "mistyped", data: { last: describe(last) }, remedy, about: [node] });
+      } else if (last && pipeline.settings.pipefail !== "on" && node.start < declinedAt && !isWaived(pipeline)) {
+        maskedIn(pipeline, last, flow).forEach(report);
+      }
+    }
+  },
+});
+
+function turnsPipefailOff({ invocation, scope }: Visit): boolean {
+  const words = invocation?.args.map(({ literal }) => literal) ?? [];
+  return optionChanges(invocation?.name ?? "", words, scope.dialect).pipefail === "off";
+}
+
+/** `command | die "failed"` and `command | true` lack a bar. `| exit 0` does what its author wanted. */
+function isHandler(last: Visit, { settings, stops }: Visit): boolean {
+  const isDie = dies(last) && isFatalName(last.invocation?.name ?? "") && last.invocation?.args.length !== 0;
+  const failsAnyway = settings.pipefail === "on" && stops === "on" && programOf(last)?.name === "true";
+  return (
+    isDie ||
+    failsAnyway ||
+    programOf(last)?.role === "fatal" ||
+    (last.departure !== undefined && last.departure.code !== 0)
+  );
+}
+
+/** `{ work; echo $? >&3; } | tee log`, or a function that starts by reading PIPESTATUS. */
+function isRelayed({ subshells, results }: Visit): boolean {
+  const relays = ({ node }: Subshell): boolean => node.type !== "Simple" && mentionsIn(node, "?") > 0;
+  const readsStages = ({ visit, uses }: Outcome): boolean =>
+    visit.isEntry && uses.some(({ node }) => node.type === "Parameter" && node.name !== "?");
+  return subshells.slice(0, -1).some(relays) || results.some(({ targets }) => targets.some(readsStages));
+}
+
+/** Also `(make | tee log; echo "${PIPESTATUS[0]}") || exit`, which prints the status where it had to return it. */
+function relianceOn(pipeline: Visit, flow: Flow): Evidence | undefined {
+  const print = pipeStatusReadsOf(flow, pipeline).find(({ purpose }) => purpose === "printed");
+  const behindPrint = print && evidenceFor(print.reader.results, flow);
+  return behindPrint?.kind === "tested" ? behindPrint : evidenceFor(pipeline.results, flow);
+}
+
+function maskedIn(pipeline: Visit, last: Visit, flow: Flow): Candidate<MessageId>[] {
+  const { node, subshells, settings } = pipeline;
+  const stages = subshells.slice(-MAX_STAGES, -1);
+  const facts = factsAt(last);
+  // A question at the end says "no" to a failure, unless it is a filter that only drops some lines.
+  if (programOf(last)?.role === "question" && !(facts?.inverts && facts.output !== "none" && !pipeline.scope.guard))
+    return [];
+  if (isTolerated(flow) || stages.some(({ failure }) => failure && isNoticed(failure, "unknown"))) return [];
+  const reliance = relianceOn(pipeline, flow);
+  const isTested = reliance?.kind === "tested" && !reliance.isLink;
+  const isAtStake = (failure: Outcome | undefined): failure is Outcome => {
+    if (!failure || isWork(failure)) return failure !== undefined;
+    if (hasCause(failure, Cause.answer)) return isTested;
+    return (
+      reliance !== undefined && facts?.executesInput === true && (factsAt(culpritOf(failure))?.reads.length ?? 0) > 0
+    );
+  };
+  const failures = stages.map(({ failure }) => failure).filter(isAtStake);
+  if (failures.length === 0 || (settings.pipefail === "unknown" && !isTested) || isRelayed(pipeline)) return [];
+  const takesAnything = facts
+    ? (/^(filter|early-reader|message)$/.test(last.invocation?.role ?? "") || facts.executesInput) && !facts.rejects
+    : !isWork(subshells.at(-1)?.failure);
+  return failures.map((failure) => ({
+    node,
+    messageId: settings.pipefail === "unknown" ? "assumed" : takesAnything ? "masked" : "unchecked",
+    data: { command: blame(failure), last: describe(last) },
+    related: [evidencePlace(reliance, flow)],
+    failure,
+    reliance,
+    remedy: evidenceFor(pipeline.results, flow) && { kind: "pipefail", pipeline },
+    about: [node],
+  }));
+}

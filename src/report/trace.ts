@@ -93,7 +93,7 @@ export function traceAsPaths({ path, lines, commands }: TracedFile, view: View):
       else if (step.filePath !== undefined) rows.push(...sheet.aside(nameOf(step), step.message));
       else {
         if (step.line !== previous?.line) rows.push(sheet.source(step.line));
-        rows.push(...sheet.note(step, step.message, paint.dim));
+        rows.push(...sheet.note(step, step.message, paint.magenta));
       }
       previous = step.kind === "branch" || step.filePath !== undefined ? undefined : step;
     }
@@ -137,22 +137,23 @@ class Sheet {
     const length = stringWidth(shown(text.slice(place.column - 1, Math.min(end, 2 * FURTHEST_UNDERLINE))));
     const underline = color("~".repeat(Math.max(1, Math.min(length, this.room - offset))));
     const lead = " ".repeat(offset) + underline;
-    if (this.room - stringWidth(lead) > ROOM_FOR_NOTE) return this.hanging(`${lead} `, message);
-    return [this.blank + lead, ...this.hanging(" ".repeat(Math.min(offset, this.room - ROOM_FOR_NOTE)), message)];
+    const note = color(prose(message, this.paint));
+    if (this.room - stringWidth(lead) > ROOM_FOR_NOTE) return this.hanging(`${lead} `, note);
+    return [this.blank + lead, ...this.hanging(" ".repeat(Math.min(offset, this.room - ROOM_FOR_NOTE)), note)];
   }
 
   /** A note on a place that cannot be underlined. */
   aside(place: string, message: string): string[] {
-    return this.hanging(this.paint.dim("↳ "), `${place} ${message}`);
+    return this.hanging(this.paint.dim("↳ "), `${place} ${prose(message, this.paint)}`);
   }
 
   heading(title: string): string[] {
     return wrap(title, this.room).map((row) => `${" ".repeat(this.marginWidth)} ${this.paint.dim("├")} ${row}`);
   }
 
-  private hanging(lead: string, message: string): string[] {
+  private hanging(lead: string, text: string): string[] {
     const indent = stringWidth(lead);
-    const rows = wrap(prose(message, this.paint), this.room - indent);
+    const rows = wrap(text, this.room - indent);
     return rows.map((row, at) => this.blank + (at === 0 ? lead : " ".repeat(indent)) + row);
   }
 }

@@ -12,6 +12,8 @@ interface Sighting {
   command: string;
   /** One for each context in which the command runs. */
   contexts: Alternative[];
+  /** Contexts that are a guess, since no call leads there. They count only where there is no other. */
+  guesses: Alternative[];
 }
 
 /** Gathers the fates of a file's commands, from any number of analyses. */
@@ -31,18 +33,22 @@ export class Tracer {
       // What a host adds around the user's commands has no text in the file.
       if (place.filePath !== undefined || command.trim() === "") continue;
       const key = [place.line, place.column, place.endLine, place.endColumn].join();
-      const sighting = this.sightings.get(key) ?? { place, command, contexts: [] };
+      const sighting = this.sightings.get(key) ?? { place, command, contexts: [], guesses: [] };
       this.sightings.set(key, sighting);
       const routes = fork(failures.map((failure) => ({ routes: fromStart(failure, follower.routesOf(failure)) })));
-      sighting.contexts.push({ routes, calls: visit.scope.frame.callers.map(({ node }) => narrator.place(node)) });
+      const { assumed, callers } = visit.scope.frame;
+      (assumed ? sighting.guesses : sighting.contexts).push({
+        routes,
+        calls: callers.map(({ node }) => narrator.place(node)),
+      });
     }
   }
 
   /** In source order; a command comes before those inside it. */
   get commands(): TracedCommand[] {
     return [...this.sightings.values()]
-      .flatMap(({ place, command, contexts }) => {
-        const routes = fork(contexts);
+      .flatMap(({ place, command, contexts, guesses }) => {
+        const routes = fork(contexts.length > 0 ? contexts : guesses);
         return routes.length > 0 ? { ...place, command, ...verdictOf(routes, place) } : [];
       })
       .sort((a, b) => a.line - b.line || a.column - b.column || b.endLine - a.endLine || b.endColumn - a.endColumn);
@@ -87,9 +93,11 @@ function fromStart({ leaves, visit }: Outcome, routes: readonly Route[]): readon
 function verdictOf(routes: readonly Route[], place: Place): Pick<TracedCommand, "fate" | "summary" | "path"> {
   const first = routes[0]!;
   if (routes.length === 1 && first.conditions.length === 0) {
-    const end = first.steps.at(-1)!;
-    const isElsewhere = end.filePath !== undefined || end.line < place.line || end.line > place.endLine;
-    const summary = isElsewhere ? `${end.message} (${lineName(end)})` : end.message;
+    // Where errexit is on, the reason why it does not act is the news.
+    const { message, ...at } =
+      first.steps.find(({ kind }) => kind === "ignored" && first.fate === "lost") ?? first.steps.at(-1)!;
+    const isElsewhere = at.filePath !== undefined || at.line < place.line || at.line > place.endLine;
+    const summary = isElsewhere ? `${message} (${lineName(at)})` : message;
     return { fate: first.fate, summary, path: withoutRepeats(first.steps) };
   }
   const shared = sharedStart(routes);

@@ -84,16 +84,16 @@ export class Narrator {
     if (settings.errexitDropped) {
       const at = substitutionAround(scope.subshell)?.node ?? node;
       const turnedOn = this.option("errexit", { ...visit, settings: { ...settings, errexit: "on" } });
-      return [turnedOn, this.step("option", at, "a substitution does not inherit errexit")];
+      return [turnedOn, this.step("ignored", at, "a substitution does not inherit errexit")];
     }
     if (settings.errexit === "off") return [option];
-    if (node.type === "Not") return [option, this.step("option", node, "errexit ignores a negated command")];
+    if (node.type === "Not") return [option, this.step("ignored", node, "errexit ignores a negated command")];
     // Where errexit may act, the path has named it already.
     if (stops !== "off") return [];
     const guard = guardOver(visit);
     if (!guard) return [option];
-    const reach = scope.guard ? "" : ", also inside the functions that it calls";
-    return [option, this.step("option", guard.operand, `errexit is ignored ${GUARDS[guard.kind]}${reach}`)];
+    const reach = scope.guard ? "" : "in a function that is called ";
+    return [option, this.step("ignored", guard.operand, `errexit is ignored ${reach}${GUARDS[guard.kind]}`)];
   }
 }
 

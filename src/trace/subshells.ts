@@ -62,8 +62,8 @@ export function dropped(subshell: Subshell, flow: Flow, narrator: Narrator): Rou
 }
 
 function masking({ node, invocation }: Visit, narrator: Narrator): string {
-  if (node.type === "Declaration") return `the status is that of \`${node.keyword}\`, not of the substitution`;
+  if (node.type === "Declaration") return `the status is that of \`${node.keyword}\``;
   if (node.type === "Simple" && !invocation) return "only the last substitution gives the assignment its status";
   const name = invocation && invocation.name !== "[" ? invocation.word : node;
-  return `the status is that of ${narrator.name(name)}, not of the substitution`;
+  return `the status is that of ${narrator.name(name)}`;
 }

@@ -1,3 +1,4 @@
+import { DIALECT_TRAITS } from "../flow/dialects.js";
 import type { Flow, Outcome, StatusRead, Use } from "../flow/facts.js";
 import { statusReadsOf } from "../flow/queries/lookup.js";
 import type { Node } from "../syntax/tree.js";
@@ -17,6 +18,10 @@ export function taken(outcome: Outcome, flow: Flow, narrator: Narrator): Route[]
     }
     if (kind === "read" && !isHandedOn(use, outcome)) {
       const reader = commandAround(node);
+      if (isInLaterStage(reader, outcome) && !DIALECT_TRAITS[outcome.visit.scope.dialect].laterStagesSeeStatus) {
+        const message = "a later stage of a pipeline reads `$?`, which this shell may have reset";
+        return ending("depends", narrator.step("unseen", reader, message));
+      }
       return ending("handled", narrator.step("read", reader, reading(use, reader, outcome, flow, narrator)));
     }
   }
@@ -40,6 +45,13 @@ function isHandedOn({ node }: Use, { targets }: Outcome): boolean {
 
 function commandAround(node: Node): Node {
   return "redirects" in node || !node.parent ? node : commandAround(node.parent);
+}
+
+/** Whether the reader stands behind a `|` in a pipeline that starts after the failure. */
+function isInLaterStage(node: Node, outcome: Outcome): boolean {
+  const { parent } = node;
+  if (!parent || parent.start <= outcome.visit.node.start) return false;
+  return (parent.type === "Pipeline" && parent.stages[0] !== node) || isInLaterStage(parent, outcome);
 }
 
 function reading({ node }: Use, reader: Node, outcome: Outcome, flow: Flow, narrator: Narrator): string {

@@ -16,7 +16,7 @@ export interface Place {
 }
 
 /** What happens to a status on its way. */
-export type HopKind = "option" | "errexit" | "skips" | "negated" | "printed" | "passed";
+export type HopKind = "option" | "ignored" | "errexit" | "skips" | "negated" | "printed" | "passed";
 
 /** Where its way ends. */
 export type EndKind = "tested" | "read" | "trapped" | "waived" | "overwritten" | "dropped" | "result" | "unseen";

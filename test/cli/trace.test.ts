@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { MAIN } from "../support/checkout.js";
+import { tracePicture } from "../../scripts/trace-picture.js";
+import { CHECKOUT, MAIN } from "../support/checkout.js";
+import { exampleIn } from "../support/manual.js";
 import { project } from "../support/project.js";
 import { runner } from "./support.js";
 
@@ -75,6 +78,15 @@ test("a line on which nothing can fail is no error", () => {
   const { status, stdout, stderr } = trace(["a.sh:2", "-f", "json"]);
   expect([status, stdout]).toEqual([0, "[]\n"]);
   expect(stderr).toContain("no command");
+});
+
+test.for(["A file", "One line"])("the manual's example under %j is real output", (heading) => {
+  const [, args, output] = /^\$ exitlint (.*)\n([^]*)/.exec(exampleIn("trace.md", heading))!;
+  expect(exitlint(`${CHECKOUT}/fixtures/trace`, args.split(" ")).stdout).toBe(output);
+});
+
+test("docs/trace.svg is what scripts/trace-picture.js draws today", () => {
+  expect(readFileSync(`${CHECKOUT}/docs/trace.svg`, "utf8")).toBe(tracePicture());
 });
 
 describe("bad usage", () => {

@@ -43,3 +43,14 @@ test.for(DIALECTS)(
     expect(Object.keys(counts)).toEqual(expect.arrayContaining(["stops", "handled", "result", "lost"]));
   },
 );
+
+test.for<[TestedDialect, string]>([
+  ["dash", "f() { ok 2; ok 3; }\nset -e\nf | ok 4\nexport x=$(f)"],
+  ["ksh", "bad 2; ok 3 | rc=$? | ok 4"],
+  ["zsh", "bad 2; ok 3 | ok 4 | rc=$?"],
+])("a fate that was once wrong in %s: %j", ([dialect, text], context) => {
+  needs(context, ...programsOf(dialect));
+  const [claims] = compareFates([text], dialect);
+  expect(claims).not.toEqual([]);
+  expect(wrongAmong(claims)).toEqual([]);
+});

@@ -74,12 +74,12 @@ describe("the path", () => {
 
   test("leads to the caller that makes the shell ignore errexit", () => {
     const text = "set -e\nf() {\n  work\n  next\n}\ng() { f; }\nif g; then :; fi";
-    expect(pathOf(text)).toEqual(["1 option", "7 option", "4 overwritten"]);
+    expect(pathOf(text)).toEqual(["1 option", "7 ignored", "4 overwritten"]);
   });
 
   test("gives the shared start once, and then each way", () => {
     const text = "set -e\nf() { work; next; }\nf\nf || true";
-    expect(pathOf(text).join()).toBe("1 option,2 stops,3 passed,3 result,2 lost,4 option,2 overwritten");
+    expect(pathOf(text).join()).toBe("1 option,2 stops,3 passed,3 result,2 lost,4 ignored,2 overwritten");
   });
 
   test("shows that errexit cuts a subshell short on the way to a lost status", () => {

@@ -34,7 +34,7 @@ function importLimits(layer, allowed) {
 }
 
 export default tseslint.config(
-  { ignores: ["dist", "**/node_modules", "editors/vscode/dist"] },
+  { ignores: ["dist", "**/node_modules", "editors/vscode/dist", "playground/dist"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },

@@ -110,7 +110,7 @@ const inlinePrism = {
 };
 
 /** esbuild does not follow `createRequire`, and what it leaves to Node gets no code cache. */
-const inlineRequires = {
+export const inlineRequires = {
   name: "inline-requires",
   setup(bundler) {
     bundler.onLoad({ filter: /\.ts$/ }, ({ path: file }) => ({
@@ -120,7 +120,7 @@ const inlineRequires = {
   },
 };
 
-function licencesOf(inputs) {
+export function licencesOf(inputs) {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
     const read = (name) => readFileSync(path.resolve(root, folder, name), "utf8");

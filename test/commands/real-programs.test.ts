@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test, type TestContext } from "vitest";
 import { printsOnFailure } from "../../src/commands/index.js";
+import { BUILTINS } from "../../src/commands/programs/builtins.js";
 import { needs } from "../support/programs.js";
 import { factsFor, invocationOf, texts } from "./support.js";
 
@@ -60,7 +61,8 @@ afterAll(() => {
 
 /** A folder of its own for one row, in which `before` has run. */
 async function prepare(context: TestContext, command: string, before: string | undefined) {
-  needs(context, invocationOf(command).name!);
+  const name = invocationOf(command).name!;
+  if (!Object.keys(BUILTINS).some((names) => names.split(" ").includes(name))) needs(context, name);
   const cwd = mkdtempSync(path.join(root, "case-"));
   cpSync(template, cwd, { recursive: true });
   if (before) expect((await run(`set -e; ${before}`, cwd)).status, before).toBe(0);

@@ -1,6 +1,6 @@
 import type { Word } from "../syntax/tree.js";
 import type { Entry, FlagNames, Selector, Table } from "./entry.js";
-import { mayHoldFlags, sketch, sliceWord } from "./words.js";
+import { mayBeEmptyOrFlags, mayHoldFlags, sketch, sliceWord } from "./words.js";
 
 export interface Flag {
   /** Without dashes. */
@@ -58,7 +58,8 @@ export class Call {
   isOpen = false;
   /** How many operands stand before `--`. */
   dashesAt: number | undefined;
-  private entry: Entry;
+  /** The last of the entries. */
+  entry: Entry;
   private at = 0;
 
   constructor(
@@ -82,7 +83,9 @@ export class Call {
 
   values(names: FlagNames): Word[] {
     const set = namesIn(names);
-    return this.flags.flatMap(({ name, value }) => (value && set.has(name) ? value : []));
+    const values: Word[] = [];
+    for (const { name, value } of this.flags) if (value && set.has(name)) values.push(value);
+    return values;
   }
 
   hasValue(names: FlagNames, pattern: RegExp): boolean {
@@ -142,9 +145,10 @@ export class Call {
 
   private enter(word: Word, text: string): boolean {
     const { sub, verbs } = this.entry;
+    if (!sub && !verbs) return false;
     const { length } = this.operands;
     const entry =
-      (sub && length === 0 ? findIn(sub, text) : undefined) ??
+      (sub && this.operands.every(mayBeEmptyOrFlags) ? findIn(sub, text) : undefined) ??
       (verbs && length <= MAX_NOUNS ? findIn(verbs, text) : undefined);
     if (!entry) return false;
     this.entries.push(entry);

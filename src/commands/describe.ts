@@ -4,7 +4,6 @@ import type { Runs, Selector, Traits } from "./entry.js";
 import type { BenignStatus, CommandFacts, HiddenFailure, Purpose } from "./facts.js";
 import { asksByName, namesServer, purposeSuggestedBy } from "./guess.js";
 import { type Invocation, matchOf } from "./invocation.js";
-import { traitOf } from "./match.js";
 import { sketch } from "./words.js";
 
 const NONE: readonly never[] = [];
@@ -15,15 +14,20 @@ const TIMED_OUT = 124;
 const INNER_FAILED = 123;
 
 /** Whatever the program, this only prints a few lines about it. */
-function asksAboutItself({ args, known, role }: Invocation): boolean {
-  if (role === "message" || role === "harmless" || args.length > 2) return false;
-  const [first, last] = [args[0]?.literal ?? "", args.at(-1)?.literal ?? ""];
-  if (args.length === 2) return known && role === "work" && last === "--help" && /^\w/.test(first);
-  return /^(--?version|--help)$/.test(first) || (role === "work" && /^(-V|version|help)$/.test(first));
+function asksAboutItself({ args, known, role }: Invocation, call: Call): boolean {
+  const first = args[0]?.literal;
+  if (first === undefined || role === "message" || role === "harmless") return false;
+  if (args.length === 1 && /^(--?version|--help)$/.test(first)) return true;
+  if (role !== "work") return false;
+  if (first === "version") return call.words.length === 1 && call.head === call.program;
+  if (args.length === 2) return known && args[1]?.literal === "--help" && /^\w/.test(first);
+  return args.length === 1 && (first === "-V" || first === "help");
 }
 
 function select(call: Call, selectors: readonly Selector[] | undefined): readonly Word[] {
-  return selectors ? selectors.flatMap((selector) => call.select(selector)) : NONE;
+  let words: readonly Word[] = NONE;
+  if (selectors) for (const selector of selectors) words = words.concat(call.select(selector));
+  return words;
 }
 
 function isFile(word: Word): boolean {
@@ -84,7 +88,7 @@ function ownFacts(invocation: Invocation, traits: Traits, call: Call): CommandFa
   const reads = inputs.filter(isFile);
   const text = traits.runs?.as === "shell" ? call.operands.slice(traits.runs.after) : select(call, traits.text);
   const benign = traits.benign ?? (invocation.role === "question" && asksByName(call.args) ? ANSWERS_NO : undefined);
-  const mayBeBenign = call.isOpen && call.entries.at(-1)?.cases?.some((each) => each.benign !== undefined);
+  const mayBeBenign = call.isOpen && call.entry.cases?.some((each) => each.benign !== undefined);
   const isEndless = traits.output === "input" && readsEndlessDevice(invocation, reads);
   const namesStdin = inputs.some(({ literal }) => literal === "-" || literal === "/dev/stdin");
   return {
@@ -169,14 +173,14 @@ function underTimeout(facts: CommandFacts): CommandFacts {
 }
 
 export function describe(invocation: Invocation): CommandFacts {
-  const { call, layers } = matchOf(invocation);
+  const { call, traits } = matchOf(invocation);
   const { inner, wrappers } = invocation;
-  if (asksAboutItself(invocation)) {
-    const output = traitOf(layers, "slowBanner") ? "unbounded" : "bounded";
+  if (asksAboutItself(invocation, call)) {
+    const output = traits.slowBanner ? "unbounded" : "bounded";
     return ownFacts(invocation, { purpose: "diagnostic", fails: "seldom", output }, call);
   }
-  const own = ownFacts(invocation, Object.assign({}, ...layers) as Traits, call);
-  const runs = traitOf(layers, "runs");
+  const own = ownFacts(invocation, traits, call);
+  const runs = traits.runs;
   const facts = inner && runs ? factsThrough(runs, own, describe(inner)) : own;
   return wrappers.includes("timeout") || wrappers.includes("gtimeout") ? underTimeout(facts) : facts;
 }

@@ -48,7 +48,7 @@ const VERDICT_WORD =
   /^((run|unit|py|self|smoke|doc)?tests?|\w*lint(er)?|(type|spell|dist)?checks?|verify|validate|vet|audit|scan|e2e|specs?)$/;
 
 /** The first word that says something wins (`build-tests`), but `test-clean` and `test_setup` are no tests. */
-function purposeOfName(name: string): Purpose | undefined {
+function readPurpose(name: string): Purpose | undefined {
   const words = splitCamelCase(name.slice(name.lastIndexOf("/") + 1))
     .toLowerCase()
     .split(/[^a-z\d]+/);
@@ -57,6 +57,15 @@ function purposeOfName(name: string): Purpose | undefined {
   );
   const [first, second] = purposes;
   return first === "verdict" && (second === "cleanup" || second === "install") ? second : first;
+}
+
+const MAX_REMEMBERED = 2000;
+const purposesOfNames = new Map<string, Purpose | undefined>();
+
+function purposeOfName(name: string): Purpose | undefined {
+  if (purposesOfNames.size >= MAX_REMEMBERED) purposesOfNames.clear();
+  if (!purposesOfNames.has(name)) purposesOfNames.set(name, readPurpose(name));
+  return purposesOfNames.get(name);
 }
 
 function nameIn(word: Word): string {

@@ -2,7 +2,6 @@ import type { Word } from "../syntax/tree.js";
 import { describe } from "./describe.js";
 import type { CommandFacts } from "./facts.js";
 import { type Invocation, matchOf } from "./invocation.js";
-import { traitOf } from "./match.js";
 import { sketchAll } from "./words.js";
 
 export type { BenignStatus, CommandFacts, HiddenFailure, Purpose } from "./facts.js";
@@ -27,16 +26,16 @@ export function countsMatches(invocation: Invocation): boolean {
 
 /** The words after the program's name that say what it does: `fetch`, `compose up`, `run pytest`. */
 export function subcommandOf(invocation: Invocation): string | undefined {
-  const { call, layers } = matchOf(invocation);
+  const { call, traits } = matchOf(invocation);
   const words = call.words.slice(0, call.words.indexOf(call.head) + 1);
-  if (invocation.inner && traitOf(layers, "runs")?.as === "tool") words.push(invocation.inner.word);
+  if (invocation.inner && traits.runs?.as === "tool") words.push(invocation.inner.word);
   return words.length > 0 && words.every(({ literal }) => literal !== undefined) ? sketchAll(words) : undefined;
 }
 
 /** What it prints although it fails. */
 export function printsOnFailure(invocation: Invocation): string | undefined {
   if (countsMatches(invocation)) return "0";
-  const { layers } = matchOf(invocation);
+  const { traits } = matchOf(invocation);
   const { inner } = invocation;
-  return inner && traitOf(layers, "runs")?.as !== "found" ? printsOnFailure(inner) : traitOf(layers, "printsOnFailure");
+  return inner && traits.runs?.as !== "found" ? printsOnFailure(inner) : traits.printsOnFailure;
 }

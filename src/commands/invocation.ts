@@ -3,7 +3,7 @@ import { Call } from "./arguments.js";
 import type { Entry, Runs, Traits } from "./entry.js";
 import type { CommandFacts } from "./facts.js";
 import { asksByName, roleSuggestedBy } from "./guess.js";
-import { layersOf, traitOf } from "./match.js";
+import { traitsOf } from "./match.js";
 import { nameOf, type Program, programNamed } from "./names.js";
 import type { Commands, Role } from "./roles.js";
 import { sketch, splitShellText } from "./words.js";
@@ -29,7 +29,7 @@ export interface Invocation {
 
 export interface Match {
   call: Call;
-  layers: readonly Traits[];
+  traits: Traits;
 }
 
 const NO_WRAPPERS: readonly string[] = [];
@@ -41,7 +41,7 @@ const MAX_DEPTH = 8;
 export function matchOf(invocation: Invocation): Match {
   if (invocation.match) return invocation.match;
   const call = new Call(invocation.entry ?? UNKNOWN, invocation.word, invocation.args);
-  return (invocation.match = { call, layers: layersOf(call) });
+  return (invocation.match = { call, traits: traitsOf(call) });
 }
 
 function guessedRole(word: Word, program: Program | undefined): Role {
@@ -64,7 +64,8 @@ function wordsToRun(call: Call, { as, after = 0 }: Runs): readonly Word[] {
 
 function innerWords(call: Call, runs: Runs): readonly Word[] {
   const words = wordsToRun(call, runs);
-  const at = words.findIndex((word) => !/^\w+=/.test(sketch(word)));
+  // `env - A=1 command`
+  const at = words.findIndex((word) => !/^\w+=|^-$/.test(sketch(word)));
   // A flag there is for an image's entry point.
   return at < 0 || words[at]?.literal?.startsWith("-") ? [] : words.slice(at);
 }
@@ -101,10 +102,10 @@ function resolve(
     facts: undefined,
   };
   if (entry && !program.role) {
-    const { call, layers } = matchOf(invocation);
-    const runs = depth < MAX_DEPTH ? traitOf(layers, "runs") : undefined;
+    const { call, traits } = matchOf(invocation);
+    const runs = depth < MAX_DEPTH ? traits.runs : undefined;
     const inner = runs ? innerWords(call, runs) : [];
-    invocation.role = traitOf(layers, "role") ?? "work";
+    invocation.role = traits.role ?? "work";
     if (runs?.as === "wrapper") {
       if (inner.length > 0 && !isFunction(program.name))
         return resolve(inner, [...wrappers, program.name], commands, isFunction, depth + 1);

@@ -10,19 +10,27 @@ function holds(each: Case, call: Call): boolean {
   );
 }
 
-/** All that applies to a call, from the most general to the most specific. */
-export function layersOf(call: Call): readonly Traits[] {
-  const cases = call.entries.at(-1)?.cases;
-  return cases ? [...call.entries, ...cases.filter((each) => holds(each, call))] : call.entries;
+/** Traits laid over one another. The catalogue allows few such stacks, so each is merged only once. */
+interface Stack {
+  traits: Traits;
+  above: Map<Traits, Stack>;
 }
 
-/** What the most specific layer says. One that says `undefined` takes the trait away. */
-export function traitOf<Key extends keyof Traits>(layers: readonly Traits[], key: Key): Traits[Key] {
-  for (let at = layers.length - 1; at >= 0; at--) {
-    const layer = layers[at];
-    if (layer && key in layer) return layer[key];
-  }
-  return undefined;
+const EMPTY: Stack = { traits: {}, above: new Map() };
+
+/** A layer that says `undefined` takes a trait away. */
+function stacked(stack: Stack, layer: Traits): Stack {
+  let next = stack.above.get(layer);
+  if (!next) stack.above.set(layer, (next = { traits: { ...stack.traits, ...layer }, above: new Map() }));
+  return next;
+}
+
+/** What applies to a call: its program's traits, then its subcommands', then those of the cases that hold. */
+export function traitsOf(call: Call): Traits {
+  let stack = call.entries.reduce(stacked, EMPTY);
+  const { cases } = call.entry;
+  if (cases) for (const each of cases) if (holds(each, call)) stack = stacked(stack, each);
+  return stack.traits;
 }
 
 /** Whether the role cannot be told without reading the arguments. */

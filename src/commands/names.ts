@@ -48,6 +48,7 @@ function entryOfVariant(name: string): Entry | undefined {
 }
 
 function listedEntry(name: string): Entry | undefined {
+  if (name.startsWith("/etc/init.d/")) return entryNamed("service");
   const base = name.slice(name.lastIndexOf("/") + 1);
   // `./gradlew` and `venv/bin/pytest` are what they say, but `./test` and `bin/install` are the project's own.
   if (base !== name && (isSystemTool(base) || namesIn(COMMON_NOUNS).has(base))) return undefined;
@@ -76,13 +77,13 @@ export function programNamed(name: string, commands: Commands): Program {
 
 /** Names of programs that are more likely to mean something else, as the name of a variable or of a file. */
 const COMMON_NOUNS = `test file type read set id script service host task exit return break continue source eval wait
-  next bundle watch snap port as at just op repo pkg w last tap top size sum open dot log coverage module`;
+  next bundle watch snap port as at just op repo pkg w last tap top size sum open dot coverage command batch module`;
 
 /** `$GREP`, `$(RM)`, `$DOCKER_BIN`. */
 function conventionalName(word: Word): string | undefined {
   const name = placeholderOf(word)
     ?.toLowerCase()
-    .replace(/^\W*(as_)?|(_?(cmd|bin|binary|exe|executable|command)|_(path|prog|p))?\W*$/g, "");
+    .replace(/^\W*(as_)?|(_(cmd|bin|binary|exe|executable|command|path|prog|p))?\W*$/g, "");
   return name && entryNamed(name) && !namesIn(COMMON_NOUNS).has(name) ? name : undefined;
 }
 

@@ -57,5 +57,10 @@ export function mayHoldFlags({ parts }: Word): boolean {
   const [part] = parts;
   if (part?.type === "Parameter" && (/^[@*]$/.test(part.name) || part.index !== undefined)) return true;
   const name = part?.type === "Parameter" ? part.name : part?.type === "Hole" ? part.hole.display : "";
-  return /opt(ion)?s?(\b|_)|(?<!t)arg|flag|param|switch/i.test(name);
+  return /opt(ion)?s?(\b|_)|(?<!t)arg|flag|param/i.test(name);
+}
+
+/** `$quiet` in `apt-get $quiet install`. */
+export function mayBeEmptyOrFlags(word: Word): boolean {
+  return placeholderOf(word) !== undefined && word.parts[0]?.quoted === false;
 }

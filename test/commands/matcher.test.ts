@@ -69,6 +69,9 @@ describe("names", () => {
     ["./test", "./test"],
     ['"$file"', undefined],
     ['"$script"', undefined],
+    ["$command file", undefined],
+    ["env - A=1 make", "make"],
+    ['timeout "$SWITCH_TIME" make', "make"],
   ])("%s runs %s", (text, name) => expect(invocationOf(text).name).toBe(name));
 
   test.each(["python3.12 x", "gcc-13 x", "aarch64-linux-gnu-gcc x", "git.exe x", "./gradlew x", "venv/bin/pytest"])(
@@ -134,14 +137,23 @@ describe("purpose", () => {
         "$CC -o x x.c",
       ],
     ],
-    ["install", ["sudo apt-get -y install x", "python3 -m pip install x", "npm ci", "./test-setup.sh"]],
+    [
+      "install",
+      [
+        "sudo apt-get -y install x",
+        "python3 -m pip install x",
+        "apt-get $quiet install x",
+        "npm ci",
+        "./test-setup.sh",
+      ],
+    ],
     ["fetch", ["curl -f url", "git clone url", "pg_dump db", "aws s3 cp s3://a/b c", "scp host:a b"]],
     [
       "publish",
       ["git push", "aws s3 cp a s3://b/c", "rsync -a a host:b", "kubectl apply -f x", "./deploy.sh", "curl -T a url"],
     ],
     ["lookup", ["git rev-parse HEAD", "kubectl -n x get pods", "aws ec2 describe-instances", "az vm list"]],
-    ["diagnostic", ["docker logs x", "ls -la", "make --version", "tool --version"]],
+    ["diagnostic", ["docker logs x", "ls -la", "make --version", "tool --version", "helm version --short"]],
     ["cleanup", ["make clean", "docker compose down", "xargs rm -f", "./cleanup.sh"]],
     ["other", ["tool", '"$cmd" "$@"', "tool tests/data.txt", "./latest.sh"]],
   ])("%s", (purpose, commands) => {
@@ -160,6 +172,8 @@ describe("purpose", () => {
     ["tail -f log", true],
     ["./build-server.sh", false],
     ["make", false],
+    ["/etc/init.d/postgres stop", false],
+    ["nginx -t", false],
     ["yes", false],
   ])("whether %s runs until it is killed", (text, serves) => expect(factsFor(text).serves).toBe(serves));
 });

@@ -32,7 +32,7 @@ export const BUILTINS: Table = {
     cases: [{ flag: "v V", ...NOT_FOUND, ...question("the command is not found", 1, 127), runs: undefined }],
   },
   "builtin noglob": WRAPPER,
-  exec: { ...WRAPPER, valued: "a" },
+  exec: { ...WRAPPER, fails: "seldom", valued: "a" },
   time: { ...WRAPPER, valued: "f o format output" },
   read: {
     ...question("the input ends"),

@@ -55,7 +55,7 @@ const LOGS: Entry = {
   ],
 };
 const GONE: Traits = removal("it is gone already");
-const REMOVE: Entry = { ...GONE, cases: [{ flag: "f force", benign: undefined }] };
+const REMOVE: Entry = { ...GONE, cases: [{ flag: "f force i ignore", benign: undefined }] };
 const INSPECT: Entry = {
   ...LOOKUP,
   valued: "f format type",
@@ -88,6 +88,7 @@ const COMPOSE: Entry = {
     pull: FETCH,
     push: PUBLISH,
     "down rm kill stop": CLEANUP,
+    "start restart create cp": { sure: true },
     logs: LOGS,
     "ps ls images port top config": LIST,
   },

@@ -1,6 +1,6 @@
 import type { Call } from "../arguments.js";
 import type { Table } from "../entry.js";
-import { answersInText, benign, FETCH, PUBLISH, QUERY, question, rarely, SERVER } from "../kinds.js";
+import { answersInText, benign, FETCH, PUBLISH, QUERY, question, rarely, SERVER, VERDICT } from "../kinds.js";
 import { sketch } from "../words.js";
 
 function printsStatusCode(call: Call): boolean {
@@ -138,7 +138,13 @@ export const NETWORK: Table = {
     cases: [{ flag: "F", ...question("the host is not listed") }],
   },
   "ssh-add ssh-agent": { fails: "seldom" },
-  [`socat nginx httpd apache2 haproxy caddy envoy sshd dnsmasq gunicorn uvicorn http.server http-server php-fpm supervisord
+  "nginx httpd apache2 apachectl sshd": {
+    cases: [
+      { flag: "t", ...VERDICT, output: "none" },
+      { flag: "g D", ...SERVER },
+    ],
+  },
+  [`socat haproxy caddy envoy dnsmasq gunicorn uvicorn http.server http-server php-fpm supervisord
     dockerd containerd Xvfb x11vnc chromedriver geckodriver ngrok cloudflared`]: SERVER,
   "nsupdate ssh-copy-id telnet ftp lftp mail sendmail": {},
   "tcpdump tshark": {

@@ -141,9 +141,9 @@ export const PACKAGES: Table = {
   "npm pnpm yarn bun lerna": {
     valued: "C w F prefix cwd dir filter workspace registry tag",
     sub: NODE_COMMANDS,
-    // Any other word names a script.
+    // Any other word names a script or a program.
     cases: [
-      { operand: /./, ...SCRIPT },
+      { operand: /./, ...SCRIPT, sure: false },
       { if: ({ operands }) => operands.length === 0, purpose: "install" },
     ],
   },
@@ -174,6 +174,7 @@ export const PACKAGES: Table = {
   "bundle bundler": { sub: { ...PROJECT_COMMANDS, exec: TOOL, check: question("a gem is missing") } },
   "gem composer twine pod conan vcpkg luarocks nuget pecl pear carthage": { sub: PROJECT_COMMANDS },
   "cpan cpanm virtualenv easy_install docker-php-ext-install docker-php-ext-configure docker-php-ext-enable": INSTALL,
+  module: { sub: { "load add swap": INSTALL, "list avail show": LOOKUP } },
   "nix-build nix-env nix-shell nix-store": { output: "unbounded" },
   nix: { sub: { build: BUILD, eval: QUERY, flake: { sub: { check: VERDICT } } } },
   "pkg-config pkgconf": {

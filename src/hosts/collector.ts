@@ -1,3 +1,4 @@
+import { readShebang } from "../syntax/dialect.js";
 import type { Span } from "../syntax/tree.js";
 import type { ShellText } from "./holes.js";
 import type { Extraction, Host, HostFile, Snippet, TextEdit } from "./host.js";
@@ -17,6 +18,8 @@ export interface Run {
   noun: string;
   /** See `Snippet.job`. */
   job?: string | undefined;
+  /** It is a script file and no task of a build: its shebang counts, and without one it is probably sourced. */
+  asFile?: boolean;
   tolerated?: boolean;
   multiline?: boolean;
   /** The text is a best guess, so a syntax error in it is not the user's. */
@@ -32,11 +35,37 @@ export interface Run {
   hostAddsPipefail?: boolean;
 }
 
+function kindOf({ asFile, tolerated }: Run, text: string): Snippet["setup"]["kind"] {
+  if (asFile) return readShebang(text) ? "program" : "library";
+  return tolerated ? "tolerated-task" : "task";
+}
+
 /** Gathers what a host finds in the LF text of its file, and maps it back to the file as saved. */
 export class Collector {
-  readonly extraction: Extraction = { snippets: [], skipped: [], problems: [], comments: [] };
+  constructor(
+    readonly source: MappedText,
+    readonly extraction: Extraction = { snippets: [], skipped: [], problems: [], comments: [] },
+  ) {}
 
-  constructor(readonly source: MappedText) {}
+  /** Gathers into the same extraction from a text that is derived from this one. */
+  over(source: MappedText): Collector {
+    return new Collector(source, this.extraction);
+  }
+
+  /** The renderings of a template share most of what they hold. */
+  dropRepeats(): void {
+    const { extraction } = this;
+    const once = <Item>(items: Item[], keyOf: (item: Item) => unknown): Item[] => [
+      ...new Map(items.map((item) => [JSON.stringify(keyOf(item)), item])).values(),
+    ];
+    extraction.snippets = once(extraction.snippets, (each) => [
+      each.toFileSpan({ start: 0, end: 1 }),
+      each.text,
+      each.setup,
+    ]);
+    extraction.skipped = once(extraction.skipped, ({ start }) => start);
+    extraction.comments = once(extraction.comments, ({ start }) => start);
+  }
 
   add({ mapped, holes, shapeIsHidden }: ShellText, run: Run): void {
     const { shell, enablePipefail } = run;
@@ -52,8 +81,8 @@ export class Collector {
       setup: {
         dialect: dialectFor(shell, mapped.text),
         options: shell.options,
-        optionsReason: shell.reason,
-        kind: run.tolerated ? "tolerated-task" : "task",
+        optionsReason: shell.reason || undefined,
+        kind: kindOf(run, mapped.text),
         noun: run.noun,
         multiline: run.multiline ?? false,
       },

@@ -1,5 +1,5 @@
 import type { ShellSetup } from "../flow/setup.js";
-import type { Span, TemplateHole } from "../syntax/tree.js";
+import type { Dialect, Span, TemplateHole } from "../syntax/tree.js";
 
 export interface TextEdit extends Span {
   text: string;
@@ -38,6 +38,8 @@ export interface HostFile {
   path: string;
   /** Decoded, without a byte-order mark, with its line ends as saved. */
   text: string;
+  /** The dialect that the user sets for script files. */
+  shell?: Dialect | undefined;
   /** Reads another file, such as an included Makefile. */
   readFile(path: string): string | undefined;
 }

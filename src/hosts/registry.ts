@@ -1,5 +1,6 @@
 import { CODE_KINDS } from "./code-kinds.js";
 import type { Host } from "./host.js";
+import { SIGNS, TEMPLATE_SUFFIX } from "./templates/names.js";
 
 /** A kind of file that may hold shell. Nothing here loads a parser. */
 export interface HostKind {
@@ -24,10 +25,25 @@ const DOCUMENT = /\.(md|rst|txt|html|json|ya?ml|toml|lock|patch|diff|orig|rej|ba
 const CODE = /\.(go|[cm]?[jt]s|py|rb|rs|java|p[lm]|sh|bash|bats|vim|lua)$/i;
 const FOR_NMAKE = /\.(win\d*|msv?c|vc|nmake)$/;
 const YAML = /\.ya?ml$/;
+const YAML_OR_TEMPLATE = /\.ya?ml(\.(j2|jinja2?|tpl|tmpl|gotmpl))?$/;
+/** A shell as a list item, a script with a shebang, or Tekton's scripts, which need neither. */
+const STARTS_SHELL = /[\s"'/[](ba|da|a|z|k)?sh["']?[ \t]*(,|\]|#|\r?$)|#! ?\/|\btekton\.dev\//m;
 
-function yaml(name: RegExp, sniff: RegExp, load: HostKind["load"], ...languages: string[]): HostKind {
+const all = (...patterns: RegExp[]): HostKind["sniff"] => ({
+  test: (text) => patterns.every((each) => each.test(text)),
+});
+
+function yaml(name: RegExp, sniff: HostKind["sniff"], load: HostKind["load"], ...languages: string[]): HostKind {
   return { name, sniff, load, editor: { languages: ["yaml", ...languages] } };
 }
+
+/** Asked about any shell script, whatever its name. */
+export const TEMPLATE_UNDER_PLAIN_NAME: HostKind = {
+  name: /(?!)/,
+  sniff: { test: (text) => Object.values(SIGNS).some((sign) => sign.test(text)) },
+  editor: { languages: [] },
+  load: () => import("./templates/script.js"),
+};
 
 /** Each kind whose name and sniff match is asked in turn, until one takes the file. */
 export const HOST_KINDS: readonly HostKind[] = [
@@ -45,6 +61,25 @@ export const HOST_KINDS: readonly HostKind[] = [
     () => import("./azure.js"),
     "azure-pipelines",
   ),
+  yaml(/(^|\/)\.travis\.ya?ml$/, /(script|install|success|failure|deploy|cache)["']?\s*:/, () => import("./travis.js")),
+  yaml(/(^|\/)bitbucket-pipelines[^/]*\.ya?ml$/, /script["']?\s*:/, () => import("./bitbucket.js")),
+  yaml(/buildkite.*\.ya?ml$/, /\bcommands?["']?\s*:/, () => import("./buildkite.js")),
+  yaml(/(^|\/)(taskfile[^/]*|\.?taskfiles\/.+|[^/]+\.taskfile)\.ya?ml$/i, /^tasks:/m, () => import("./taskfile.js")),
+  yaml(YAML, all(/^version: ["']?3/m, /^tasks:/m), () => import("./taskfile.js")),
+  yaml(/cloud-?build.*\.ya?ml$/i, /^steps:/m, () => import("./containers/cloud-build.js")),
+  yaml(
+    YAML,
+    all(/^steps:/m, /gcr\.io\/(cloud-builders|google\.com\/cloudsdktool)\//),
+    () => import("./containers/cloud-build.js"),
+  ),
+  yaml(YAML_OR_TEMPLATE, all(/^[ -]*apiVersion:/m, STARTS_SHELL), () => import("./containers/kubernetes.js"), "helm"),
+  yaml(
+    YAML_OR_TEMPLATE,
+    all(/^services:/m, /^ +(command|entrypoint|test):/m),
+    () => import("./containers/compose.js"),
+    "dockercompose",
+  ),
+  yaml(YAML, all(/^(run|hooks):/m, /^ *- exec:/m), () => import("./containers/pups.js")),
   yaml(YAML, /^[ -]*((displayName|vmImage): |task: \w+@\d)/m, () => import("./azure.js")),
   yaml(YAML, /[\s{[](ansible\.(builtin|legacy)\.)?shell:/, () => import("./ansible/index.js"), "ansible"),
   yaml(YAML, /^[ -]+(before_|after_)?script:/m, () => import("./gitlab/included.js")),
@@ -80,4 +115,17 @@ export const HOST_KINDS: readonly HostKind[] = [
     load: () => import("./make/index.js"),
   },
   ...CODE_KINDS,
+  {
+    name: new RegExp(`\\.((ba|da|a|k|z)?sh|bats)${TEMPLATE_SUFFIX.source}`, "i"),
+    despite: { shebang: /./ },
+    editor: { languages: ["jinja-shell"], globs: ["**/*.{sh,bash}.*"] },
+    load: () => import("./templates/script.js"),
+  },
+  {
+    name: TEMPLATE_SUFFIX,
+    sniff: { test: (text) => /^#!.*(sh|SH|SHELL)\b/m.test(text.slice(0, 2000)) },
+    despite: { shebang: /./ },
+    editor: { languages: ["jinja", "erb"] },
+    load: () => import("./templates/script.js"),
+  },
 ];

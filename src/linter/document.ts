@@ -36,7 +36,12 @@ export async function readDocument(
   others: OtherFiles,
 ): Promise<ShellDocument | undefined> {
   const { hosts, isScript } = fileKindOf(path, text, context);
-  const file = { path, text: withoutLoneReturns(text), readFile: (name: string) => others.read(name) };
+  const file = {
+    path,
+    text: withoutLoneReturns(text),
+    shell: context.config.shell,
+    readFile: (name: string) => others.read(name),
+  };
   const taken = await extractWith(hosts, file, context);
   if (!taken && !isScript) return undefined;
   const marker = taken?.kind.comment;

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Extraction, HostFile } from "../hosts/host.js";
-import { HOST_KINDS, type HostKind } from "../hosts/registry.js";
+import { HOST_KINDS, type HostKind, TEMPLATE_UNDER_PLAIN_NAME } from "../hosts/registry.js";
 import { detectDialect, readShebang } from "../syntax/dialect.js";
 import type { Dialect } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
@@ -62,11 +62,13 @@ export function mayHoldShell({ hosts, isScript }: FileKind): boolean {
 export function hostsFor(file: string, text: string): HostKind[] {
   const byName = kindByName(file);
   const shebang = isDataFile(file) ? undefined : readShebang(text);
-  if (byName === "unknown" && shebang) return HOST_KINDS.filter((kind) => kind.interpreter?.test(shebang.interpreter));
   const claim = shebang?.dialect ? "shebang" : byName === "script" ? "scriptName" : undefined;
-  return hostsNamed(file).filter(
-    ({ despite, sniff }) => (!claim || despite?.[claim]?.test(slashed(file))) && (sniff?.test(text) ?? true),
-  );
+  if (byName === "unknown" && shebang && !claim) {
+    return HOST_KINDS.filter((kind) => kind.interpreter?.test(shebang.interpreter));
+  }
+  const kinds = hostsNamed(file).filter(({ despite }) => !claim || despite?.[claim]?.test(slashed(file)));
+  if (claim) kinds.push(TEMPLATE_UNDER_PLAIN_NAME);
+  return kinds.filter(({ sniff }) => sniff?.test(text) ?? true);
 }
 
 /** What the first host that takes the file finds in it. */

@@ -19,7 +19,7 @@ test.each([
 });
 
 test.each([
-  ["compose.yml", "services:\n  a:\n    command: a | b\n"],
+  ["compose.yml", "services:\n  a:\n    image: b\n"],
   ["chart/templates/job.yaml", "{{- if .Values.x }}\nkind: Job\n{{- end }}\n"],
   [".github/dependabot.yml", "version: 2\n"],
   ["package.json", '{ "name": "x" }'],

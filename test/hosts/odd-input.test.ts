@@ -4,11 +4,12 @@ import type { Extraction } from "../../src/hosts/host.js";
 import { applyEdit } from "../../src/hosts/mapped-text.js";
 import { LimitError } from "../../src/syntax/limits.js";
 import { extract, only, setupOf, shown, tryExtract, WORKFLOW, workflow } from "./support.js";
-import { fixture } from "./workspace.js";
+import { fixture, PIPED_FIXTURES } from "./workspace.js";
 
 const FIXTURES = [
   ...["Makefile", "one-shell/Makefile", "Dockerfile", "package.json", "playbook.yml", "azure-pipelines.yml"],
   ...[WORKFLOW, ".gitlab-ci.yml", ".circleci/config.yml"],
+  ...PIPED_FIXTURES.map(([name]) => name),
 ];
 
 const times = (count: number, line: (index: number) => string) =>
@@ -64,6 +65,8 @@ describe.each(FIXTURES)("%s", (name) => {
       "$$",
       "${{",
       "}}",
+      "{% else %}",
+      "<%",
       "<<A",
       "😀",
       "\nendif\n",

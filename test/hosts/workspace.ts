@@ -19,3 +19,19 @@ export function runAmong(files: Record<string, string>, program: string, args: s
 export function fixture(name: string) {
   return fs.readFileSync(new URL(`../../fixtures/hosts/${name}`, import.meta.url), "utf8");
 }
+
+/** Fixtures whose one mistake is a pipe into `tee`, each with its editor's language. */
+export const PIPED_FIXTURES = Object.entries({
+  ".travis.yml": "yaml",
+  "bitbucket-pipelines.yml": "yaml",
+  ".buildkite/pipeline.yml": "yaml",
+  "Taskfile.yml": "yaml",
+  "cloudbuild.yaml": "yaml",
+  "compose.yaml": "dockercompose",
+  "web.template.yml": "yaml",
+  "workloads.yaml": "yaml",
+  "chart/templates/job.yaml": "helm",
+  "backup.sh.j2": "jinja-shell",
+  "start.erb": "erb",
+  "boot.sh.tftpl": "shellscript",
+});

@@ -11,7 +11,7 @@ export function addScript(out: Collector, strings: StringReader, mapped: MappedT
 }
 
 /** What runs a script that is executed as a file, if it starts with `#!`. */
-export function shebangShell({ text }: MappedText): Interpreter | undefined {
+export function shebangShell({ text }: Pick<MappedText, "text">): Interpreter | undefined {
   const line = /^#!(.*)/.exec(text)?.[1];
   if (line === undefined) return undefined;
   const shell = interpreterOf(line, "the script's `#!` line says so");

@@ -8,6 +8,7 @@ import { type ScalarSource, VisitBudget, YamlNode } from "./node.js";
 export interface YamlFile {
   /** The last document: GitLab puts a header before the jobs. */
   root: YamlNode;
+  roots: YamlNode[];
   problem: (Span & { message: string }) | undefined;
   scalars: ScalarSource[];
 }
@@ -50,7 +51,7 @@ export function readYaml(text: string, budget = new VisitBudget()): YamlFile {
   }
 
   const roots = documents.map(({ contents }) => convert(contents, false));
-  return { root: roots.findLast((root) => root.isMap || root.isList) ?? convert(null, false), problem, scalars };
+  return { root: roots.findLast((root) => root.isMap || root.isList) ?? convert(null, false), roots, problem, scalars };
 }
 
 function describe(error: YAMLError | undefined): YamlFile["problem"] {

@@ -19,6 +19,14 @@ export function firstError(documents: Document.Parsed[]): YAMLError | undefined 
  * with a space, which moves no offset. If that does not help, the errors are those of the text as given.
  */
 export function parseLeniently(text: string): Document.Parsed[] {
+  if (latest?.text !== text) latest = { text, documents: parseWithRepairs(text) };
+  return latest.documents;
+}
+
+/** Several hosts may ask about one file in a row. */
+let latest: { text: string; documents: Document.Parsed[] } | undefined;
+
+function parseWithRepairs(text: string): Document.Parsed[] {
   const asGiven = parse(text);
   const repairs = Math.min(MAX_REPAIRS, MAX_REPARSED_CHARACTERS / text.length);
   let documents = asGiven;

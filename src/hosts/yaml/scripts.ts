@@ -12,16 +12,20 @@ interface ScalarRun extends Run {
 }
 
 /** The scripts of a file whose host runs each scalar by itself. An aliased one counts once. */
-export class ScalarScripts {
-  private readonly runs = new Map<ScalarSource, ScalarRun>();
+export class ScalarScripts<Use extends Run = ScalarRun> {
+  private readonly runs = new Map<ScalarSource, Use>();
 
-  use({ scalar }: YamlNode, run: ScalarRun): void {
+  use({ scalar }: YamlNode, run: Use): void {
     if (!scalar) return;
     const earlier = this.runs.get(scalar);
     this.runs.set(scalar, earlier ? both(earlier, run) : run);
   }
 
-  addTo(out: Collector, templates: Templates): void {
+  [Symbol.iterator](): Iterator<[ScalarSource, Use]> {
+    return this.runs.entries();
+  }
+
+  addTo(this: ScalarScripts, out: Collector, templates: Templates): void {
     for (const [scalar, run] of this.runs) {
       const value = scalarText(out.source, scalar);
       const script = fillTemplates(run.prepare?.(value) ?? value, templates);
@@ -30,12 +34,12 @@ export class ScalarScripts {
   }
 }
 
-function both(a: ScalarRun, b: ScalarRun): ScalarRun {
+function both<Use extends Run>(a: Use, b: Use): Use {
   return {
+    ...a,
     shell: either(a.shell, b.shell),
-    noun: a.noun,
-    job: a.job,
-    prepare: a.prepare,
+    enablePipefail: undefined,
+    hostAddsPipefail: false,
     tolerated: a.tolerated === true && b.tolerated,
     maybeWindows: a.maybeWindows === true || b.maybeWindows,
     partial: a.partial === true || b.partial,

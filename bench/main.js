@@ -5,6 +5,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { importSource, root } from "../scripts/project.js";
 import { compare, ENV, EXITLINT, heading, percentile, row, scratchFile, verdict } from "./measure.js";
+import { timePrograms } from "./programs.js";
 import { script } from "./samples.js";
 import { timeEdits } from "./server.js";
 
@@ -89,6 +90,8 @@ const SECTIONS = {
       verdict("95th percentile in ms", percentile(times, 0.95), { atMost: 100 });
     }
   },
+
+  programs: timePrograms,
 
   scaling({ scripts, runs }) {
     const tenfold = (title, name, small, make) => {

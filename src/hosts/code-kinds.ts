@@ -44,7 +44,7 @@ export const CODE_KINDS: readonly HostKind[] = [
   },
   {
     name: /\.(service|socket)(\.in|\.d\/[^/]+\.conf)?$/,
-    sniff: programWith([/^[ \t]*Exec\w+[ \t]*=/m, /sh["']?\s+(\\\s+)?-/]),
+    sniff: programWith([/^[ \t]*Exec\w+[ \t]*=/m, /sh["']?\s/, /\s["']?-[a-z]*c/]),
     editor: { languages: [], globs: ["**/*.{service,service.in,socket}", "**/*.service.d/*.conf"] },
     load: () => import("./systemd.js"),
   },

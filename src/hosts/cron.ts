@@ -6,7 +6,7 @@ import { StringReader } from "./strings/reader.js";
 import { addScript } from "./strings/scripts.js";
 
 const SCHEDULE = /^[ \t]*-?(?:@[a-z]+|[\d*~]\S*[ \t]+[\d*~]\S*(?:[ \t]+[\w*?~]\S*){3})[ \t]+/;
-const USER = /^([a-z_][\w.-]*)[ \t]+(?=[^\s-])/;
+const USER = /^([a-z_][\w.-]*)[ \t]+(?=[^\s|&<>;-])/;
 const SYSTEM_TABLE = /(^|[/\\])etc[/\\]crontab$|cron\.d([/\\][^/\\]+)?$/;
 const USUAL_USER = /^(root|nobody|www-data|daemon|postgres|apache|nginx)$/;
 

@@ -2,7 +2,7 @@ import type { Span } from "../syntax/tree.js";
 import { type Collector, defineHost } from "./collector.js";
 import type { HoleMeaning } from "./holes.js";
 import { linesOf } from "./line-ends.js";
-import { MappedTextBuilder } from "./mapped-text.js";
+import { type MappedText, MappedTextBuilder } from "./mapped-text.js";
 import { type Interpreter, interpreterOf } from "./shell.js";
 import { concatenate, fixedText } from "./strings/pieces.js";
 import { doubled, endOfBracket, endOfMatch } from "./strings/quoting.js";
@@ -25,7 +25,9 @@ const MACROS = doubled(["%"], /%[{([]|%[?!]*[A-Za-z_]\w{2,}/, (written, at, text
 interface Section {
   name: string;
   header: Span;
-  lines: Span[];
+  /** How many conditionals are open at its header. */
+  depth: number;
+  lines: (Span & { isConditional: boolean })[];
 }
 
 function meaningOf(display: string): HoleMeaning {
@@ -58,7 +60,16 @@ function readSection(out: Collector, { name, header, lines }: Section): void {
     if (start > copied) kept.protect(copied, start);
     kept.copy(start, (copied = Math.min(end + 1, source.text.length)));
   }
-  const body = kept.build();
+  const body: MappedText = kept.build({
+    escape: (text) => text,
+    // An option for the whole section must not hang on a conditional.
+    review(inSource, { start, text }) {
+      const line = lines.findLast((each) => each.start <= inSource.start);
+      if (!line?.isConditional || !/^ ?(set )?-\w/.test(text)) return inSource;
+      const isFirst = text.endsWith("\n") && body.text.slice(0, start).replace(/#.*/g, "").trim() === "";
+      return isFirst ? { start: header.end + 1, end: header.end + 1, text } : undefined;
+    },
+  });
   let script = strings.decode(body, MACROS, { start: 0, end: body.text.trimEnd().length }, programOf);
   if (!showsCode(script)) return;
   if (name === "install") {
@@ -81,6 +92,7 @@ export const host = defineHost((out) => {
   const sections: Section[] = [];
   let current: Section | undefined;
   let directiveEnd = -1;
+  let depth = 0;
   for (const line of linesOf(text)) {
     const written = text.slice(line.start, line.end);
     if (/^\s*#/.test(written)) out.comment({ start: line.start + written.indexOf("#"), end: line.end });
@@ -93,12 +105,14 @@ export const host = defineHost((out) => {
         closed < 0 ? text.length : closed - 1,
         written.endsWith("\\") ? line.end + 1 : 0,
       );
+      depth += /^\s*%if/.test(written) ? 1 : /^\s*%endif/.test(written) ? -1 : 0;
       continue;
     }
     const name = /^%(\w+)(?:\s|$)/.exec(written)?.[1]?.toLowerCase() ?? "";
-    if (BUILD_STEP.test(name) || SCRIPTLET.test(name)) sections.push((current = { name, header: line, lines: [] }));
+    if (BUILD_STEP.test(name) || SCRIPTLET.test(name))
+      sections.push((current = { name, header: line, depth, lines: [] }));
     else if (OTHER_SECTION.test(name)) current = undefined;
-    else current?.lines.push(line);
+    else current?.lines.push({ ...line, isConditional: depth > current.depth });
   }
   for (const section of sections) readSection(out, section);
   return true;

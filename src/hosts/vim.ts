@@ -72,13 +72,14 @@ function settingsIn(source: MappedText, { start, end }: Span, isLua: boolean, st
 export const host = defineHost((out, file) => {
   const { source } = out;
   const isLua = file.path.endsWith(".lua");
+  const marker = isLua ? "--" : /^vim9script\b/m.test(source.text) ? "#" : '"';
   const strings = new StringReader((display) => ({ display, role: display === "'makeprg'" ? "work" : "opaque" }));
   const settings = linesOf(source.text).flatMap((line) => {
     const text = source.text.slice(line.start, line.end);
-    const marker = (isLua ? /^\s*(--)/ : /^\s*(["#])/).exec(text)?.[1];
-    if (marker) out.comment({ start: line.start + text.indexOf(marker), end: line.end }, marker);
+    const isComment = text.trimStart().startsWith(marker);
+    if (isComment) out.comment({ start: line.start + text.indexOf(marker), end: line.end }, marker);
     const isContinued = /^\n\s*\\/.test(source.text.slice(line.end, line.end + 200));
-    return marker || isContinued || text.length > MAX_LINE ? [] : settingsIn(source, line, isLua, strings);
+    return isComment || isContinued || text.length > MAX_LINE ? [] : settingsIn(source, line, isLua, strings);
   });
 
   const chosen = new Map<string, string>();

@@ -3,10 +3,12 @@ import { describe, expect, test } from "vitest";
 import type { Extraction } from "../../src/hosts/host.js";
 import { applyEdit } from "../../src/hosts/mapped-text.js";
 import { LimitError } from "../../src/syntax/limits.js";
+import { CODE_FIXTURES } from "./code-fixtures.js";
 import { extract, only, setupOf, shown, tryExtract, WORKFLOW, workflow } from "./support.js";
 import { fixture, PIPED_FIXTURES } from "./workspace.js";
 
 const FIXTURES = [
+  ...CODE_FIXTURES.map(({ name }) => name),
   ...["Makefile", "one-shell/Makefile", "Dockerfile", "package.json", "playbook.yml", "azure-pipelines.yml"],
   ...[WORKFLOW, ".gitlab-ci.yml", ".circleci/config.yml"],
   ...PIPED_FIXTURES.map(([name]) => name),

@@ -73,3 +73,9 @@ export function workflow(step: string, job = "runs-on: ubuntu-latest", top = "on
   const indent = (text: string, by: number) => text.replace(/\n(?=.)/g, `\n${" ".repeat(by)}`);
   return `${top}\njobs:\n  a:\n    ${indent(job, 4)}\n    steps:\n      - ${indent(step, 8)}\n`;
 }
+
+/** Each snippet as "its setup: its text". */
+export async function summaries(path: string, text: string, others?: Record<string, string>) {
+  const { snippets = [] } = (await tryExtract(path, text, others)) ?? {};
+  return snippets.map((snippet) => `${setupOf(snippet)}: ${shown(snippet)}`);
+}

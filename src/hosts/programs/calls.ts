@@ -43,8 +43,8 @@ export class Call {
   }
 
   /** `sh -c`, unless the option names another shell. */
-  shellFrom(option = ""): Interpreter {
-    const value = this.mayHave(option) ? this.names.resolve(this.option(option)!) : undefined;
+  shellFrom(option?: string): Interpreter {
+    const value = option && this.mayHave(option) ? this.names.resolve(this.option(option)!) : undefined;
     const written = value && this.names.textOf(value);
     const reason = (program: string): string =>
       `\`${this.name.replace(/^.*\./, "")}\` runs this with \`${program} -c\``;

@@ -92,7 +92,7 @@ export class Names {
   qualify(written: Code, steps = MAX_STEPS): string {
     const code = this.resolve(written);
     const [first, second] = code.children;
-    if (code.kind === "name" || code.kind === "module") return code.name;
+    if (code.kind === "name" || code.kind === "module" || code.kind === "function") return code.name;
     if (steps === 0 || !first) return "?";
     if (code.kind === "member") return `${this.qualify(first, steps - 1)}.${code.name}`;
     const isPromise = code.kind === "call" && first.name === "promisify" && second;

@@ -67,9 +67,12 @@ class Lowering {
       const string = this.string(ruby as Literal, span);
       return type.includes("X") ? node("call", span, [node("name", span, [], "`"), string]) : string;
     }
-    if (/^(\w+Variable|Constant)(Read|Target)$/.test(type)) return node("name", span, [], named.name);
+    if (/^(\w+Variable|Constant)(Read|Target)$/.test(type)) return node("name", span, [], this.slice(ruby.location));
     if (/^(\w+Variable|Constant)(Operator|And|Or)?Write$/.test(type)) {
-      const [target, value] = [node("name", spanOf(named.nameLoc), [], named.name), this.lower(named.value)];
+      const [target, value] = [
+        node("name", spanOf(named.nameLoc), [], this.slice(named.nameLoc)),
+        this.lower(named.value),
+      ];
       if (named.binaryOperator === "+") return appending(span, target, value);
       return node("assignment", span, [
         target,

@@ -22,7 +22,7 @@ export class Layout {
     return this.codeLines[countWhile(this.codeLines, (line) => line <= after)] ?? Infinity;
   }
 
-  /** The last line of what a host's line opens: an indented block, continued lines, or a here-document. */
+  /** The last line of what a host's line opens: an indented block, continued lines, a string or a here-document. */
   endOfHostBlock(first: number): number {
     let last = this.blockEnds.get(first);
     if (last === undefined) this.blockEnds.set(first, (last = this.findEndOfBlock(first)));
@@ -39,7 +39,8 @@ export class Layout {
       if (!continued && indentOf(lines.textOf(next)).length <= depth) break;
       last = next;
     }
-    return /<<-?["']?\w/.test(head) ? Math.max(last, this.endOfSnippetAt(first + 1) ?? 0) : last;
+    if (/'''|"""|`$/.test(head)) last = Math.max(last, this.endOfSnippetAt(first) ?? 0);
+    return /<<[-~]?["']?\w/.test(head) ? Math.max(last, this.endOfSnippetAt(first + 1) ?? 0) : last;
   }
 
   private endOfSnippetAt(line: number): number | undefined {

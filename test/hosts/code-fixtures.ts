@@ -1,0 +1,15 @@
+/** One file of each host that is a program or has a syntax of its own. Each loses the status of one pipeline. */
+export const CODE_FIXTURES = Object.entries({
+  Jenkinsfile: "make test 2>&1 | tee ${env.LOG}",
+  justfile: "make test {{ args }} \\\n        | tee {{ log }}",
+  crontab: 'make test | tee "log-$(date +\\%F)"',
+  "test.service": "make test \\\n; Left out, also here.\n    | tee ${LOG}",
+  "build.py": "make test | tee {LOG}",
+  "build.rb": "make test | tee #{log}",
+  "build.mjs": "make test | tee ${log}",
+  vimrc: "shellpipe=2>&1\\|\\ tee",
+  "kit.spec": "make test %{?_smp_mflags} | tee test.log",
+  "test.wdl": 'make test ~{sep=" " targets} | tee "${HOME}/test.log"',
+  "main.nf": 'make test ${target} | tee "\\$HOME/test.log"',
+  Snakefile: 'make test {wildcards} "\n        "| tee {output}',
+}).map(([name, pipeline]) => ({ name: `code/${name}`, pipeline }));

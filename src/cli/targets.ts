@@ -5,8 +5,7 @@ import type { LeftOut } from "../files/listing.js";
 import { compareText } from "../files/paths.js";
 import { readStartIn, type Snapshot } from "../files/snapshot.js";
 import { errorCode } from "../files/user-error.js";
-import { fileKindOf, kindByName, mayHoldShell } from "../linter/file-kind.js";
-import { HEAD_BYTES } from "../linter/limits.js";
+import { bytesToScreen, fileKindOf, kindByName, mayHoldShell } from "../linter/file-kind.js";
 import { vendorFolderOf } from "./vendored.js";
 
 export interface Target {
@@ -77,10 +76,11 @@ export class Targets {
   }
 
   private seemsToHoldShell(file: string): boolean {
-    if (kindByName(file) !== "unknown") return true;
+    const length = bytesToScreen(file);
+    if (length === 0) return true;
     let head: string;
     try {
-      head = decode(readStartIn(this.snapshot, file, HEAD_BYTES).bytes).text;
+      head = decode(readStartIn(this.snapshot, file, length).bytes).text;
     } catch (error) {
       // It may be a script, and the attempt to check it will say why it cannot be read.
       return errorCode(error) !== "ENOENT";

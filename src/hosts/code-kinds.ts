@@ -54,13 +54,10 @@ export const CODE_KINDS: readonly HostKind[] = [
     sniff: programWith(
       [/\bshell ?= ?(?!False)|\bos\.(system|popen)\(|\bget(status)?output\(|create_subprocess_shell/],
       [/from os import /, /\b(system|popen)\(/],
-      [/subprocess/, SHELL_FLAG, SHELL_NAME],
-      [
-        / (\||&&) /,
-        /\brun(_(cmd|command|shell))?\(/,
-        /["'][\w./-]+ [^"'\n]{0,500}? (\||&&) |["']\{\w+\} [^"'\n]{0,500}?\| /,
-      ],
+      [/subprocess/, SHELL_NAME, SHELL_FLAG],
+      [/ (\||&&) (?<=["'][\w./{}-]+ [^"'\n]{0,500})/, /\brun(_(cmd|command|shell))?\(/],
     ),
+    isMostlyWithoutShell: true,
     editor: { languages: ["python"] },
     load: () => import("./programs/python.js"),
   },
@@ -72,6 +69,7 @@ export const CODE_KINDS: readonly HostKind[] = [
       // Most backticks stand in comments.
       [/`/, /^[^#\n`]*`/m],
     ),
+    isMostlyWithoutShell: true,
     editor: { languages: ["ruby"] },
     load: () => import("./programs/ruby.js"),
   },
@@ -81,8 +79,9 @@ export const CODE_KINDS: readonly HostKind[] = [
     interpreter: /^(node(js)?|bun|tsx|ts-node)$/,
     sniff: programWith(
       [/child_process["']/, /\bexec(Sync)?\b|\bshell["']?\s*[:,}]/],
-      [/child_process["']/, SHELL_FLAG, SHELL_NAME],
+      [/child_process["']/, SHELL_NAME, SHELL_FLAG],
     ),
+    isMostlyWithoutShell: true,
     editor: { languages: ["javascript", "typescript"] },
     comment: "//",
     load: () => import("./programs/javascript.js"),
@@ -97,6 +96,7 @@ export const CODE_KINDS: readonly HostKind[] = [
   {
     name: /\.lua$/,
     sniff: /\.(shellpipe|makeprg)\b/,
+    isMostlyWithoutShell: true,
     editor: { languages: ["lua"] },
     comment: "--",
     load: () => import("./vim.js"),

@@ -11,6 +11,8 @@ export interface HostKind {
   interpreter?: RegExp;
   /** Whether the text can be of this kind at all, so that other files cost no parse. */
   sniff?: { test(text: string): boolean };
+  /** Such files come by the thousand, so a search sniffs them at once, and keeps only those that pass. */
+  isMostlyWithoutShell?: true;
   /** The names under which it is asked although the name, or even a shebang, says "shell script". */
   despite?: { scriptName?: RegExp; shebang?: RegExp };
   /** VS Code's language ids for such files, and globs for those that have none. */

@@ -4,7 +4,7 @@ import { HOST_KINDS, type HostKind, TEMPLATE_UNDER_PLAIN_NAME } from "../hosts/r
 import { detectDialect, readShebang } from "../syntax/dialect.js";
 import type { Dialect } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
-import { HEAD_BYTES } from "./limits.js";
+import { HEAD_BYTES, MAX_FILE_BYTES } from "./limits.js";
 
 export { DIALECTS } from "../syntax/dialect.js";
 
@@ -26,9 +26,21 @@ export interface FileKind {
   isScript: boolean;
 }
 
-function hostsNamed(file: string): HostKind[] {
+/** The name that was asked about last: it is wanted several times in a row. */
+let latest: { file: string; hosts: readonly HostKind[] } | undefined;
+
+function hostsNamed(file: string): readonly HostKind[] {
+  if (latest?.file === file) return latest.hosts;
   const name = slashed(file);
-  return HOST_KINDS.filter((kind) => kind.name.test(name) && !kind.except?.(name));
+  latest = { file, hosts: HOST_KINDS.filter((kind) => kind.name.test(name) && !kind.except?.(name)) };
+  return latest.hosts;
+}
+
+/** How much of a file that was found tells whether it is worth checking. None, if its name is enough. */
+export function bytesToScreen(file: string): number {
+  const kind = kindByName(file);
+  if (kind === "host") return hostsNamed(file).every((host) => host.isMostlyWithoutShell) ? MAX_FILE_BYTES : 0;
+  return kind === "unknown" ? HEAD_BYTES : 0;
 }
 
 /** What the name alone says. For an `unknown` one, the first lines decide. */

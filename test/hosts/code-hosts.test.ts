@@ -12,7 +12,6 @@ import { project } from "../support/project.js";
 import { CODE_FIXTURES } from "./code-fixtures.js";
 import { fixture } from "./workspace.js";
 
-const RULE = "pipe-masks-status";
 const exitlint = runner(MAIN);
 const FILES = Object.fromEntries(CODE_FIXTURES.map(({ name }) => [name, fixture(name)]));
 
@@ -26,12 +25,12 @@ function textAt(file: string, { line, column, endLine, endColumn }: LintMessage)
   return file.slice(offset(line, column), offset(endLine, endColumn));
 }
 
-describe.each(CODE_FIXTURES)("$name", ({ name, pipeline }) => {
+describe.each(CODE_FIXTURES)("$name", ({ name, place, rule }) => {
   const file = fixture(name);
 
-  test("the finding covers just the pipeline", async () => {
+  test("the finding covers just the mistake", async () => {
     const messages = await messagesOf(name, file);
-    expect(messages.map((message) => [message.ruleId, textAt(file, message)])).toEqual([[RULE, pipeline]]);
+    expect(messages.map((message) => [message.ruleId, textAt(file, message)])).toEqual([[rule, place]]);
   });
 
   test("the comment that the editor offers hides it", async () => {
@@ -39,7 +38,7 @@ describe.each(CODE_FIXTURES)("$name", ({ name, pipeline }) => {
     const config = new ConfigResolver({ cwd: "/project", config: {} }).forFile(name);
     const fix = await disableEdit(file, name, message!, { cwd: "/project", config });
     const marker = /Jenkinsfile|\.mjs/.test(name) ? "//" : name.endsWith("vimrc") ? '"' : "#";
-    expect(fix?.text.trim()).toBe(`${marker} exitlint-disable-next-line ${RULE}`);
+    expect(fix?.text.trim()).toBe(`${marker} exitlint-disable-next-line ${rule}`);
     expect(await messagesOf(name, applyFixes(file, [fix!]))).toEqual([]);
   });
 
@@ -50,7 +49,7 @@ describe.each(CODE_FIXTURES)("$name", ({ name, pipeline }) => {
   ])("it stands at the same place with %s", async (_, save) => {
     const cwd = project({ [name]: save(file) });
     const [result] = await lintFiles(".", { cwd });
-    expect(result!.messages.map((message) => textAt(file, message))).toEqual([pipeline]);
+    expect(result!.messages.map((message) => textAt(file, message))).toEqual([place]);
   });
 });
 
@@ -69,7 +68,7 @@ test.each([
   ["justfile", "# exitlint-disable-next-line\ntest:\n  echo\n  make test | tee log\n"],
   ["Snakefile", 'shell.prefix("")\nrule a:\n  shell: "make test | tee log"  # exitlint-disable-line\n'],
 ])("%s takes a comment in its own syntax (%#)", async (name, text) => {
-  expect(await messagesOf(name, text.replace("exitlint", "other"))).toMatchObject([{ ruleId: RULE }]);
+  expect(await messagesOf(name, text.replace("exitlint", "other"))).toMatchObject([{ ruleId: "pipe-masks-status" }]);
   expect(await messagesOf(name, text)).toEqual([]);
 });
 
@@ -89,10 +88,11 @@ test.each([
 });
 
 test("the command line finds them all, also in threads, and lists no program without shell", () => {
-  const padding = Object.fromEntries([1, 2, 3, 4].map((n) => [`plain${n}.py`, "import os\n".repeat(100_000)]));
+  const padding = Object.fromEntries([1, 2, 3, 4].map((n) => [`data${n}.yml`, "a: b\n".repeat(200_000)]));
   const cwd = project({
     ...FILES,
     ...padding,
+    "plain.py": "import os\n",
     "argv.py": "import subprocess\nsubprocess.run(command, shell=True)\n",
     "bin/tool": `#!/usr/bin/env python3\n${"#\n".repeat(5000)}${fixture("code/build.py")}`,
     "starts-as-shell.js": "#!/bin/sh\n':' //; exec node \"$0\"\nrun(() => {});\n",
@@ -115,7 +115,7 @@ test("a suggestion is written in the file's own encoding", async () => {
 
 test("the editor shows the findings of each", async () => {
   const editor = await startEditor();
-  for (const [name, text] of Object.entries(FILES)) {
-    expect(await editor.open(name, text, "plaintext").diagnostics(), name).toMatchObject([{ code: RULE }]);
+  for (const { name, rule } of CODE_FIXTURES) {
+    expect(await editor.open(name, fixture(name), "plaintext").diagnostics(), name).toMatchObject([{ code: rule }]);
   }
 });

@@ -8,7 +8,8 @@ import { ScalarScripts } from "./yaml/scripts.js";
 const BASH: Shell = { dialect: "bash", options: {}, reason: "Azure Pipelines runs this step with plain `bash`" };
 
 /** This print is no mere message: the agent takes the step's result from it. So it becomes an opaque command. */
-const ENDS_THE_STEP = /\b(?:echo|printf)(?=[^\n;|&]{1,12}##vso\[task\.complete [^\]\n]{0,80}result=(?!Succeeded\b))/;
+const ENDS_THE_STEP =
+  /\b(?:echo|printf) (?:-\w+ )?(["'])##vso\[task\.complete [^\]\n]{0,80}result=(?!Succeeded\b).{0,500}?(?<!\\)\1/;
 
 interface Scope {
   system: "unix" | "windows" | "unknown";

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { found } from "../linter/support.js";
 import { extract, inserted, only, setupOf, shown } from "./support.js";
 
 const FILE = "azure-pipelines.yml";
@@ -61,9 +62,9 @@ test("an inline script in another language is left alone", async () => {
 });
 
 test.each([
-  ["Failed", "«echo»"],
-  ["Succeeded", "echo"],
-])("a print that sets the result to %s is read as %s", async (result, command) => {
-  const print = `"##vso[task.complete result=${result};]"`;
-  expect(shown(await only(FILE, pipeline(`bash: a || echo ${print}`)))).toBe(`a || ${command} ${print}`);
+  ["Failed", []],
+  ["Succeeded", ["failure-exits-zero@4"]],
+])("a handler that sets the result to %s gives %j", async (result, expected) => {
+  const step = `bash: |\n      make test || echo "##vso[task.complete result=${result};]tests failed"`;
+  expect(await found(pipeline(step), FILE)).toEqual(expected);
 });

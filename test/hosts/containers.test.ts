@@ -52,6 +52,7 @@ kind: Pod
 metadata:
   labels: {{- include "labels" . | nindent 4 }}
     a: {{ .Values.a | quote }}
+    {{- with .Values.labels }}{{ toYaml . | nindent 4 }}{{- end }}
 spec:
   containers:
     - command:

@@ -95,7 +95,7 @@ export function shellIn(words: string[], image: string | undefined): ReturnType<
 function asWholeLines(text: string, word: string, { start, end }: Span): string {
   const indent = /\bn?indent +(\d{1,3})\b/.exec(text.slice(start, end))?.[1];
   const opensLine = /(^|\n)[ \t]*$/.test(text.slice(Math.max(0, start - 200), start));
-  const endsLine = /^[ \t]*(\n|$)/.test(text.slice(end, end + 200));
+  const endsLine = /^[ \t]*(\{\{-? *end *-?\}\}[ \t]*)*(\n|$)/.test(text.slice(end, end + 200));
   if (indent !== undefined && endsLine) return `\n${" ".repeat(Number(indent))}#${word}`;
   return opensLine && endsLine ? `#${word}` : word;
 }

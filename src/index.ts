@@ -11,6 +11,7 @@ import type { LintContext } from "./linter/context.js";
 import { DIALECTS, whyNotShell } from "./linter/file-kind.js";
 import { fixText as fix } from "./linter/fix-text.js";
 import { lintText as lint } from "./linter/lint-text.js";
+import { Projects } from "./linter/projects.js";
 import { refused, type Report } from "./linter/report.js";
 import type { LintResult } from "./linter/result.js";
 import type { RuleInfo } from "./rules/finding.js";
@@ -99,8 +100,10 @@ function prepare(text: string, options: TextOptions): { filePath: string; contex
   if (typeof text !== "string") throw new TypeError("The text must be a string.");
   const { filePath = "<text>" } = options;
   const settings = settingsOf(options);
+  // Nothing can call a text that has no name.
+  const projects = options.filePath === undefined ? undefined : new Projects();
   const configs = new ConfigResolver(settings);
-  const context = { cwd: settings.cwd, config: configs.forFile(filePath), assumeShell: true };
+  const context = { cwd: settings.cwd, config: configs.forFile(filePath), assumeShell: true, projects };
   configs.warnings.forEach(warn);
   return { filePath, context };
 }

@@ -4,6 +4,7 @@ import { type Remark, remarksOn } from "../linter/coverage.js";
 import type { ShellDocument } from "../linter/document.js";
 import { type FileReport, lintFile, type Repairing } from "../linter/lint-file.js";
 import type { LintMessage } from "../linter/result.js";
+import { projectsOf } from "./run-projects.js";
 import type { Target } from "./targets.js";
 
 /** A run's work as plain data, which a worker can be sent. */
@@ -27,7 +28,13 @@ export function lintTarget(
   configs: ConfigResolver,
   more?: Partial<LintContext>,
 ): Promise<TargetReport> {
-  const context = { cwd: settings.cwd, config: configs.forFile(path), assumeShell: named, ...more };
+  const context = {
+    cwd: settings.cwd,
+    config: configs.forFile(path),
+    assumeShell: named,
+    projects: projectsOf(configs),
+    ...more,
+  };
   const lint = (context: LintContext): Promise<FileReport> => lintFile(path, context, repairing);
   return verbose ? withRemarks(context, lint) : lint(context);
 }

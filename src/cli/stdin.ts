@@ -7,6 +7,7 @@ import { type FileReport, lintBytes } from "../linter/lint-file.js";
 import type { LintArguments } from "./arguments.js";
 import { withRemarks } from "./job.js";
 import type { Outcome } from "./outcome.js";
+import { projectsOf } from "./run-projects.js";
 
 /** With `--fix` there is always an `output`, so that an editor can use exitlint as a filter. */
 export async function lintStdin(
@@ -16,7 +17,7 @@ export async function lintStdin(
 ): Promise<Outcome> {
   const { cwd } = settings;
   const file = path.resolve(cwd, name);
-  const context = { cwd, config: configs.forFile(file), assumeShell: true };
+  const context = { cwd, config: configs.forFile(file), assumeShell: true, projects: projectsOf(configs) };
   const bytes = await readStdin();
   const size = bytes.length;
   const lint = (context: LintContext): Promise<FileReport> => lintBytes({ bytes, size }, file, context, repairing);

@@ -5,6 +5,7 @@ import { UserError } from "../files/user-error.js";
 import type { LintContext } from "../linter/context.js";
 import { DIALECTS } from "../linter/file-kind.js";
 import { lintBytes, lintFile } from "../linter/lint-file.js";
+import { Projects } from "../linter/projects.js";
 import type { Report } from "../linter/report.js";
 import { commandsAt, traced } from "../linter/trace.js";
 import { traceAsJson, traceAsMargin, traceAsPaths } from "../report/trace.js";
@@ -40,7 +41,7 @@ export async function traceCommand(args: string[], cwd: string): Promise<number>
 
   const shell = choice("shell", values.shell, DIALECTS);
   const config = new ConfigResolver({ cwd, config: values.config, shell, baseline: false }).forFile(file);
-  const context = { cwd, config: { ...config, ignored: false }, assumeShell: true };
+  const context = { cwd, config: { ...config, ignored: false }, assumeShell: true, projects: new Projects() };
   const { report, lines, commands } = await traced(context, (tracing) => lint(file, fromStdin, tracing));
   if (report.failure) throw new UserError(`${name}: ${report.failure.replace(/^not checked/, "not traced")}`);
   const errors = report.result.messages.filter(({ fatal }) => fatal);

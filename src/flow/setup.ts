@@ -30,19 +30,40 @@ export interface ShellSetup {
   startedBy?: Starter;
 }
 
+/** Counted from 1, as in a report. */
+export interface FilePlace {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
 export interface Starter {
   /** Absolute. */
   path: string;
   /** What messages call it: its path within the project. */
   name: string;
   /** The command that sources or executes the file. */
-  line: number;
-  span: Span;
+  place: FilePlace;
   how: "sources" | "executes";
   /** A step, a recipe or a check in the script fails when this file does. */
   statusMatters: boolean;
   /** It names the shell itself, as in `bash x.sh`, so the options of the shebang do not hold. */
   dropsShebangOptions?: boolean;
+}
+
+/** A program that sources the file being checked, itself or through other files. */
+export interface Caller {
+  script: Script;
+  setup: ShellSetup;
+  /** The `source` commands on the way, each by its file and offset, and what it loads. */
+  route: readonly { path: string; start: number; loads: Script }[];
+}
+
+/** One way in which a file is run. With callers, it is analysed as part of each of them. */
+export interface Start {
+  setup: ShellSetup;
+  callers?: readonly Caller[];
 }
 
 export interface SourceRequest {
@@ -52,6 +73,8 @@ export interface SourceRequest {
   anchor: "script" | "none" | "unknown";
   /** The path of the sourcing file. */
   from: string | undefined;
+  /** Set when `path` holds `*`: a glob names all that it matches, a guess some of them (`lib/$name.sh`). */
+  pattern?: "glob" | "guess";
 }
 
 /** Finds and parses a sourced file. The same file must give the same object within one analysis. */
@@ -60,5 +83,7 @@ export type SourceReader = (request: SourceRequest) => Script | undefined;
 /** The roles that a config may give to commands of its own. */
 export interface Surroundings {
   readSource: SourceReader;
+  /** The files that a glob matches, in the shell's order. */
+  expandGlob?: (request: SourceRequest) => SourceRequest[];
   commands: Commands;
 }

@@ -1,3 +1,4 @@
+import type { Invocation } from "../commands/index.js";
 import { dialectOfProgram } from "../syntax/dialect.js";
 import type { Dialect, Word } from "../syntax/tree.js";
 import { readFlags } from "./option-words.js";
@@ -33,4 +34,18 @@ export function shellCommandAt(words: readonly Word[], at: number): ShellCommand
       ? "input"
       : "file";
   return { program, dialect, changes, operands, runs: has(/^-[a-z]*n[a-z]*$|^--(version|help)$/) ? "nothing" : source };
+}
+
+/** The shell that a command is, or that it starts. `grep bash` and `shellcheck -s bash` start none. */
+export function shellStartedBy({ word, args, inner, known }: Invocation): ShellCommand | undefined {
+  if (inner) return shellStartedBy(inner);
+  if (known && !word.literal?.includes("sh")) return undefined;
+  const words = [word, ...args];
+  const at = words.findIndex(
+    ({ literal }, at) =>
+      literal?.includes("sh") &&
+      dialectOfProgram(literal) &&
+      (at === 0 || (!known && !/^-\w$|^--shell$/.test(words[at - 1]?.literal ?? ""))),
+  );
+  return shellCommandAt(words, at);
 }

@@ -42,6 +42,8 @@ export interface HostFile {
   shell?: Dialect | undefined;
   /** Reads another file, such as an included Makefile. */
   readFile(path: string): string | undefined;
+  /** The Makefiles of the project that seem to include this file, directly or not. */
+  includers?(): string[];
 }
 
 export interface Host {

@@ -1,5 +1,4 @@
 import type { Flow } from "../flow/facts.js";
-import type { ShellSetup, Surroundings } from "../flow/setup.js";
 import type { Setting } from "../judge/case.js";
 import { judge, oneForEachCause, type Verdict } from "../judge/index.js";
 import { repairsFor } from "../repairs/index.js";
@@ -7,15 +6,10 @@ import { capitalise } from "../rules/describe.js";
 import type { Finding } from "../rules/finding.js";
 import { RULES_BY_PRECEDENCE } from "../rules/registry.js";
 import type { Wording } from "../rules/rule.js";
-import type { Script } from "../syntax/tree.js";
-import { analyse } from "../flow/interpreter/analyse.js";
 
-export interface CheckOptions extends Surroundings {
+export interface CheckOptions {
   enabled: ReadonlySet<string>;
   setting: Setting;
-  /** Told how long each phase took, for the benchmark. */
-  onPhase?: (phase: "flow" | "rules", milliseconds: number) => void;
-  onFlow?: (flow: Flow) => void;
 }
 
 function findingOf({ rule, candidate, score, confidence, reasons }: Verdict, flow: Flow): Finding {
@@ -54,15 +48,4 @@ export function checkFlow(flow: Flow, { enabled, setting }: CheckOptions): Findi
   return oneForEachCause(verdicts)
     .map((verdict) => findingOf(verdict, flow))
     .sort((a, b) => a.start - b.start);
-}
-
-export function checkScript(script: Script, setup: ShellSetup, options: CheckOptions): Finding[] {
-  const started = performance.now();
-  const flow = analyse(script, setup, options);
-  const analysed = performance.now();
-  const findings = checkFlow(flow, options);
-  options.onPhase?.("flow", analysed - started);
-  options.onPhase?.("rules", performance.now() - analysed);
-  options.onFlow?.(flow);
-  return findings;
 }

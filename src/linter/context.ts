@@ -2,6 +2,7 @@ import type { ResolvedConfig } from "../config/resolver.js";
 import type { Flow } from "../flow/facts.js";
 import type { Piece, ShellDocument } from "./document.js";
 import type { LineIndex } from "../files/lines.js";
+import type { Projects } from "./projects.js";
 import type { LintMessage } from "./result.js";
 import type { Snapshot } from "../files/snapshot.js";
 
@@ -16,6 +17,8 @@ export interface LintContext {
   readUnsaved?: (path: string) => string | undefined;
   /** Where every file is read, when that is not the disk. */
   snapshot?: Snapshot;
+  /** Knows who calls a file. Without it, a file is judged by itself and what it sources. */
+  projects?: Projects;
   /** Picks the messages to report and to repair. */
   select?: (messages: LintMessage[], lines: LineIndex) => LintMessage[];
   /** Told how long each phase took, for the benchmark. */

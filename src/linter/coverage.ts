@@ -23,7 +23,7 @@ export function sizeOf({ pieces, isHost, lines }: ShellDocument): Report["size"]
 export function remarksOn(flow: Flow, { snippet, script }: Piece, { lines }: ShellDocument): Remark[] {
   const lineOf = (span: Span): number => lines.lineAt(snippet.toFileSpan(span).start);
   const { noun, dialect, optionsReason } = flow.setup;
-  const settings = startSettings(flow.script, flow.setup);
+  const settings = flow.main.callers[0]?.settings ?? startSettings(flow.script, flow.setup);
   const options = OPTION_NAMES.filter((name) => ALWAYS_SHOWN.includes(name) || settings[name] === "on")
     .map((name) => `${name.replace("inheritErrexit", "inherit_errexit")} ${settings[name]}`)
     .join(", ");

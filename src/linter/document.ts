@@ -41,6 +41,7 @@ export async function readDocument(
     text: withoutLoneReturns(text),
     shell: context.config.shell,
     readFile: (name: string) => others.read(name),
+    includers: () => others.includers(),
   };
   const taken = await extractWith(hosts, file, context);
   if (!taken && !isScript) return undefined;

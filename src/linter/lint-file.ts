@@ -76,6 +76,7 @@ async function repair(
   }
   try {
     (await import("../files/write.js")).writeAtomically(path, bytes, original);
+    context.projects?.noteChange(path);
     return repaired;
   } catch (error) {
     return unrepaired(causeOf(error));

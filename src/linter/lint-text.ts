@@ -3,12 +3,15 @@ import { knownRules } from "../config/known-rules.js";
 import type { ResolvedConfig } from "../config/resolver.js";
 import { withoutByteOrderMark } from "../files/encoding.js";
 import { causeOf } from "../files/user-error.js";
+import type { Flow } from "../flow/facts.js";
 import { analyse } from "../flow/interpreter/analyse.js";
-import type { Surroundings } from "../flow/setup.js";
+import type { Start } from "../flow/setup.js";
 import type { Finding, Level } from "../rules/finding.js";
 import { LimitError } from "../syntax/limits.js";
-import { checkScript } from "./check-script.js";
-import type { LintContext } from "./context.js";
+import { startsFor } from "./callers.js";
+import { checkFlow } from "./check-script.js";
+import { type LintContext, timed } from "./context.js";
+import { flowsOf, mergeFindings } from "./contexts.js";
 import { sizeOf } from "./coverage.js";
 import { type Piece, readDocument, type ShellDocument } from "./document.js";
 import { fileKindOf, mayHoldShell } from "./file-kind.js";
@@ -32,14 +35,16 @@ export interface TextReport extends Report {
 /** Never rejects: a limit or an internal error becomes the report's `failure`. An ignored file is passed over. */
 export async function lintText(text: string, filePath: string, context: LintContext): Promise<TextReport> {
   const file = path.resolve(context.cwd, filePath);
-  const others = new OtherFiles(context);
+  const others = new OtherFiles(context, file);
   let report: Report;
   try {
     if (text.length > MAX_FILE_BYTES) return { ...tooLarge(text, file, context), filesRead: [] };
     const document = context.config.ignored
       ? undefined
       : await readDocument(withoutByteOrderMark(text), file, context, others);
-    report = document ? lintDocument(document, context, others) : passedOver(file);
+    report = document
+      ? lintDocument(document, await startsFor(document, context, others), context, others)
+      : passedOver(file);
   } catch (error) {
     report = refused(file, describe(error));
   }
@@ -58,19 +63,20 @@ function describe(error: unknown): string {
   return `internal error: ${causeOf(error)}`;
 }
 
-function lintDocument(document: ShellDocument, context: LintContext, others: OtherFiles): Report {
+function lintDocument(
+  document: ShellDocument,
+  starts: readonly Start[],
+  context: LintContext,
+  others: OtherFiles,
+): Report {
   const { config } = context;
   const enabled = enabledRules(config);
   const suppressions = new Suppressions(document);
   const messages = document.problems.map((problem) => problemMessage(problem, document.lines));
   let partlyCheckedFrom: number | undefined;
   const belowThreshold: LintMessage[] = [];
-  const surroundingsOf = ({ snippet, script }: Piece): Surroundings => ({
-    commands: config.commands,
-    readSource: others.sourceReader(document.path, snippet.setup.dialect, document.isHost ? undefined : script),
-  });
   const settingAt = settingsIn(document, others.projectPathOf(document.path), (piece) =>
-    analyse(piece.script, piece.snippet.setup, surroundingsOf(piece)),
+    analyse(piece.script, piece.snippet.setup, others.surroundingsOf(piece, document)),
   );
 
   for (const [at, piece] of document.pieces.entries()) {
@@ -78,14 +84,12 @@ function lintDocument(document: ShellDocument, context: LintContext, others: Oth
     if (piece.snippet.setup.dialect === "zsh") partlyCheckedFrom ??= problems[0]?.line;
     else for (const problem of problems) messages.push(problem);
 
-    const { script, snippet } = piece;
-    const findings = checkScript(script, snippet.setup, {
-      enabled,
-      setting: settingAt(at),
-      ...surroundingsOf(piece),
-      onPhase: context.onPhase,
-      onFlow: (flow) => context.onFlow?.(flow, piece, document),
-    });
+    const flows = timed(context, "flow", () => flowsOf(piece, starts, others.surroundingsOf(piece, document)));
+    const check = (flow: Flow): Finding[] => checkFlow(flow, { enabled, setting: settingAt(at) });
+    const findings = timed(context, "rules", () =>
+      mergeFindings(flows, check, (finding) => reachesThreshold(finding, config)),
+    );
+    for (const flow of flows) context.onFlow?.(flow, piece, document);
     for (const finding of findings) {
       if (suppressions.hides(finding, piece)) continue;
       const { ruleId, confidence } = finding;

@@ -9,6 +9,13 @@ import type { LintMessage, Location, RelatedLocation } from "./result.js";
 
 const sourcedLines = new WeakMap<Script, LineIndex>();
 
+/** The pieces of the files that call a linted one. Those of a host file are not the file's own text. */
+const callerPieces = new WeakMap<Script, { piece: Piece; document: ShellDocument }>();
+
+export function noteCaller(document: ShellDocument): void {
+  if (document.isHost) for (const piece of document.pieces) callerPieces.set(piece.script, { piece, document });
+}
+
 export function locate(lines: LineIndex, { start, end }: Span): Location {
   const { line, column } = lines.positionAt(start);
   const last = lines.positionAt(Math.max(start, end));
@@ -51,6 +58,7 @@ export function inOrder(messages: readonly LintMessage[]): LintMessage[] {
 }
 
 function relatedLocation(place: RelatedPlace, piece: Piece, document: ShellDocument): RelatedLocation {
+  if (place.elsewhere) return { message: place.message, ...place.elsewhere };
   return { message: place.message, ...locateInScript(place, place.script, piece, document) };
 }
 
@@ -64,6 +72,8 @@ export function locateInScript(
   if (script?.path === undefined || script.path === document.path) {
     return locate(document.lines, piece.snippet.toFileSpan(span));
   }
+  const caller = callerPieces.get(script);
+  if (caller) return { ...locate(caller.document.lines, caller.piece.snippet.toFileSpan(span)), filePath: script.path };
   let lines = sourcedLines.get(script);
   if (!lines) sourcedLines.set(script, (lines = new LineIndex(script.text)));
   return { ...locate(lines, span), filePath: script.path };

@@ -1,12 +1,15 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import { decode, withoutByteOrderMark } from "../files/encoding.js";
-import { foldersUpFrom, isInside, slashedRelative } from "../files/paths.js";
+import { foldersUpFrom, slashedRelative } from "../files/paths.js";
 import { type FileStart, readStart, stampOf } from "../files/read.js";
 import type { Snapshot } from "../files/snapshot.js";
-import type { SourceReader, SourceRequest } from "../flow/setup.js";
+import type { SourceReader, SourceRequest, Surroundings } from "../flow/setup.js";
 import type { Dialect, Script } from "../syntax/tree.js";
 import { type LintContext } from "./context.js";
+import type { Project } from "../project/project.js";
+import { placesFor } from "../project/search.js";
+import type { Piece, ShellDocument } from "./document.js";
 import { isBinary } from "./file-kind.js";
 import { MAX_FILE_BYTES } from "./limits.js";
 import { parseSourced } from "./parse-cache.js";
@@ -24,11 +27,20 @@ export class OtherFiles {
   private readonly scripts = new Map<string, Script | undefined>();
   private readonly searchedFolders = new Map<string, string[]>();
 
-  constructor(private readonly context: LintContext) {}
+  private readonly consulted = new Set<string>();
+
+  constructor(
+    private readonly context: LintContext,
+    private readonly linted?: string,
+  ) {}
+
+  get project(): Project | undefined {
+    return this.linted === undefined ? undefined : this.context.projects?.around(this.linted, this.context);
+  }
 
   /** Every path that was tried: a change to any of them, its creation included, may change the result. */
   get paths(): string[] {
-    return [...this.texts.keys()];
+    return [...new Set([...this.texts.keys(), ...this.consulted])];
   }
 
   read(name: string): string | undefined {
@@ -46,18 +58,19 @@ export class OtherFiles {
     return this.texts.get(file);
   }
 
-  /** `self` is the linted script, so that a cycle of sources comes back to the same object. */
-  sourceReader(linted: string, dialect: Dialect, self: Script | undefined): SourceReader {
-    return (request) => {
-      for (const file of this.candidates(request, path.dirname(request.from ?? linted))) {
-        // `. "$prefix/env.sh"` in env.sh means another file of that name.
-        if (file === request.from && request.anchor === "unknown") continue;
-        if (file === linted) return self;
+  /** What the analysis of a piece sees of other files. The linted script is itself, so that a cycle comes back to it. */
+  surroundingsOf({ script, snippet }: Piece, { path: linted, isHost }: ShellDocument): Surroundings {
+    const readSource: SourceReader = (request) => {
+      for (const file of this.placesOf(request, path.dirname(request.from ?? linted))) {
+        if (file === linted) return isHost ? undefined : script;
         const text = this.readAbsolute(file);
-        if (text !== undefined) return this.scriptOf(file, text, dialect);
+        if (text !== undefined) return this.scriptOf(file, text, snippet.setup.dialect);
       }
       return undefined;
     };
+    const expandGlob = (request: SourceRequest): SourceRequest[] =>
+      (this.project?.tree.resolve(request) ?? []).map((file) => ({ path: file, anchor: "none", from: request.from }));
+    return { commands: this.context.config.commands, readSource, expandGlob };
   }
 
   private scriptOf(file: string, text: string, dialect: Dialect): Script | undefined {
@@ -65,14 +78,21 @@ export class OtherFiles {
     return this.scripts.get(file);
   }
 
-  private *candidates({ path: name, anchor }: SourceRequest, folder: string): Generator<string> {
-    const isRelative = anchor !== "none" || !path.isAbsolute(name);
-    if (isRelative) yield path.resolve(folder, `./${name}`);
-    if (anchor === "script") return;
-    const folders = this.foldersToSearch(folder);
-    if (isRelative) for (const base of folders.slice(1)) yield path.resolve(base, `./${name}`);
-    // What a system file holds on this machine says nothing about where the script will run.
-    else if (folders.some((base) => path.dirname(base) !== base && isInside(base, name))) yield path.resolve(name);
+  private *placesOf(request: SourceRequest, folder: string): Generator<string> {
+    yield* placesFor(request, folder, () => this.foldersToSearch(folder));
+    const elsewhere = this.project?.tree.foundElsewhere(request);
+    if (elsewhere) yield elsewhere;
+  }
+
+  /** The Makefiles that seem to include the linted one. */
+  includers(): string[] {
+    const includers = this.linted === undefined ? [] : (this.project?.includersOf(this.linted) ?? []);
+    this.noteConsulted(includers);
+    return includers;
+  }
+
+  noteConsulted(files: Iterable<string>): void {
+    for (const file of files) this.consulted.add(file);
   }
 
   /** Folders above the project's root have nothing to say about the file. */
@@ -85,7 +105,7 @@ export class OtherFiles {
     let folders = this.searchedFolders.get(folder);
     if (!folders) {
       const { cwd, config } = this.context;
-      folders = [...new Set([folder, cwd, ...config.sourcePaths, ...foldersUpToRoot(folder, cwd)])];
+      folders = [...new Set([cwd, ...config.sourcePaths, ...foldersUpToRoot(folder, cwd)])];
       this.searchedFolders.set(folder, folders);
     }
     return folders;

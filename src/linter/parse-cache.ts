@@ -32,6 +32,11 @@ export function parseFile(path: string, text: string, dialect: Dialect, context:
   return timed(context, "parse", () => parse(text, { dialect, path }));
 }
 
+/** For a file that is likely to be wanted again. */
+export function keepParsed(script: Script, dialect: Dialect): void {
+  cache.store(keyOf(script.path ?? "", dialect), script);
+}
+
 function prepare(path: string, saved: string): Prepared {
   const earlier = prepared.get(path);
   if (earlier?.saved === saved) return earlier;
@@ -52,7 +57,7 @@ export function parseSourced(
   const dialect = declared ?? inherited;
   try {
     const script = parseFile(path, text, dialect, context);
-    cache.store(keyOf(path, dialect), script);
+    keepParsed(script, dialect);
     return script;
   } catch (error) {
     if (error instanceof LimitError) return undefined;

@@ -10,7 +10,7 @@ import { type LintContext, lintText, type TextReport } from "../linter/lint-text
 import { refused } from "../linter/report.js";
 import type { Fix, LintMessage, Location } from "../linter/result.js";
 import { carryOver, type HeldMessage } from "./carry-over.js";
-import type { Project } from "./project.js";
+import { localPath, type Project } from "./project.js";
 
 /** Editors use these for every dialect. */
 const SHELL_LANGUAGES = ["sh", "shell", "shellscript", "shell-script", "bash"];
@@ -51,6 +51,7 @@ export class Check {
       config: { ...config, shell },
       assumeShell: isShell || !!named,
       readUnsaved,
+      projects: localPath(document.uri) === undefined ? undefined : project.callers,
     };
 
     let report = await lint(text, path, context);

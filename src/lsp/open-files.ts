@@ -1,3 +1,4 @@
+import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { PublishDiagnosticsParams } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -8,6 +9,8 @@ import { localPath, type Project } from "./project.js";
 
 const DEBOUNCE_MS = 150;
 const DISK_INTERVAL_MS = 500;
+/** Looking through whole projects for new callers takes at most this share of the time. */
+const SWEEP_SHARE = 0.02;
 /** How many turns of the event loop a message needs to get from the pipe to its handler, with some to spare. */
 const TURNS_TO_READ_INPUT = 6;
 
@@ -28,6 +31,7 @@ interface OpenFile {
 /** Keeps the diagnostics of the editor's documents up to date, with one check for each state that matters. */
 export class OpenFiles {
   private readonly files = new Map<string, OpenFile>();
+  private nextSweepAt = 0;
 
   constructor(
     private readonly project: Project,
@@ -63,8 +67,20 @@ export class OpenFiles {
     const reconfigured = files.filter((file) => file.configFiles.takeChanged().length > 0 || this.faultChanged(file));
     if (reconfigured.length > 0) this.project.forgetConfigs();
     for (const file of files) {
-      if (file.sourcedFiles.takeChanged().length > 0 || reconfigured.includes(file)) this.recheck(file, 0);
+      const changed = file.sourcedFiles.takeChanged();
+      for (const other of changed) this.project.callers.noteChange(other);
+      if (changed.length > 0 || reconfigured.includes(file)) this.recheck(file, 0);
     }
+    if (files.length > 0 && this.sweep()) this.recheckAll();
+  }
+
+  /** Whether any script has changed, since it may have become a caller. */
+  private sweep(): boolean {
+    const startedAt = Date.now();
+    if (startedAt < this.nextSweepAt) return false;
+    const isStale = this.project.callers.refresh();
+    this.nextSweepAt = startedAt + (Date.now() - startedAt) / SWEEP_SHARE;
+    return isStale;
   }
 
   /** Answers a request from the present state, without the debounce; null if the state changes meanwhile. */
@@ -79,6 +95,7 @@ export class OpenFiles {
   private add(document: TextDocument): OpenFile {
     // Nobody followed this document's config while it was closed.
     this.project.forgetConfigs();
+    if (this.files.size === 0) this.project.callers.refresh();
     const file = {
       document,
       localPath: localPath(document.uri),
@@ -94,9 +111,16 @@ export class OpenFiles {
     return last?.configFault !== undefined && this.project.configOf(last.path).fault !== last.configFault;
   }
 
-  private recheckReadersOf({ localPath: changed }: OpenFile): void {
+  /** Those that have read the file, and those that it may have begun to call. */
+  private recheckReadersOf({ localPath: changed, document }: OpenFile): void {
+    if (!changed) return;
+    this.project.callers.noteChange(changed);
+    const text = document.getText();
     for (const file of this.files.values()) {
-      if (changed && file.last?.report.filesRead.includes(changed)) this.recheck(file, DEBOUNCE_MS);
+      const { name, dir } = path.parse(file.localPath ?? "");
+      const isNamed = file.localPath && (text.includes(name) || text.includes(`${path.basename(dir)}/`));
+      if (file.last?.report.filesRead.includes(changed) || (isNamed && file.localPath !== changed))
+        this.recheck(file, DEBOUNCE_MS);
     }
   }
 
@@ -118,15 +142,15 @@ export class OpenFiles {
     const { uri, languageId, version } = file.document;
     const snapshot = TextDocument.create(uri, languageId, version, file.document.getText());
     const startedAt = Date.now();
-    const running = Check.of(snapshot, this.project, (path) => this.unsavedText(path), file.last);
+    const running = Check.of(snapshot, this.project, (other) => this.unsavedText(other), file.last);
     file.configFiles.follow(this.project.configFilesOf(this.project.pathOf(uri)), startedAt);
     const check = await running;
     file.sourcedFiles.follow(check.report.filesRead, startedAt);
     return (file.last = check);
   }
 
-  private unsavedText(path: string): string | undefined {
-    return [...this.files.values()].find((file) => file.localPath === path)?.document.getText();
+  private unsavedText(other: string): string | undefined {
+    return [...this.files.values()].find((file) => file.localPath === other)?.document.getText();
   }
 
   private async publish(file: OpenFile): Promise<void> {

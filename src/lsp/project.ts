@@ -4,6 +4,7 @@ import { CONFIG_FILE_NAMES } from "../config/config-file.js";
 import { ConfigResolver, type ResolvedConfig } from "../config/resolver.js";
 import { foldersUpFrom, isInside } from "../files/paths.js";
 import { causeOf } from "../files/user-error.js";
+import { Projects } from "../linter/projects.js";
 
 type Folders = readonly { uri: string }[];
 
@@ -19,6 +20,7 @@ export function localPath(uri: string): string | undefined {
 
 /** The editor's folders, and the config that applies in them. */
 export class Project {
+  readonly callers = new Projects();
   private readonly folders = new Set<string>();
   private readonly configs = new ConfigResolver({ cwd: process.cwd() });
 

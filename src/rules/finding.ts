@@ -1,3 +1,4 @@
+import type { FilePlace } from "../flow/setup.js";
 import type { Script, Span } from "../syntax/tree.js";
 
 export type Preset = "recommended" | "strict";
@@ -22,6 +23,8 @@ export interface RelatedPlace extends Span {
   message: string;
   /** Set when the place is in a sourced file. */
   script?: Script;
+  /** In place of the span, for a file that is not at hand. */
+  elsewhere?: FilePlace & { filePath: string };
 }
 
 export type Confidence = "certain" | "likely" | "possible";

@@ -133,9 +133,12 @@ describe("text that cannot be checked", () => {
 });
 
 describe("sourced files", () => {
+  const ANCHORS = { script: '"${0%/*}"/', unknown: '"$X"/', none: "" };
+  const sourcing = (request) => `. ${request.replace(/^(\w+):/, (_, anchor) => ANCHORS[anchor])}\n`;
+
   async function sourceOf(request, files, options = {}) {
     const root = project({ "above.sh": "a", "repo/.git/HEAD": "", ...files });
-    const text = `load ${request.replace("ROOT", root)}\n`;
+    const text = sourcing(request.replace("ROOT", root));
     const { related } = await firstMessage(text, `${root}/repo/a/b/main.sh`, { cwd: `${root}/repo/work`, ...options });
     return related?.[0].filePath?.slice(root.length + 1);
   }
@@ -167,7 +170,7 @@ describe("sourced files", () => {
 
   test("changes on disk and unsaved text are seen, and the paths are reported", async () => {
     const cwd = project();
-    const run = (options = {}) => lint("load script:lib/x.sh\n", "a.sh", { cwd, ...options });
+    const run = (options = {}) => lint(sourcing("script:lib/x.sh"), "a.sh", { cwd, ...options });
     const lineOf = async (options?) => (await run(options)).result.messages[0].related?.[0].line;
     expect(await lineOf()).toBeUndefined();
     expect((await run()).filesRead).toEqual([`${cwd}/lib/x.sh`]);
@@ -182,7 +185,8 @@ describe("sourced files", () => {
   test("a file is parsed once for all that source it", async () => {
     const cwd = project({ "x.sh": "a\n" });
     const onPhase = vi.fn();
-    for (const file of ["a.sh", "b.sh"]) await lint("load none:x.sh\nload script:x.sh\n", file, { cwd, onPhase });
+    for (const file of ["a.sh", "b.sh"])
+      await lint(sourcing("none:x.sh") + sourcing("script:x.sh"), file, { cwd, onPhase });
     expect(onPhase.mock.calls.filter(([phase]) => phase === "parse")).toHaveLength(3);
   });
 });

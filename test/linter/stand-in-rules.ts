@@ -35,14 +35,14 @@ const TRIGGERS = {
   picky: () => ["no-picky", []],
 };
 
-function sourced(request, options, script) {
-  const [anchor, path] = request.split(":");
-  const other = options.readSource({ anchor, path, from: script.path });
+function sourced(command, flow) {
+  const other = flow.visitsOf.get(command)?.[0].callees[0]?.node;
   const first = other?.body[0];
   return first ? [{ start: first.start, end: first.end, message: "sourced", script: other }] : [];
 }
 
-export function checkScript(script, setup, options) {
+export function checkFlow(flow, options) {
+  const { script, setup } = flow;
   const findings = [];
   walk(script, (command) => {
     if (command.type !== "Simple" || !command.words[0]) return;
@@ -55,6 +55,7 @@ export function checkScript(script, setup, options) {
       findings.push({
         ruleId,
         confidence,
+        score: 0,
         reasons: [],
         start,
         end,
@@ -66,7 +67,7 @@ export function checkScript(script, setup, options) {
       });
     };
     if (Object.hasOwn(TRIGGERS, name)) report(...TRIGGERS[name](word, command));
-    if (name === "load") report("no-bad", [], { related: sourced(argument.literal, options, script) });
+    if (name === ".") report("no-bad", [], { related: sourced(command, flow) });
     if (name === "describe")
       report("no-bad", [], {
         message: JSON.stringify({ ...setup, ...options, enabled: undefined, setting: undefined }),

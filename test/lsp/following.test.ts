@@ -58,12 +58,12 @@ test("follows the baseline, also one that was missing", async () => {
 
 test("follows a sourced file on disk, from its creation on", async () => {
   const { folder, open } = await startEditor();
-  const file = open("a.sh", SOURCING);
-  await file.shows();
-  writeFiles(folder, { "lib.sh": "set -e\n" });
+  const file = open("a.sh", SOURCING.replace("\nmake", "; set -e\nmake"));
   await file.shows("3 pipe-masks-status");
-  writeFiles(folder, { "lib.sh": "set -eo pipefail\n" });
+  writeFiles(folder, { "lib.sh": "set -o pipefail\n" });
   await file.shows();
+  writeFiles(folder, { "lib.sh": "set -u\n" });
+  await file.shows("3 pipe-masks-status");
 });
 
 test("reads a sourced file from the editor while it is open", async () => {
@@ -75,6 +75,34 @@ test("reads a sourced file from the editor while it is open", async () => {
   await file.shows();
   await library.close();
   await file.shows("3 pipe-masks-status");
+});
+
+const LIBRARY = "check() {\n  make test | tee log\n}\n";
+const caller = (options: string) => `#!/bin/bash\nset ${options}\n. "$(dirname "$0")/lib.sh"\ncheck\necho done\n`;
+
+test("refreshes a library when a caller appears, changes and goes on disk", async () => {
+  const { folder, open } = await startEditor({ "lib.sh": LIBRARY, "safe.sh": caller("-eo pipefail") });
+  const library = open("lib.sh", LIBRARY);
+  await library.shows();
+  writeFiles(folder, { "run.sh": caller("-e") });
+  await library.shows("2 pipe-masks-status");
+  writeFiles(folder, { "run.sh": caller("-eo pipefail") });
+  await library.shows();
+  writeFiles(folder, { "run.sh": caller("-eu") });
+  await library.shows("2 pipe-masks-status");
+  rmSync(`${folder}/run.sh`);
+  await library.shows();
+});
+
+test("refreshes a library while its caller is edited", async () => {
+  const { open } = await startEditor({ "lib.sh": LIBRARY, "run.sh": caller("-eo pipefail") });
+  const library = open("lib.sh", LIBRARY);
+  await library.shows();
+  const run = open("run.sh", caller("-eo pipefail"));
+  run.replace("-eo pipefail", "-e");
+  await library.shows("2 pipe-masks-status");
+  await run.close();
+  await library.shows();
 });
 
 test("related information leads into a sourced file", async () => {

@@ -22,7 +22,7 @@ export async function affectedTargets(
 ): Promise<Discovery> {
   const affected = new Set([
     ...change.paths,
-    ...dependentsOf(change, [before, after]),
+    ...(await dependentsOf(change, [before, after])),
     ...(await reconfigured(change, before, after, typeof config === "string" ? path.resolve(cwd, config) : undefined)),
   ]);
   const files = [...affected].filter((file) => isRegularFile(file, after.snapshot));

@@ -1,18 +1,12 @@
-import path from "node:path";
 import type { Change } from "../../files/git/change.js";
-import { fieldsOf, gitSync } from "../../files/git/run.js";
-import { kindByName } from "../../linter/file-kind.js";
+import { affectedBy } from "../../linter/callers.js";
 import type { Side } from "./side.js";
 
-/** The files that name a changed one, directly or through others, and so may source or include it. */
-export function dependentsOf({ root, paths }: Change, sides: readonly Side[]): string[] {
-  const found = new Set(paths);
-  for (let fresh = paths; fresh.length > 0;) {
-    const input = fresh.map((file) => `${path.basename(file, ".bash")}\n`).join("");
-    const { output } = gitSync(root, ["grep", "-lzIF", "-f", "-"], { input });
-    const naming = fieldsOf(output).map((name) => path.resolve(root, name));
-    fresh = naming.filter((file) => !found.has(file) && kindByName(file) !== "other");
-    for (const file of fresh) found.add(file);
-  }
-  return [...found, ...sides.flatMap(({ snapshot }) => [...(snapshot?.differences.keys() ?? [])])];
+/** The files whose findings can depend on a changed one, before the change or after it. */
+export async function dependentsOf({ paths }: Change, sides: readonly Side[]): Promise<string[]> {
+  const [first] = paths;
+  if (first === undefined) return [];
+  const found = sides.flatMap(({ snapshot }) => [...(snapshot?.differences.keys() ?? [])]);
+  for (const side of sides) for (const file of await affectedBy(paths, side.contextFor(first))) found.push(file);
+  return found;
 }

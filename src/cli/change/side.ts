@@ -3,9 +3,11 @@ import { decode } from "../../files/encoding.js";
 import { LineIndex } from "../../files/lines.js";
 import { existsIn, readStartIn, type Snapshot } from "../../files/snapshot.js";
 import { UserError } from "../../files/user-error.js";
+import type { LintContext } from "../../linter/context.js";
 import { MAX_FILE_BYTES } from "../../linter/limits.js";
 import { lintFile } from "../../linter/lint-file.js";
 import type { Report } from "../../linter/report.js";
+import { projectsOf, shareProjects } from "../run-projects.js";
 
 /** The project before or after a change, with the configs that it had then. No baseline hides anything in it. */
 export class Side {
@@ -20,6 +22,7 @@ export class Side {
   ) {
     this.settings = { ...settings, baseline: false };
     this.configs = new ConfigResolver(this.settings, snapshot);
+    if (standIn) shareProjects(standIn.configs, this.configs);
   }
 
   configOf(file: string): ResolvedConfig {
@@ -33,9 +36,12 @@ export class Side {
 
   /** Undefined when there is no such file. */
   async lint(file: string, assumeShell: boolean): Promise<Report | undefined> {
-    const { snapshot, settings } = this;
-    if (!existsIn(snapshot, file)) return undefined;
-    return lintFile(file, { cwd: settings.cwd, config: this.configOf(file), assumeShell, snapshot });
+    return existsIn(this.snapshot, file) ? lintFile(file, { ...this.contextFor(file), assumeShell }) : undefined;
+  }
+
+  contextFor(file: string): LintContext {
+    const { snapshot, settings, configs } = this;
+    return { cwd: settings.cwd, config: this.configOf(file), snapshot, projects: projectsOf(configs) };
   }
 
   linesOf(file: string): LineIndex | undefined {

@@ -3,7 +3,7 @@ import type { Flow, Frame, Outcome, Scope, Subshell, Trap, Visit } from "../fact
 import { NONE } from "../lists.js";
 import { indexScript, scriptOf } from "../script-index.js";
 import { errexitActs, type Settings } from "../settings.js";
-import type { Surroundings } from "../setup.js";
+import type { Caller, Surroundings } from "../setup.js";
 import type { Call } from "./calls.js";
 import { type State } from "./state.js";
 import type { Value } from "../values.js";
@@ -37,6 +37,12 @@ export interface Comeback {
 export interface Analysis {
   flow: Flow;
   surroundings: Surroundings;
+  /** The program that is being run, when that is not the file being checked. */
+  caller: Caller | undefined;
+  /** For a caller's functions: whether they lead to the file being checked. */
+  leads: Map<FunctionDefinition, boolean>;
+  /** How many frames of the file being checked are open now, under a caller. */
+  lintedDepth: number;
   slots: Slots;
   /** The definitions that each name may have. */
   functions: Map<string, FunctionDefinition[]>;
@@ -135,7 +141,7 @@ export function recordVisit(node: Command, state: State, context: Context): Visi
   context.frame.arms ||= state.settings.errexit === "on" || state.settings.errTrap !== undefined;
   if (context.frame.local) {
     context.analysis.flow.visits.push(visit);
-  } else if (context.frame.kind === "function") {
+  } else if (context.frame.kind === "function" && (!context.analysis.caller || context.analysis.lintedDepth > 0)) {
     context.analysis.foreignVisits++;
   }
   return visit;

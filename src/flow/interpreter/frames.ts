@@ -97,7 +97,9 @@ export function summarise(
   append(analysis.summaries, node, summary);
 
   const commands = node.type === "Script" ? node.body : [node.body];
+  if (frame.local) analysis.lintedDepth++;
   const end = runList(commands, startAt(summary.entry, fresh), context);
+  if (frame.local) analysis.lintedDepth--;
   const returned = context.returns.length === 0 ? end : joinSplits([end, ...context.returns.map(splitByStatus)]);
   frame.returns = statusesOf(returned);
   frame.exits = context.exits;

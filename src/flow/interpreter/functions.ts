@@ -5,6 +5,8 @@ import { type Analysis, type Context, innerContext, noteNotFollowed, type Summar
 import { Cause, type Frame, type Outcome, type Visit } from "../facts.js";
 import { applySummary, summarise } from "./frames.js";
 import type { Invocation } from "../../commands/invocation.js";
+import { leadsToLinted } from "./reach.js";
+import { lastOf } from "../lists.js";
 import { memoised } from "../memoised.js";
 import { ALL_UNKNOWN } from "../option-words.js";
 import { addUse, afterFailure, causeOf, createOutcome, finishWithCause } from "./outcomes.js";
@@ -71,7 +73,7 @@ function causeOfCall(failures: readonly Outcome[], visit: Visit): number {
 }
 
 /** Ends a call, whose status is that of the body. */
-function finishCall({ ok, failed }: Split, visit: Visit, state: State, context: Context): Split {
+export function finishCall({ ok, failed }: Split, visit: Visit, state: State, context: Context): Split {
   overwriteStatus(visit, visit.previous);
   const unopened = opensFile(visit.node as Command) ? Cause.chore : 0;
   const cause = (failed ? causeOfCall(failed.status, visit) : 0) | unopened;
@@ -112,17 +114,21 @@ const setsThingsUp = memoised((node: FunctionDefinition) =>
 );
 
 /** Hundreds of small scripts may source one huge library, and each would pay for all that it reaches there. */
-function isWorthFollowing(node: FunctionDefinition, { flow, foreignVisits, summaries }: Analysis): boolean {
+function isWorthFollowing(node: FunctionDefinition, analysis: Analysis): boolean {
+  const { flow, foreignVisits, summaries, caller, lintedDepth } = analysis;
   const length = node.end - node.start;
   if (length <= SHORT_FUNCTION || summaries.has(node) || scriptOf(node).path === flow.script.path) return true;
+  // Of a caller, only the way to the file being checked matters, and the options that are set on it.
+  if (caller && lintedDepth === 0)
+    return leadsToLinted(node, analysis) || (length <= LONG_FUNCTION && setsThingsUp(node));
   return length <= LONG_FUNCTION && foreignVisits < FOREIGN_VISITS + flow.script.text.length / 8;
 }
 
 /** What a file calls while it is being sourced seldom changes anything for the script, and in a subshell never. */
 function isBesideThePoint(definitions: FunctionDefinition[], { analysis, frame, subshell }: Context): boolean {
-  return (
-    analysis.sourcing.length > 0 && !frame.local && (subshell?.shared === "off" || !definitions.some(setsThingsUp))
-  );
+  const file = lastOf(analysis.sourcing);
+  if (!file || frame.local || analysis.caller?.route.some(({ loads }) => loads.path === file.path)) return false;
+  return subshell?.shared === "off" || !definitions.some(setsThingsUp);
 }
 
 /** Where errexit is not on, a condition around the call changes nothing, unless the function turns it on. */

@@ -4,7 +4,7 @@ import { Cause, type Visit } from "../facts.js";
 import { NONE } from "../lists.js";
 import { scriptOf } from "../script-index.js";
 import { DEFAULT_SETTINGS, type OptionChanges, withOffAsUnknown, withOptions } from "../settings.js";
-import { type ShellCommand, shellCommandAt } from "../shell-command.js";
+import { type ShellCommand, shellCommandAt, shellStartedBy } from "../shell-command.js";
 import { codeIn, inputOf } from "./code-words.js";
 import { type Context, noteNotFollowed } from "./context.js";
 import { embeddedScript } from "./embedded.js";
@@ -29,22 +29,17 @@ function withCode(shell: ShellCommand | undefined, input: Word | undefined): New
   return shell && code && { program: shell.program, dialect: shell.dialect, changes: shell.changes, code: [code] };
 }
 
-function starts({ word, inner, known }: Invocation, program: Word): boolean {
-  return word === program || (inner ? starts(inner, program) : !known);
-}
-
-/** Finds `sh -c CODE` or `sh <<EOF`, also among the arguments of another program. */
+/** Finds `sh <<EOF` or `sh -c CODE`, the latter among the arguments of any program. */
 function namedShell(invocation: Invocation, input: Word | undefined): NewShell | undefined {
   const { word, args } = invocation;
-  if (!input && !args.some(({ literal }) => literal?.[0] === "-" && COMMAND_FLAG.test(literal))) return undefined;
-  const words = [word, ...args];
-  for (const at of words.keys()) {
-    // `grep bash <<EOF` starts no shell.
-    const mayRead = input && starts(invocation, words[at] as Word);
-    const found = withCode(shellCommandAt(words, at), mayRead ? input : undefined);
-    if (found) return found;
+  if (args.some(({ literal }) => literal?.[0] === "-" && COMMAND_FLAG.test(literal))) {
+    const words = [word, ...args];
+    for (const at of words.keys()) {
+      const found = withCode(shellCommandAt(words, at), undefined);
+      if (found) return found;
+    }
   }
-  return undefined;
+  return input && withCode(shellStartedBy(invocation), input);
 }
 
 function loginShell(invocation: Invocation, input: Word | undefined): NewShell | undefined {

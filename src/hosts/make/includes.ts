@@ -79,6 +79,10 @@ export function readMakefile(file: HostFile): Makefile {
     const whole = top === undefined ? undefined : readFrom(top);
     if (whole?.sources.has(linted)) return whole;
   }
+  for (const includer of file.includers?.() ?? []) {
+    const whole = readFrom(includer);
+    if (whole.sources.has(linted)) return whole;
+  }
   alone.incomplete = true;
   return alone;
 }

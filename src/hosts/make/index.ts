@@ -98,7 +98,7 @@ class RecipeReader {
 export const host = defineHost((out, file) => {
   const { text } = out.source;
   if (NMAKE.test(text) || text.split("\n", 3).some((line) => GENERATED.test(line.slice(0, 200)))) return true;
-  const makefile = readMakefile({ path: file.path, text, readFile: (name) => file.readFile(name) });
+  const makefile = readMakefile({ ...file, text });
   const source = makefile.sources.get(path.normalize(file.path))!;
   const autoconf = /\.(in|am)$/.test(file.path);
   const automake = file.path.endsWith(".am");

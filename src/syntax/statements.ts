@@ -57,6 +57,7 @@ class StatementReader {
       const { depth } = context;
       try {
         this.add(this.parse(start));
+        if (this.payload) context.problems.length = mark.problems;
       } catch (error) {
         context.depth = depth;
         this.recover(mark, isStackOverflow(error) ? nestedTooDeeply() : error);
@@ -75,6 +76,8 @@ class StatementReader {
       const { suspectQuote } = parser;
       const statements = POSIX_DIALECTS.has(this.context.dialect) ? this.parseAsPosix(start) : undefined;
       if (statements) return statements;
+      const document = parser.unclosedDocument;
+      if (document && document.offset >= start) throw new ParseFailure(document.offset, document.message);
       if (suspectQuote === undefined || suspectQuote >= failure.offset) throw failure;
       throw new ParseFailure(suspectQuote, `this ${this.text.charAt(suspectQuote)} seems to lack its closing quote`);
     }

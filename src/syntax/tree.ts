@@ -20,6 +20,8 @@ export interface SyntaxProblem extends Span {
   message: string;
   /** A body lacks its commands. zsh allows that, but it is no sign of zsh. */
   emptyBody?: true;
+  /** It is no gap in what the parser knows of zsh. */
+  inAnyDialect?: true;
 }
 
 /** `text` excludes the leading `#`. */

@@ -24,7 +24,6 @@ describe("valid bash that mvdan-sh refuses", () => {
     ["! ! a", "Not(Not(Simple(a)))"],
     ["!", "Not(Simple)"],
     ["time ! a", "Timed(Not(Simple(a)))"],
-    ["a <<E\n$b", "Simple(a <<(E $b))"],
     ["a <<E", "Simple(a <<(E))"],
     ["a <<$E\nb\n$E\nc", "Simple(a <<($E b\n)); Simple(c)"],
     ["a <<E\n$(b\nE\nc", "Simple(a <<(E $)); Simple(c)"],

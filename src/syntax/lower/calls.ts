@@ -43,6 +43,9 @@ export function lowerRedirect(context: Context, raw: Raw.Redirect, parent: Node)
   target.parent = node;
   const document = present(raw.Hdoc);
   if (document) node.hereDocument = lowerDocument(context, document, node, raw.Op === HERE_DOCUMENT_TABS);
+  if (document?.unclosed) {
+    context.problems.push({ start: node.start, end: node.end, message: document.unclosed, inAnyDialect: true });
+  }
   return node;
 }
 

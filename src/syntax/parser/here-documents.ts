@@ -14,8 +14,21 @@ function removeQuotes(word: string): string {
   return word.replaceAll(/\\(.)|\$?'([^']*)'|\$?"((?:[^"\\]|\\.)*)"/gs, unquote);
 }
 
+/** Shells accept that, at most with a warning, and take all the rest for text. */
+function whyUnclosed(delimiter: string, body: string, stripsTabs: boolean): string | undefined {
+  if (body.trim() === "") return undefined;
+  const nearMiss = body.split("\n").find((line) => line.trim() === delimiter);
+  const rule = nearMiss?.endsWith(delimiter)
+    ? `may ${stripsTabs ? "be indented only with tabs" : "not be indented"}`
+    : "must stand alone on a line";
+  return `this here-document is never closed, so all that follows is its text: \`${delimiter.slice(0, 40)}\` ${rule}`;
+}
+
 /** Reads here-documents as shells do: first up to the delimiter or the end of the file, then for expansions. */
 export class HereDocumentParser extends WordParser {
+  /** The last one that took the rest of the text, and with it any word that would close a command. */
+  unclosedDocument: { offset: number; message: string } | undefined;
+
   /** A delimiter may hold a `$`. */
   protected override ensureNoNested(): void {}
 
@@ -44,9 +57,14 @@ export class HereDocumentParser extends WordParser {
     const written = withoutContinuations(this.text.slice(wordStart(redirect.Word), wordEnd(redirect.Word, this.text)));
     const expands = !/['"\\]/.test(written);
     const stripsTabs = redirect.Op === Token.HERE_DOCUMENT_TABS;
-    const { end, after } = this.findDelimiter(start, removeQuotes(written), expands, stripsTabs);
+    const delimiter = removeQuotes(written);
+    const { end, after } = this.findDelimiter(start, delimiter, expands, stripsTabs);
+    const unclosed = end === this.limit ? whyUnclosed(delimiter, this.text.slice(start, end), stripsTabs) : undefined;
     const from = stripsTabs ? Math.min(this.matchEnd(TABS, start) ?? start, end) : start;
-    redirect.Hdoc = { kind: "Document", start: from, end, expands, parts: expands ? this.expansions(from, end) : [] };
+    const parts = expands ? this.expansions(from, end) : [];
+    redirect.Hdoc = { kind: "Document", start: from, end, expands, unclosed, parts };
+    if (unclosed && end === this.text.length)
+      this.unclosedDocument = { offset: redirect.OpPos.offs, message: unclosed };
     return after;
   }
 

@@ -32,6 +32,8 @@ export interface Redirect {
 
 export interface Document extends Span {
   kind: "Document";
+  /** Says why it runs to the end of the text, if it does and holds anything. */
+  unclosed: string | undefined;
   expands: boolean;
   parts: Part[];
 }

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { MAIN } from "../support/checkout.js";
 import { project } from "../support/project.js";
+import { repository } from "../support/repository.js";
 import { CLEAN, FAULTY } from "../support/sample-files.js";
 import { action, runStep } from "./runner.js";
 
@@ -29,6 +30,26 @@ test("a finding is annotated, written as SARIF, and fails the step", () => {
   expect(runs[0].results).toMatchObject([{ ruleId: "pipe-masks-status" }]);
 });
 
+test("a faulty config leaves no SARIF file, which would pass for a clean report", () => {
+  const cwd = project({ "a.sh": FAULTY, ".exitlintrc.json": "{" });
+  expect(check(cwd, { "sarif-file": "a.sarif" })).toMatchObject({ status: 2, output: "exit-code=2\n" });
+  expect(readdirSync(cwd)).toEqual([".exitlintrc.json", "a.sh"]);
+});
+
+test("since and staged annotate only what is new", () => {
+  const { cwd, sh, write, commit } = repository({ "old.sh": FAULTY });
+  commit({ "committed.sh": FAULTY });
+  write({ "staged.sh": FAULTY });
+  sh("git add staged.sh");
+  expect(annotated(check(cwd, { since: "main" }))).toEqual(["committed.sh", "staged.sh"]);
+  expect(annotated(check(cwd, { staged: "true" }))).toEqual(["staged.sh"]);
+});
+
+test("the config's failOn holds", () => {
+  const config = '{ "failOn": "error", "rules": { "pipe-masks-status": "warn" } }';
+  expect(check(project({ "a.sh": FAULTY, ".exitlintrc.json": config })).status).toBe(0);
+});
+
 test("paths are taken one a line", () => {
   const cwd = project({ "my dir/a.sh": FAULTY, "--fix.sh": FAULTY, "ci/b.sh": FAULTY, "other.sh": FAULTY });
   const result = check(cwd, { paths: "my dir\r\n\n  --fix.sh\nci/*.sh\n" });
@@ -52,10 +73,10 @@ test("the other inputs reach exitlint", () => {
 });
 
 test.for(Object.keys(action.inputs))("shell syntax in %s stays text", (input) => {
-  const cwd = project({ "a.sh": CLEAN });
+  const { cwd } = repository({ "a.sh": CLEAN });
   const text = "x\"'; touch ran; $(touch ran) `touch ran`";
   const { stderr } = check(cwd, { [input]: text });
   const made = input === "sarif-file" ? [text] : [];
-  expect(readdirSync(cwd)).toEqual(["a.sh", ...made]);
+  expect(readdirSync(cwd)).toEqual([".git", "a.sh", ...made]);
   if (made.length === 0) expect(stderr).toContain("$(touch ran)");
 });

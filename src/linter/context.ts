@@ -13,6 +13,8 @@ export interface LintContext {
   config: ResolvedConfig;
   /** The user or the editor says that this is shell, so it needs no shebang and no shell extension. */
   assumeShell?: boolean;
+  /** The editor's language id, as VS Code spells it. It decides the kind of a file whose name says nothing. */
+  language?: string;
   /** The unsaved text of another file, by absolute path, in place of what is on disk. */
   readUnsaved?: (path: string) => string | undefined;
   /** Where every file is read, when that is not the disk. */

@@ -5,6 +5,7 @@ import { parse } from "../syntax/parse.js";
 import type { Dialect, Script } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
 import { declaredDialect, extractWith, fileKindOf } from "./file-kind.js";
+import { setupAsHook } from "./git-hooks.js";
 import { checkDensity } from "./limits.js";
 import { plainText, withoutLoneReturns } from "./line-ends.js";
 import type { OtherFiles } from "./other-files.js";
@@ -86,7 +87,7 @@ function parseScript(saved: string, path: string, context: LintContext): Piece {
     snippet: {
       text,
       holes: [],
-      setup: { dialect, options: {}, kind, noun: "script", multiline: true },
+      setup: { dialect, options: {}, kind, noun: "script", multiline: true, ...setupAsHook(path) },
       toFileSpan: (span) => mapped.toFileSpan(span),
       toFileEdit: (edit) => mapped.toFileEdit(edit),
     },

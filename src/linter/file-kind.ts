@@ -4,6 +4,7 @@ import { HOST_KINDS, type HostKind, TEMPLATE_UNDER_PLAIN_NAME } from "../hosts/r
 import { detectDialect, readShebang } from "../syntax/dialect.js";
 import type { Dialect } from "../syntax/tree.js";
 import { type LintContext, timed } from "./context.js";
+import { isGitHook } from "./git-hooks.js";
 import { HEAD_BYTES, MAX_FILE_BYTES } from "./limits.js";
 
 export { DIALECTS } from "../syntax/dialect.js";
@@ -63,7 +64,7 @@ export function isBinary(text: string): boolean {
 
 /** For a file whose kind by name is `unknown`, its first lines are enough to tell whether it may hold shell. */
 export function fileKindOf(file: string, text: string, context: LintContext): FileKind {
-  return { hosts: hostsFor(file, text), isScript: isScript(file, text, context) };
+  return { hosts: hostsFor(file, text, context.language), isScript: isScript(file, text, context) };
 }
 
 export function mayHoldShell({ hosts, isScript }: FileKind): boolean {
@@ -71,9 +72,12 @@ export function mayHoldShell({ hosts, isScript }: FileKind): boolean {
 }
 
 /** The hosts to ask about a file, in order. */
-export function hostsFor(file: string, text: string): HostKind[] {
+export function hostsFor(file: string, text: string, language?: string): HostKind[] {
   const byName = kindByName(file);
   const shebang = isDataFile(file) ? undefined : readShebang(text);
+  const ofLanguage =
+    byName === "unknown" && language ? HOST_KINDS.filter(({ editor }) => editor.languages.includes(language)) : [];
+  if (ofLanguage.length > 0) return ofLanguage.filter(({ sniff }) => sniff?.test(text) ?? true);
   const claim = shebang?.dialect ? "shebang" : byName === "script" ? "scriptName" : undefined;
   if (byName === "unknown" && shebang && !claim) {
     return HOST_KINDS.filter((kind) => kind.interpreter?.test(shebang.interpreter));
@@ -104,7 +108,7 @@ function isScript(file: string, text: string, { config, assumeShell }: LintConte
   if (isDataFile(file)) return false;
   // A program may start as a shell script that hands the rest of the file to its interpreter.
   if (kind === "host" && !assumeShell && /^([cm]?js|[jt]sx?|lua|py|rb)$/.test(extensionOf(file))) return false;
-  if (detectDialect(text, file)) return true;
+  if (detectDialect(text, file) || (isGitHook(file) && !readShebang(text))) return true;
   if (assumeShell && config.shell && !config.declaredScript) {
     return kind !== "host" || OTHER_EXTENSIONS.has(extensionOf(file));
   }
@@ -121,5 +125,5 @@ export function whyNotShell(file: string, text: string): string | undefined {
 
 /** `.sh` alone names no dialect: most such files without a shebang are sourced by bash. */
 export function declaredDialect(file: string, text: string): Dialect | undefined {
-  return detectDialect(text, file.endsWith(".sh") ? undefined : file);
+  return detectDialect(text, file.endsWith(".sh") ? undefined : file) ?? (isGitHook(file) ? "sh" : undefined);
 }

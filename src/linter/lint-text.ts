@@ -80,9 +80,11 @@ function lintDocument(
   );
 
   for (const [at, piece] of document.pieces.entries()) {
-    const problems = parseErrorsOf(piece, document);
-    if (piece.snippet.setup.dialect === "zsh") partlyCheckedFrom ??= problems[0]?.line;
-    else for (const problem of problems) messages.push(problem);
+    for (const problem of piece.script.problems) {
+      const message = problemMessage({ ...problem, ...piece.snippet.toFileSpan(problem) }, document.lines);
+      if (piece.snippet.setup.dialect === "zsh" && !problem.inAnyDialect) partlyCheckedFrom ??= message.line;
+      else messages.push(message);
+    }
 
     const flows = timed(context, "flow", () => flowsOf(piece, starts, others.surroundingsOf(piece, document)));
     const check = (flow: Flow): Finding[] => checkFlow(flow, { enabled, setting: settingAt(at) });
@@ -98,9 +100,9 @@ function lintDocument(
       else if (config.baseline.length > 0) belowThreshold.push(findingMessage(finding, level, piece, document));
     }
   }
-  for (const { rule, message, advice, span } of suppressions.complaints(enabled)) {
+  for (const { rule, message, span, ...help } of suppressions.complaints(enabled)) {
     const severity = severityOf(levelOf(rule.id, rule.level, config));
-    messages.push({ ruleId: rule.id, severity, message, ...locate(document.lines, span), advice });
+    messages.push({ ruleId: rule.id, severity, message, ...locate(document.lines, span), ...help });
   }
 
   const isWanted = (id: string | null): boolean => id === null || (config.only?.includes(id) ?? enabled.has(id));
@@ -119,10 +121,6 @@ function lintDocument(
     obsoleteInBaseline: obsolete,
     size: sizeOf(document),
   };
-}
-
-function parseErrorsOf({ snippet, script }: Piece, { lines }: ShellDocument): LintMessage[] {
-  return script.problems.map((problem) => problemMessage({ ...problem, ...snippet.toFileSpan(problem) }, lines));
 }
 
 function enabledRules({ preset, rules, only = [] }: ResolvedConfig): Set<string> {

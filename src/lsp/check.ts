@@ -15,6 +15,12 @@ import { localPath, type Project } from "./project.js";
 /** Editors use these for every dialect. */
 const SHELL_LANGUAGES = ["sh", "shell", "shellscript", "shell-script", "bash"];
 
+/** VS Code's language ids, and what other editors say for them. */
+const SPELLINGS: [string, RegExp][] = [
+  ["makefile", /^((gnu|auto)?make|makefile-\w+)$/],
+  ["dockerfile", /^(docker|containerfile|dockerfile-ts)$/],
+];
+
 /** One version of a document, and what is wrong with it. */
 export class Check {
   readonly lines: LineIndex;
@@ -50,6 +56,7 @@ export class Check {
       cwd: project.cwdOf(path),
       config: { ...config, shell },
       assumeShell: isShell || !!named,
+      language: SPELLINGS.find(([, others]) => others.test(document.languageId))?.[0] ?? document.languageId,
       readUnsaved,
       projects: localPath(document.uri) === undefined ? undefined : project.callers,
     };

@@ -24,6 +24,10 @@ export class Project {
   private readonly folders = new Set<string>();
   private readonly configs = new ConfigResolver({ cwd: process.cwd() });
 
+  private readonly warned = new Set<string>();
+
+  constructor(private readonly warn: (message: string) => void) {}
+
   changeFolders({ added, removed }: { added: Folders; removed: Folders }): void {
     const paths = (folders: Folders): string[] => folders.flatMap(({ uri }) => localPath(uri) ?? []);
     for (const folder of paths(removed)) this.folders.delete(folder);
@@ -45,7 +49,12 @@ export class Project {
   /** A faulty config gives the defaults and a `fault`. */
   configOf(file: string): { config: ResolvedConfig; fault?: string } {
     try {
-      return { config: this.configs.forFile(file) };
+      const config = this.configs.forFile(file);
+      for (const warning of this.configs.warnings.filter((each) => !this.warned.has(each))) {
+        this.warned.add(warning);
+        this.warn(`exitlint: ${warning}`);
+      }
+      return { config };
     } catch (error) {
       return { config: new ConfigResolver({ cwd: this.cwdOf(file), config: {} }).forFile(file), fault: causeOf(error) };
     }

@@ -1,6 +1,8 @@
 import {
   createConnection,
   type InitializeParams,
+  MessageType,
+  ShowMessageNotification,
   TextDocuments,
   TextDocumentSyncKind,
 } from "vscode-languageserver/node.js";
@@ -20,7 +22,9 @@ export function startServer(): void {
 
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
-  const project = new Project();
+  const project = new Project(
+    (message) => void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
+  );
   const files = new OpenFiles(project, (diagnostics) => void connection.sendDiagnostics(diagnostics));
   const hints = new InlayHints();
   let client: InitializeParams["capabilities"] | undefined;

@@ -63,3 +63,23 @@ test("answers from the latest text, and names its version to an editor that can 
     documentChanges: [{ textDocument: { uri: file.uri, version: 2 }, edits: [expect.anything()] }],
   });
 });
+
+test.for([
+  ["a.sh", `${CLEAN}  # exitlint-disable-next-line stale-status -- old\nmake\n`, `${CLEAN}make\n`],
+  ["a.sh", `${CLEAN}make  # exitlint-disable-line\r\n`, `${CLEAN}make\r\n`],
+  ["a.sh", `${CLEAN}make # builds # exitlint-disable-line`, `${CLEAN}make # builds`],
+  [
+    "a.sh",
+    `${CLEAN}make test | tee log # exitlint-disable-line stale-status, pipe-masks-status -- why\n`,
+    `${CLEAN}make test | tee log # exitlint-disable-line pipe-masks-status -- why\n`,
+  ],
+  ["Makefile", "a:\n\tmake\n\n# exitlint-disable-next-line\nb:\n\tmake\n", "a:\n\tmake\n\nb:\n\tmake\n"],
+])("the quick fix removes an unused suppression from %s: %j", async ([name, text, expected]) => {
+  const file = (await startEditor()).open(name, text, "");
+  await file.shows("4 unused-suppression");
+  const [action, ...others] = await file.actions(4, { only: ["quickfix"] });
+  expect(others).toEqual([]);
+  file.apply(action);
+  expect(file.text()).toBe(expected);
+  await file.shows();
+});

@@ -144,3 +144,20 @@ describe("a half-typed statement", () => {
     expect(await rulesOf(file)).toContain("8 pipe-masks-status");
   });
 });
+
+test("a buffer whose name says nothing is read in its language", async () => {
+  const { open } = await startEditor();
+  const untitled = (text: string, language: string) => open("", text, language, `untitled:Untitled-${language}`);
+  await untitled("FROM debian\nRUN make test | tee log\n", "dockerfile").shows("2 pipe-masks-status");
+  for (const language of ["makefile", "make", "makefile-gmake"]) {
+    await untitled("test:\n\tpytest | tee log\n", language).shows("2 pipe-masks-status");
+  }
+  await untitled(FAULTY_WORKFLOW, "github-actions-workflow").shows("7 pipe-masks-status");
+  await open("other.json", '{ "scripts": { "ci": "make test | tee log" } }', "json").shows();
+});
+
+test("a here-document that is never closed shows, and so does a config that is not read, once", async () => {
+  const { open, shown } = await startEditor({ ".exitlintrc.yml": "preset: strict\n" });
+  for (const name of ["a.sh", "b.sh"]) await open(name, "#!/bin/sh\ncat <<E\n  E\nmake\n").shows("2 fatal");
+  expect(shown).toEqual([expect.stringContaining(".exitlintrc.yml is not read")]);
+});

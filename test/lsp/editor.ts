@@ -26,6 +26,8 @@ export async function startEditor(
   });
   const published: PublishDiagnosticsParams[] = [];
   connection.onNotification("textDocument/publishDiagnostics", (notice) => void published.push(notice));
+  const shown: string[] = [];
+  connection.onNotification("window/showMessage", ({ message }) => void shown.push(message));
   connection.listen();
   const rootUri = pathToFileURL(folder).href;
   const initialized = await connection.sendRequest("initialize", {
@@ -93,5 +95,5 @@ export async function startEditor(
     return file;
   }
 
-  return { folder, server, exited, connection, initialized, uriOf, open };
+  return { folder, server, exited, connection, initialized, shown, uriOf, open };
 }

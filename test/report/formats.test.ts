@@ -97,3 +97,23 @@ test("checkstyle lists each file with its messages", async () => {
 `,
   );
 });
+
+test("junit has a case for each finding, and one that passes for a clean file", async () => {
+  expect(await report("junit", [result([WARNING, SYNTAX_ERROR]), RESULTS[1]!])).toBe(
+    `<?xml version="1.0" encoding="UTF-8"?>
+<testsuites name="exitlint" tests="3" failures="1" errors="1">
+  <testsuite name="ci/build.sh" tests="2" failures="1" errors="1">
+    <testcase name="stale-status at 4:1" classname="ci/build.sh" file="ci/build.sh" line="4">
+      <failure message="A warning." type="warning">ci/build.sh:4:1: A warning.</failure>
+    </testcase>
+    <testcase name="not-checked at 6:1" classname="ci/build.sh" file="ci/build.sh" line="6">
+      <error message="It does not parse." type="error">ci/build.sh:6:1: It does not parse.</error>
+    </testcase>
+  </testsuite>
+  <testsuite name="clean.sh" tests="1" failures="0" errors="0">
+    <testcase name="exitlint" classname="clean.sh" file="clean.sh"/>
+  </testsuite>
+</testsuites>
+`,
+  );
+});

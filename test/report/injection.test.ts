@@ -87,3 +87,11 @@ test("checkstyle stays well-formed, with no element of the file's", async (conte
   const { stdout, stderr } = spawnSync("xmllint", ["--xpath", query, "-"], { input, encoding: "utf8" });
   expect([stdout.trim(), stderr]).toEqual([`${1 + 2 * PIECES.length} 1`, ""]);
 });
+
+test("junit stays well-formed, with no element of the file's", async (context) => {
+  needs(context, "xmllint");
+  const input = await report("junit", PIECES.flatMap(resultsWith));
+  const query = 'concat(count(//*), " ", count(//failure[@message="]]>"][contains(., "]]>")]))';
+  const { stdout, stderr } = spawnSync("xmllint", ["--xpath", query, "-"], { input, encoding: "utf8" });
+  expect([stdout.trim(), stderr]).toEqual([`${1 + 3 * PIECES.length} 1`, ""]);
+});

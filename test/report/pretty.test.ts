@@ -91,3 +91,13 @@ test("points at --unsafe for a finding that has only a suggestion", async () => 
   expect(output).toContain("1 has a suggestion, which `--fix --unsafe` applies.");
   expect(output).not.toContain("can be fixed");
 });
+
+test("past three findings of a rule in a file, the rest are a list of lines", async () => {
+  const at = (line: number, more = {}) => ({ ...WARNING, line, column: 1, endLine: line, endColumn: 2, ...more });
+  const messages = [...[1, 2, 3, 4, 4, 6].map((line) => at(line)), at(7, { severity: 2 }), at(8, { ruleId: "other" })];
+  const results = [result(messages, "a.sh", "make\n".repeat(8))];
+  const folded = await pretty(results);
+  expect(folded.match(/\d(?= │ make)/g)).toEqual(["1", "2", "3", "8", "7"]);
+  expect(folded).toMatch(/4:1 +3 more, on lines 4, 6\. +stale-status\n[^]*7 warnings\n +1 error/);
+  expect((await pretty(results, { unfolded: true })).match(/│ make/g)).toHaveLength(8);
+});

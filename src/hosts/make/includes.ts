@@ -87,6 +87,7 @@ export function readMakefile(file: HostFile): Makefile {
   return alone;
 }
 
+/** Nothing can include an editor's new buffer either. */
 export function isTopFile(name: string): boolean {
-  return TOP_FILES.includes(path.basename(name));
+  return TOP_FILES.includes(path.basename(name)) || /^untitled\b/i.test(path.basename(name));
 }

@@ -2,10 +2,12 @@ import { INVALID_SUPPRESSION, UNUSED_SUPPRESSION } from "../../config/known-rule
 import type { Finding, RuleInfo } from "../../rules/finding.js";
 import type { Comment, Span } from "../../syntax/tree.js";
 import type { Piece, ShellDocument } from "../document.js";
+import type { Suggestion } from "../result.js";
 import { readDirective } from "./directive.js";
 import { Layout } from "./layout.js";
 import { LogicalLines } from "./logical-lines.js";
 import { DirectiveIndex, isForOneLine, type Place, type Placed } from "./placed.js";
+import { removalOf } from "./removal.js";
 import { ShellCheckSuppressions } from "./shellcheck.js";
 
 /** What is wrong with a suppression comment. The span counts in the file. */
@@ -14,6 +16,7 @@ export interface Complaint {
   span: Span;
   message: string;
   advice: string;
+  suggestions?: Suggestion[];
 }
 
 /** The suppression comments of one file. */
@@ -106,8 +109,10 @@ export class Suppressions {
       if (idle ? idle.length === 0 : used.size > 0) return [];
       const subject = idle ? `for ${idle.map((id) => `\`${id}\``).join(" or ")} ` : "";
       const message = `There is no finding ${subject}where this comment applies.`;
-      const advice = idle?.length === rules?.length ? "Remove the comment." : "Remove that name from the comment.";
-      return [{ rule: UNUSED_SUPPRESSION, span, message, advice }];
+      const isWhollyIdle = idle?.length === rules?.length;
+      const advice = isWhollyIdle ? "Remove the comment." : "Remove that name from the comment.";
+      const removal = removalOf(span, this.document.lines, isWhollyIdle ? undefined : idle);
+      return [{ rule: UNUSED_SUPPRESSION, span, message, advice, ...(removal && { suggestions: [removal] }) }];
     });
   }
 }

@@ -44,6 +44,15 @@ export const QUERY: Traits = { purpose: "lookup", fails: "often", sure: false };
 export const LOOKUP: Traits = { purpose: "lookup", fails: "seldom", sure: false };
 export const DIAGNOSTIC: Traits = { purpose: "diagnostic", sure: false };
 export const SERVER: Traits = { serves: true, output: "unbounded" };
+/** Runs the script that it is given, or else its input. */
+export const INTERPRETER: Entry = {
+  flagsFirst: true,
+  purposeFrom: "script",
+  stdin: "without-files",
+  reads: ["first"],
+  rejects: "broken",
+  executesInput: true,
+};
 export const WRAPPER: Entry = { runs: { as: "wrapper" } };
 
 export function benign(when: string, ...statuses: number[]): BenignStatus {

@@ -1,4 +1,4 @@
-import type { Table, Traits } from "../entry.js";
+import type { Table } from "../entry.js";
 import {
   benign,
   BUILD,

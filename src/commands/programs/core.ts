@@ -8,6 +8,7 @@ import {
   creation,
   FILTER,
   HARMLESS,
+  INTERPRETER,
   LOCAL,
   MESSAGE,
   PREPARATION,
@@ -37,13 +38,8 @@ function endsWithExec({ args }: Call): boolean {
 const STARTS_SHELL: Traits = { stdin: true, runsInputAsShell: true };
 
 const SHELL: Entry = {
+  ...INTERPRETER,
   valued: "o O rcfile",
-  flagsFirst: true,
-  purposeFrom: "script",
-  stdin: "without-files",
-  reads: ["first"],
-  rejects: "broken",
-  executesInput: true,
   failureCodes: [2, 127],
   cases: [
     { flag: "s", stdin: true, reads: undefined, purposeFrom: undefined },

@@ -1,15 +1,6 @@
-import type { Entry, Table, Traits } from "../entry.js";
-import { FILTER, question, VERDICT } from "../kinds.js";
+import type { Table, Traits } from "../entry.js";
+import { FILTER, INTERPRETER, question, VERDICT } from "../kinds.js";
 
-const INTERPRETER: Entry = {
-  flagsFirst: true,
-  purposeFrom: "script",
-  stdin: "without-files",
-  reads: ["first"],
-  rejects: "broken",
-  executesInput: true,
-  output: "bounded",
-};
 /** The program is in the arguments. */
 const ONE_LINER: Traits = {
   fails: "seldom",

@@ -24,6 +24,15 @@ const withoutNode = {
   },
 };
 
+const withRubyParser = {
+  name: "with-ruby-parser",
+  setup(bundler) {
+    bundler.onLoad({ filter: /prism-binary\.ts$/ }, () => ({
+      contents: 'import bytes from "@ruby/prism/src/prism.wasm"; export const prismBinary = () => bytes;',
+    }));
+  },
+};
+
 async function bundle(entry, options) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
@@ -55,7 +64,8 @@ function rulePages() {
 }
 
 const engine = await bundle("src/engine.ts", {
-  plugins: [withoutNode, inlineRequires],
+  plugins: [withoutNode, withRubyParser, inlineRequires],
+  loader: { ".wasm": "binary" },
   inject: [here("shims/globals.js")],
   define: { "import.meta.url": '"file:///"' },
   logOverride: { "import-is-undefined": "silent" },

@@ -1,4 +1,4 @@
-import type { Fix, LintMessage } from "../../src/linter/result.js";
+import type { Fix, LintMessage, Reason } from "../../src/linter/result.js";
 import type { Place } from "../../src/trace/trace.js";
 import { button, element, prose } from "./dom.js";
 import type { Analysis } from "./protocol.js";
@@ -35,10 +35,7 @@ interface Repair {
   fix: Fix;
 }
 
-function card(
-  finding: LintMessage & { confidence?: string; reasons?: { message: string }[] },
-  { goTo, apply, explain }: FindingActions,
-): Node {
+function card(finding: LintMessage, { goTo, apply, explain }: FindingActions): Node {
   const { ruleId, severity, line, message, advice, confidence, reasons = [] } = finding;
   const level = severity === 2 ? "error" : "warning";
   const repairs = repairsOf(finding).map(({ label, desc, fix }) =>
@@ -56,9 +53,16 @@ function card(
       button("link where", () => goTo(finding), `line ${line}`),
     ),
     element("p", "", prose(message)),
-    reasons.length > 0 &&
-      element("ul", "reasons", ...reasons.map((reason) => element("li", "", prose(reason.message)))),
+    reasonsList(reasons),
     advice && element("p", "quiet", prose(advice)),
     repairs.length > 0 && element("div", "repairs", ...repairs),
   );
+}
+
+/** The strongest reason, and the others on request. */
+function reasonsList(reasons: readonly Reason[]): Node | undefined {
+  const [first, ...rest] = reasons.map(({ message, against }) => prose(against ? `Against it: ${message}` : message));
+  if (rest.length === 0) return first && element("p", "reasons", first);
+  const items = rest.map((reason) => element("li", "", reason));
+  return element("details", "reasons", element("summary", "", first), element("ul", "", ...items));
 }

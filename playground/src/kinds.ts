@@ -1,6 +1,9 @@
 import type { StreamParser } from "@codemirror/language";
 import { dockerFile } from "@codemirror/legacy-modes/mode/dockerfile";
-import { json } from "@codemirror/legacy-modes/mode/javascript";
+import { groovy } from "@codemirror/legacy-modes/mode/groovy";
+import { javascript, json } from "@codemirror/legacy-modes/mode/javascript";
+import { python } from "@codemirror/legacy-modes/mode/python";
+import { ruby } from "@codemirror/legacy-modes/mode/ruby";
 import { shell } from "@codemirror/legacy-modes/mode/shell";
 import { yaml } from "@codemirror/legacy-modes/mode/yaml";
 
@@ -133,6 +136,52 @@ RUN curl -fsSL https://example.com/install.sh | sh
     "test": "jest | tee test.log"
   }
 }
+`,
+  },
+  {
+    label: "Jenkinsfile",
+    name: "Jenkinsfile",
+    syntax: groovy,
+    example: `node {
+  stage('Test') {
+    sh 'mvn verify | tee test.log'
+  }
+}
+`,
+  },
+  {
+    label: "justfile",
+    name: "justfile",
+    syntax: shell,
+    example: `test:
+    cargo test | tee test.log
+`,
+  },
+  {
+    label: "Python",
+    name: "backup.py",
+    syntax: python,
+    example: `import subprocess
+
+subprocess.run("pg_dump app | gzip > app.sql.gz", shell=True, check=True)
+`,
+  },
+  {
+    label: "JavaScript",
+    name: "release.js",
+    syntax: javascript,
+    example: `import { execSync } from "node:child_process";
+
+execSync("npm test | tee test.log");
+`,
+  },
+  {
+    label: "Ruby",
+    name: "Rakefile",
+    syntax: ruby,
+    example: `task :test do
+  sh "bundle exec rspec | tee test.log"
+end
 `,
   },
 ];

@@ -8,6 +8,8 @@ test("lints the example on load, and each kind's example has a finding", async (
   const { page, texts, rules, fates } = await openPlayground(t);
   assert.ok((await rules()).includes("pipe-masks-status"));
   assert.deepEqual(await texts(".verdict .chip"), ["lost"]);
+  assert.match((await texts(".finding .confidence"))[0], /^(certain|likely)$/);
+  assert.notDeepEqual(await texts(".finding .reasons"), []);
   const labels = (await texts("#kind option")).slice(1, -1);
   assert.ok(labels.length >= 8);
   for (const label of labels) {

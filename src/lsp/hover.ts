@@ -63,16 +63,13 @@ function aboutFate({ fate, summary, path: steps }: TracedCommand, style: Style):
 }
 
 /** The editor shows the finding's own message beside this. */
-function aboutFinding(
-  { ruleId, confidence, reasons = [] }: LintMessage & { confidence?: string; reasons?: { message: string }[] },
-  style: Style,
-): string {
+function aboutFinding({ ruleId, confidence, reasons = [] }: LintMessage, style: Style): string {
   const summary = rules.find(({ id }) => id === ruleId)?.summary ?? "";
   return [
     `${style.strong(ruleId!)}${confidence ? ` (${confidence})` : ""}: ${style.text(summary)}`,
     reasons
       .slice(0, MOST_REASONS)
-      .map(({ message }) => `- ${style.text(message)}`)
+      .map(({ message, against }) => `- ${against ? "Against it: " : ""}${style.text(message)}`)
       .join("\n"),
     `\`exitlint explain ${ruleId}\` has examples.`,
   ]

@@ -10,7 +10,7 @@ export function asResult({ visit, leaves }: Outcome, use: Use, flow: Flow, narra
   const message = leaves && leaves !== "return" ? how[leaves] : `it becomes the status of the ${whole}`;
   const result = narrator.step("result", visit.node, message);
   if (kind !== "tolerated-task") return ending(leaves === "errexit" ? "stops" : "result", result);
-  return ending("waived", result, narrator.step("waived", visit.node, `the failure of this ${noun} is tolerated`));
+  return ending("waived", result, narrator.step("waived", visit.node, `the status of this ${noun} decides nothing`));
 }
 
 /** The route of a failure that goes where the analysis cannot see. */
@@ -23,12 +23,14 @@ export function outOfSight({ visit, leaves }: Outcome, { node }: Use, narrator: 
     return ending("result", narrator.step("result", visit.node, "the shell exits with this status"));
   if (leaves !== "errexit") return unseen(`${name} returns it, and no call of ${name} is in sight`, visit.node);
   const steps = [narrator.step("result", visit.node, "errexit ends the shell")];
-  return [{ fate: "stops", conditions: [`the caller does not test ${name}`], steps }];
+  return [{ fate: "stops", conditions: ["no caller tests the function"], steps }];
 }
 
 /** The route of a failure that the last command of a trap handler leaves, or that the analysis loses sight of. */
 export function abandoned({ visit }: Outcome, narrator: Narrator): Route[] {
-  return visit.scope.frame.kind === "trap"
-    ? ending("lost", narrator.step("dropped", visit.node, "the shell drops the status of a trap handler"))
-    : ending("depends", narrator.step("unseen", visit.node, "the analysis cannot follow it from here"));
+  const { kind, callers } = visit.scope.frame;
+  if (kind === "trap") return ending("lost", narrator.step("dropped", visit.node, "the shell drops the status of a trap handler"));
+  // The analysis tried this context and did not use it.
+  if (kind === "function" && callers.length === 0) return [];
+  return ending("depends", narrator.step("unseen", visit.node, "the analysis cannot follow it from here"));
 }

@@ -14,6 +14,13 @@ function abortOf({ targets, visit, leaves }: Outcome): Outcome | undefined {
   return leaves ? undefined : targets.find((target) => target.visit === visit && target.leaves === "errexit");
 }
 
+/** A body with many ways out sums them up for its callers, also where it has none. */
+function isIdleSum(outcome: Outcome): boolean {
+  const { visit, uses, targets } = outcome;
+  const isSum = visit === visit.scope.frame.visits[0] && !visit.results.includes(outcome) && !subshellEndedBy(outcome);
+  return isSum && uses.length + targets.length === 0;
+}
+
 /** Whether a function or loop looks at the status that it starts with, or passes it on. */
 function isHeeded(entry: Outcome): boolean {
   const entries = new Set([entry]);
@@ -118,7 +125,7 @@ export class Follower {
     const abort = abortOf(outcome);
     return outcome.targets
       .filter((target) => target !== except && target !== abort && (!target.visit.isEntry || isHeeded(target)))
-      .filter((target) => !(outcome.leaves && subshellEndedBy(target)?.shared === "on"))
+      .filter((target) => !isIdleSum(target) && !(outcome.leaves && subshellEndedBy(target)?.shared === "on"))
       .map((target) => this.into(target, outcome));
   }
 

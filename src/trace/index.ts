@@ -4,7 +4,7 @@ import { scriptOf } from "../flow/script-index.js";
 import type { Span } from "../syntax/tree.js";
 import { Follower } from "./follow.js";
 import { Narrator } from "./narrator.js";
-import { type Alternative, fork, lineName, type Route } from "./routes.js";
+import { type Alternative, fork, lineName, type Route, whenTaken } from "./routes.js";
 import type { Place, Source, Step, TracedCommand } from "./trace.js";
 
 interface Sighting {
@@ -48,7 +48,8 @@ export class Tracer {
   get commands(): TracedCommand[] {
     return [...this.sightings.values()]
       .flatMap(({ place, command, contexts, guesses }) => {
-        const routes = fork(contexts.length > 0 ? contexts : guesses);
+        const seen = fork(contexts);
+        const routes = (seen.length > 0 ? seen : fork(guesses)).toSorted(otherwiseLast);
         return routes.length > 0 ? { ...place, command, ...verdictOf(routes, place) } : [];
       })
       .sort((a, b) => a.line - b.line || a.column - b.column || b.endLine - a.endLine || b.endColumn - a.endColumn);
@@ -90,6 +91,8 @@ function fromStart({ leaves, visit }: Outcome, routes: readonly Route[]): readon
   return fork(routes.map((route) => ({ routes: [route.fate === "result" ? { ...route, fate: "stops" } : route] })));
 }
 
+const otherwiseLast = (a: Route, b: Route): number => Math.sign(b.conditions.length) - Math.sign(a.conditions.length);
+
 function verdictOf(routes: readonly Route[], place: Place): Pick<TracedCommand, "fate" | "summary" | "path"> {
   const first = routes[0]!;
   if (routes.length === 1 && first.conditions.length === 0) {
@@ -104,14 +107,10 @@ function verdictOf(routes: readonly Route[], place: Place): Pick<TracedCommand, 
   const path = withoutRepeats(first.steps.slice(0, shared));
   for (const route of routes) {
     const steps = withoutRepeats(route.steps.slice(shared));
-    path.push({ kind: "branch", message: conditionOf(route), ...place, fate: route.fate }, ...steps);
+    path.push({ kind: "branch", message: whenTaken(route, routes), ...place, fate: route.fate }, ...steps);
   }
-  const ways = routes.map((route) => `${route.fate === "depends" ? "out of sight" : route.fate} ${conditionOf(route)}`);
+  const ways = routes.map((route) => `${route.fate === "depends" ? "out of sight" : route.fate} ${whenTaken(route, routes)}`);
   return { fate: "depends", summary: ways.join("; "), path };
-}
-
-function conditionOf({ conditions }: Route): string {
-  return conditions.length > 0 ? `if ${conditions.join(" and ")}` : "on some runs";
 }
 
 const keyOf = ({ message, line, column, filePath }: Step): string => [message, line, column, filePath].join();

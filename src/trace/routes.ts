@@ -17,6 +17,8 @@ export interface Alternative {
 }
 
 const MOST_CALLS_NAMED = 3;
+const MOST_CLAUSES = 3;
+const CALLED = "called from";
 
 export function ending(fate: Fate, ...steps: Step[]): Route[] {
   return [{ fate, conditions: [], steps }];
@@ -34,7 +36,7 @@ export function fork(alternatives: readonly Alternative[]): readonly Route[] {
     const leading = open.filter(({ routes }) => routes.some((route) => route.fate === fate));
     const routes = leading.flatMap(({ routes }) => routes.filter((route) => route.fate === fate));
     const { steps } = routes.find(cutsShort) ?? routes[0]!;
-    const inner = routes.some(({ conditions }) => conditions.length === 0) ? [] : routes[0]!.conditions;
+    const inner = routes[0]!.conditions.filter((clause) => routes.every(({ conditions }) => conditions.includes(clause)));
     const outer = leading.length === open.length ? [] : conditionFor(leading);
     return { fate, conditions: [...new Set([...outer, ...inner])], steps };
   });
@@ -59,12 +61,21 @@ function conditionFor(alternatives: readonly Alternative[]): string[] {
   if (condition !== undefined) return [condition];
   const calls = alternatives.flatMap(({ calls }) => calls ?? []);
   if (calls.length === 0) return [];
-  const names = [...new Set(calls.map(lineName))];
+  const names = [...new Set(calls.toSorted((a, b) => a.line - b.line).map(lineName))];
   const named = names.slice(0, MOST_CALLS_NAMED);
   if (names.length > named.length) named.push(`${names.length - named.length} more`);
-  return [`called from ${named.join(", ").replace(/(.*), /, "$1 or ")}`];
+  return [`${CALLED} ${named.join(", ").replace(/(.*), /, "$1 or ")}`];
 }
 
 export function lineName({ line, filePath }: Place): string {
   return filePath === undefined ? `line ${line}` : `${filePath.replace(/.*[/\\]/, "")}:${line}`;
+}
+
+/** When a failure takes this one of several routes. Of a chain of calls, only the nearest is named. */
+export function whenTaken({ conditions }: Route, all: readonly Route[]): string {
+  if (conditions.length === 0)
+    return all.filter((route) => route.conditions.length === 0).length === 1 ? "otherwise" : "on some runs";
+  const call = conditions.find((clause) => clause.startsWith(CALLED));
+  const named = conditions.filter((clause) => clause === call || !clause.startsWith(CALLED)).slice(0, MOST_CLAUSES);
+  return `${named.length < conditions.length ? "only if" : "if"} ${named.join(" and ")}`;
 }

@@ -30,7 +30,9 @@ test("a finding's hover is a few lines", async () => {
   const file = (await startEditor()).open("a.sh", SCRIPT);
   const [fate, finding] = (await file.hover(3, 0)).contents.value.split("\n---\n");
   expect(fate).toContain("**lost**");
-  expect(finding).toMatch(/\*\*pipe-masks-status\*\*[^]*exitlint explain pipe-masks-status/);
+  expect(finding).toMatch(
+    /\*\*pipe-masks-status\*\* \((certain|likely)\)[^]*\n- [^]*exitlint explain pipe-masks-status/,
+  );
   expect(finding.split("\n").filter(Boolean).length).toBeLessThanOrEqual(5);
 });
 

@@ -55,7 +55,9 @@ test.for<[string, string, Options?]>([
   ["f() { work; }\nf || exit 1\nf\nnext", "handled if called from line 2; lost if called from line 3"],
   ["for x in a b; do work; done", "result if this is the last iteration; lost if another iteration follows"],
   ["work\nnext", "stops if errexit is on; lost if errexit is off", { kind: "library" }],
-  ["set -e\nf() { work; next; }\nnext", "stops if the caller does not test `f`"],
+  ["set -e\nf() { work; next; }\nnext", "stops if no caller tests the function"],
+  ["work | cat\nnext", "stops if pipefail is on and errexit is on; lost otherwise", { kind: "library" }],
+  [`set -e\nf() { ${"other; ".repeat(60)}work; next; }\nnext`, "stops if no caller tests the function"],
   ["f() { work; }\nnext", "`f` returns it, and no call of `f` is in sight"],
   ["ask && set -o pipefail\nwork | tee log", "result if pipefail is on; lost if pipefail is off"],
 ])("says how it depends: %j", ([text, summary, options]) => {

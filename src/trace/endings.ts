@@ -29,7 +29,8 @@ export function outOfSight({ visit, leaves }: Outcome, { node }: Use, narrator: 
 /** The route of a failure that the last command of a trap handler leaves, or that the analysis loses sight of. */
 export function abandoned({ visit }: Outcome, narrator: Narrator): Route[] {
   const { kind, callers } = visit.scope.frame;
-  if (kind === "trap") return ending("lost", narrator.step("dropped", visit.node, "the shell drops the status of a trap handler"));
+  if (kind === "trap")
+    return ending("lost", narrator.step("dropped", visit.node, "the shell drops the status of a trap handler"));
   // The analysis tried this context and did not use it.
   if (kind === "function" && callers.length === 0) return [];
   return ending("depends", narrator.step("unseen", visit.node, "the analysis cannot follow it from here"));

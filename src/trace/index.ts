@@ -109,7 +109,9 @@ function verdictOf(routes: readonly Route[], place: Place): Pick<TracedCommand, 
     const steps = withoutRepeats(route.steps.slice(shared));
     path.push({ kind: "branch", message: whenTaken(route, routes), ...place, fate: route.fate }, ...steps);
   }
-  const ways = routes.map((route) => `${route.fate === "depends" ? "out of sight" : route.fate} ${whenTaken(route, routes)}`);
+  const ways = routes.map(
+    (route) => `${route.fate === "depends" ? "out of sight" : route.fate} ${whenTaken(route, routes)}`,
+  );
   return { fate: "depends", summary: ways.join("; "), path };
 }
 

@@ -18,7 +18,6 @@ export interface Alternative {
 
 const MOST_CALLS_NAMED = 3;
 const MOST_CLAUSES = 3;
-const CALLED = "called from";
 
 export function ending(fate: Fate, ...steps: Step[]): Route[] {
   return [{ fate, conditions: [], steps }];
@@ -36,7 +35,9 @@ export function fork(alternatives: readonly Alternative[]): readonly Route[] {
     const leading = open.filter(({ routes }) => routes.some((route) => route.fate === fate));
     const routes = leading.flatMap(({ routes }) => routes.filter((route) => route.fate === fate));
     const { steps } = routes.find(cutsShort) ?? routes[0]!;
-    const inner = routes[0]!.conditions.filter((clause) => routes.every(({ conditions }) => conditions.includes(clause)));
+    const inner = routes[0]!.conditions.filter((clause) =>
+      routes.every(({ conditions }) => conditions.includes(clause)),
+    );
     const outer = leading.length === open.length ? [] : conditionFor(leading);
     return { fate, conditions: [...new Set([...outer, ...inner])], steps };
   });
@@ -64,18 +65,18 @@ function conditionFor(alternatives: readonly Alternative[]): string[] {
   const names = [...new Set(calls.toSorted((a, b) => a.line - b.line).map(lineName))];
   const named = names.slice(0, MOST_CALLS_NAMED);
   if (names.length > named.length) named.push(`${names.length - named.length} more`);
-  return [`${CALLED} ${named.join(", ").replace(/(.*), /, "$1 or ")}`];
+  return [`called from ${named.join(", ").replace(/(.*), /, "$1 or ")}`];
 }
 
 export function lineName({ line, filePath }: Place): string {
   return filePath === undefined ? `line ${line}` : `${filePath.replace(/.*[/\\]/, "")}:${line}`;
 }
 
-/** When a failure takes this one of several routes. Of a chain of calls, only the nearest is named. */
+/** When a failure takes this one of several routes. Of several calls or states of one option, the nearest is named. */
 export function whenTaken({ conditions }: Route, all: readonly Route[]): string {
   if (conditions.length === 0)
     return all.filter((route) => route.conditions.length === 0).length === 1 ? "otherwise" : "on some runs";
-  const call = conditions.find((clause) => clause.startsWith(CALLED));
-  const named = conditions.filter((clause) => clause === call || !clause.startsWith(CALLED)).slice(0, MOST_CLAUSES);
+  const subjects = conditions.map((clause) => clause.split(" ")[0]);
+  const named = conditions.filter((_, at) => subjects.indexOf(subjects[at]) === at).slice(0, MOST_CLAUSES);
   return `${named.length < conditions.length ? "only if" : "if"} ${named.join(" and ")}`;
 }

@@ -43,7 +43,9 @@ export class Case {
   get consequence(): Consequence | undefined {
     const { subject, candidate } = this;
     const residue = candidate.subject && factsAt(subject)?.hides?.kind === "http-error" ? "garbage" : "empty";
-    return subject && (this.followed ??= consequenceOf(subject, residue, () => this.setting.laterSteps()));
+    // What follows an error message is not made of its output.
+const leaves = candidate.messageId === "afterMessage" || candidate.messageId === "bareExit";
+return !subject || leaves ? undefined : (this.followed ??= consequenceOf(subject, residue, () => this.setting.laterSteps()));
   }
 
   effect(kind: EffectKind): Effect | undefined {

@@ -9,16 +9,7 @@ import { addBefore, inheritErrexit, moveFlags, setOption, useBash } from "./opti
 import { readEverything, turnOnPipefail } from "./pipefail.js";
 import { copyPipeStatus } from "./pipestatus.js";
 import { capture, saveEarlier } from "./saved-status.js";
-import {
-  failHandler,
-  failNegation,
-  failTest,
-  revealFailure,
-  splitList,
-  stopAt,
-  stopAtCd,
-  waitForEach,
-} from "./stops.js";
+import { failHandler, failNegation, failTest, revealFailure, splitList, stopAt, stopAtCd, waitForEach } from "./stops.js";
 import { passOn } from "./subshells.js";
 import { assignFirst, splitDeclaration } from "./substitutions.js";
 import { saveInTrap } from "./traps.js";

@@ -6,17 +6,7 @@ import { failureOf } from "../flow/queries/fate.js";
 import { statusReadsOf } from "../flow/queries/lookup.js";
 import { visitsInside } from "../flow/queries/onward.js";
 import type { Staleness } from "../flow/queries/staleness.js";
-import {
-  contains,
-  flattened,
-  isInNextStatement,
-  isStatement,
-  nextStatement,
-  positionOf,
-  soleAssignment,
-  statementOf,
-  textOf,
-} from "../flow/queries/tree.js";
+import { contains, flattened, isInNextStatement, isStatement, nextStatement, positionOf, soleAssignment, statementOf, textOf } from "../flow/queries/tree.js";
 import { soleParameter } from "../flow/words.js";
 import type { Edit, Repair } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";

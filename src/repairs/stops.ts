@@ -7,19 +7,7 @@ import { enclosingLoop, isStatement, nextStatement, positionOf, textOf } from ".
 import type { Repair } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";
 import type { AndOr, Command, Node } from "../syntax/tree.js";
-import {
-  addHandler,
-  hasHereDocument,
-  insert,
-  leaveKeyword,
-  plainGap,
-  repair,
-  type Repairs,
-  replace,
-  separatorAt,
-  suggestion,
-  wrap,
-} from "./edits.js";
+import { addHandler, hasHereDocument, insert, leaveKeyword, plainGap, repair, type Repairs, replace, separatorAt, suggestion, wrap } from "./edits.js";
 import { canEnable } from "./options.js";
 import { enableOption } from "./pipefail.js";
 import { isRealFailure } from "./vouching.js";

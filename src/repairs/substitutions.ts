@@ -6,17 +6,7 @@ import { enclosing, isStatement, soleAssignment, statementOf, textOf } from "../
 import type { Edit, Repair } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";
 import type { Assignment, Declaration } from "../syntax/tree.js";
-import {
-  fix,
-  hasHereDocument,
-  insert,
-  insertBefore,
-  leaveKeyword,
-  type Repairs,
-  replace,
-  separatorAt,
-  suggestion,
-} from "./edits.js";
+import { fix, hasHereDocument, insert, insertBefore, leaveKeyword, type Repairs, replace, separatorAt, suggestion } from "./edits.js";
 import { isRealFailure } from "./vouching.js";
 
 function inTwoCommands(node: Declaration, assignment: Assignment, flow: Flow): Repair | undefined {

@@ -1,5 +1,5 @@
 import type { Outcome } from "../flow/facts.js";
-import { factsAt, isWork } from "../flow/queries/behaviour.js";
+import { factsAt, isWaived, isWork } from "../flow/queries/behaviour.js";
 import { evidenceFor, rootsOf } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
 import { enclosingLoop, findNode } from "../flow/queries/tree.js";
@@ -33,7 +33,7 @@ export default createRule({
     for (const { visit, jobs } of flow.waits) {
       const args = visit.invocation?.args ?? [];
       const startsMany = jobs.length > 1 || jobs.some(({ node }) => enclosingLoop(node));
-      if (args.length > 0 && !(startsMany && namesSeveral(args))) continue;
+      if (isWaived(visit) || args.length > 0 && !(startsMany && namesSeveral(args))) continue;
       const reliance = evidenceFor(visit.results, flow);
       for (const failure of jobs.map((job) => job.failure).filter(isFiniteWork)) {
         report({
@@ -52,7 +52,8 @@ export default createRule({
     for (const { node, subshells, scope } of visitsOfType(flow, "Background")) {
       const failure = subshells[0]?.failure;
       if (!isFiniteWork(failure) || scope.frame !== flow.main || findNode(flow.script, isJobId)) continue;
-      report({ node, messageId: "unawaited", data: { command: blame(failure) }, failure, about: [node] });
+      const reliance = { kind: "result", node: flow.script, visit: failure.visit } as const;
+report({ node, messageId: "unawaited", data: { command: blame(failure) }, failure, reliance, about: [node] });
     }
   },
 });

@@ -1,9 +1,9 @@
 import { isTest } from "../flow/comparison.js";
 import type { Visit } from "../flow/facts.js";
-import { isReached, isTestVisit, programOf } from "../flow/queries/behaviour.js";
+import { isReached, isTestVisit, programOf, visitNear } from "../flow/queries/behaviour.js";
 import { searchOnward } from "../flow/queries/fate.js";
 import { visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
-import { contains, enclosing, findNode, isStatement } from "../flow/queries/tree.js";
+import { contains, enclosing, findNode, isStatement, nextStatement } from "../flow/queries/tree.js";
 import { isCheckerName } from "../flow/wording.js";
 import type { Arithmetic, Command } from "../syntax/tree.js";
 import { describe, place } from "./describe.js";
@@ -25,7 +25,7 @@ export default createRule({
     for (const test of [...visitsNamed(flow, "[", "test"), ...compounds]) {
       const node = test.node as Command;
       if (test.settings.errexit !== "off" || test.scope.guard?.operand === node) continue;
-      const next = onlyTests(node) && isStatement(node) && test.results.find(({ failed }) => failed)?.replacedBy;
+      const next = onlyTests(node) && isStatement(node) && (test.results.find(({ failed }) => failed)?.replacedBy ?? visitNear(test, nextStatement(node), flow));
       // A helper that is not seen may start by reading `$?`.
       if (!next || isCheckerName(programOf(next)?.name ?? "")) continue;
       if (!flow.visitsOf.get(node)?.every(isDiscarded) || hasEffect(node)) continue;

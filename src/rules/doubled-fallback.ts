@@ -22,7 +22,7 @@ export default createRule({
   check({ flow, report }) {
     for (const visit of visitsOfType(flow, "AndOr")) {
       const node = visit.node as AndOr;
-      if (!isCaptured(visit) || node.operators.at(-1)?.text !== "||") continue;
+      if (!isValue(visit) || node.operators.at(-1)?.text !== "||") continue;
       const [command, fallback] = node.operands.slice(-2).map((operand) => visitNear(visit, operand, flow));
       const echo = programOf(fallback);
       if (!command || !fallback || echo?.role !== "message" || outputOf(fallback.node as Command) !== "inherited")
@@ -65,7 +65,7 @@ function printedOnFailure(visit: Visit, flow: Flow): { printer: Visit; text: str
   return printer && text !== undefined ? { printer, text } : undefined;
 }
 
-function isCaptured({ node, scope }: Visit): boolean {
+function isValue({ node, scope }: Visit): boolean {
   const capturesCall = scope.frame.callers.some((call) => call.node.parent?.type === "CommandSubstitution");
   return node.parent?.type === "CommandSubstitution" || (capturesCall && !scope.subshell);
 }

@@ -1,12 +1,5 @@
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
-import {
-  factsAt,
-  isMessage,
-  isWork,
-  programOf,
-  restsOnUnknownPipefail,
-  silencesOnlyErrors,
-} from "../flow/queries/behaviour.js";
+import { factsAt, isMessage, isWork, onlyLooks, programOf, restsOnUnknownPipefail, silencesOnlyErrors } from "../flow/queries/behaviour.js";
 import { emptinessCheck, printsCount } from "../flow/queries/emptiness.js";
 import { failureOf, fatalAt, rootsOf } from "../flow/queries/fate.js";
 import { visitsInside } from "../flow/queries/onward.js";
@@ -103,7 +96,7 @@ function deadCheck(visit: Visit, flow: Flow): Candidate<MessageId> | undefined {
     return;
   const roots = rootsOf(failure).filter((root) => programOf(root) && !restsOnUnknownPipefail(root));
   const expected = roots.findLast((root) => factsAt(root)?.benign);
-  const subject = expected ?? roots.find((root) => silencesOnlyErrors(root) || isWork(failureOf(root)));
+  const subject = expected ?? roots.find((root) => isWork(failureOf(root))) ?? roots.find((root) => silencesOnlyErrors(root) || onlyLooks(root));
   const check = subject && emptinessCheck(visit, name, visitsInside(visit).some(printsCount) ? "0" : "");
   if (!check) return undefined;
   return {

@@ -1,6 +1,6 @@
 import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
 import { dies, isTolerated, programOf, visitsBelow } from "../flow/queries/behaviour.js";
-import { hasCause, isNoticed } from "../flow/queries/fate.js";
+import { findUse, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { nextStatement, operatorBefore } from "../flow/queries/tree.js";
 import { describe, place } from "./describe.js";
 import { type Candidate, createRule } from "./rule.js";
@@ -47,9 +47,9 @@ export default createRule<MessageId>({
   },
 });
 
-/** `( ... || die ) || true` has given up on the subshell's status, but the `die` was still meant. */
+
 function isTaken(failure: Outcome): boolean {
-  return isNoticed(failure, "errexit", "maybe-errexit");
+  return isNoticed(failure, "errexit", "maybe-errexit") || findUse([failure], "printed") !== undefined;
 }
 
 /** The `exit`, `return` or `die` behind an outcome that ends a subshell, looking through calls. */
@@ -106,7 +106,9 @@ function contained(
     messageId: endsHandler(subshell, leaving) ? "handler" : isDirect || dies(leaving.visit) ? "contained" : "called",
     data: { command: describe(leaving.visit), subshell: SUBSHELL_NAMES[kind] ?? "", outer, keyword },
     related: [isDirect ? place(node, "the subshell", flow) : place(departure.node, "it exits here", flow)],
-    subject: leaving.visit,
+    // Only a substitution leaves something behind that later code may notice.
+    subject: kind === "substitution" ? leaving.visit : undefined,
+    check: isDirect || kind !== "substitution" ? leaving.visit : undefined,
     // A helper that is called this way all over a script is one mistake.
     group: isDirect || dies(leaving.visit) ? subshell.node : leaving.visit.callees[0]?.node,
     remedy: { kind: "pass-on", subshell, leaving, keyword },

@@ -1,12 +1,5 @@
 import { Cause, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
-import {
-  factsAt,
-  isTolerated,
-  isWaived,
-  isWork,
-  programOf,
-  restsOnUnknownPipefail,
-} from "../flow/queries/behaviour.js";
+import { factsAt, isTolerated, isWaived, isWork, programOf, restsOnUnknownPipefail } from "../flow/queries/behaviour.js";
 import { culpritOf, type Evidence, isNoticed } from "../flow/queries/fate.js";
 import { enclosing, isThenBranch, mentionsIn, nextStatement } from "../flow/queries/tree.js";
 import type { Node } from "../syntax/tree.js";

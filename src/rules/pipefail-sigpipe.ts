@@ -1,7 +1,8 @@
 import type { Visit } from "../flow/facts.js";
-import { factsAt, programOf, stageVisits } from "../flow/queries/behaviour.js";
+import { factsAt, isWaived, programOf, stageVisits } from "../flow/queries/behaviour.js";
 import { evidenceFor } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
+import { visitsInside } from "../flow/queries/onward.js";
 import { mentionsIn, statementOf, statementsAfter } from "../flow/queries/tree.js";
 import { describe, evidencePlace, optionPlace } from "./describe.js";
 import { createRule } from "./rule.js";
@@ -36,7 +37,8 @@ export default createRule({
         programOf(producer)?.role === "message" &&
         producer?.invocation?.args.every(({ literal }) => literal !== undefined);
       const reliance = reader && producer && !isConstant ? evidenceFor(pipeline.results, flow) : undefined;
-      if (!reader || !producer || !reliance || expectsSigpipe(pipeline)) continue;
+      const isExcused = producer !== undefined && producer.node.type !== "Simple" && visitsInside(producer).some(isWaived);
+if (!reader || !producer || !reliance || isExcused || expectsSigpipe(pipeline)) continue;
       report({
         node: pipeline.node,
         messageId: "killed",

@@ -1,12 +1,5 @@
 import { Cause, type Flow, type Outcome, type Trap, type Visit } from "../flow/facts.js";
-import {
-  isMessage,
-  isSilenced,
-  isTestVisit,
-  isTolerated,
-  restsOnUnknownPipefail,
-  visitNear,
-} from "../flow/queries/behaviour.js";
+import { isMessage, isSilenced, isTestVisit, isTolerated, restsOnUnknownPipefail, visitNear } from "../flow/queries/behaviour.js";
 import { fatalAt, findUse } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
 import { enclosing, enclosingLoop, mentionsIn } from "../flow/queries/tree.js";
@@ -44,9 +37,8 @@ export default createRule({
       const operands = node.operands.map((operand) => visitNear(list, operand, flow));
       const action = operands.at(-1);
       // `[[ $0 == "$BASH_SOURCE" ]] && main` is true whenever the script is run.
-      if (
-        !isAction(action) ||
-        (answer.cause !== Cause.answer && !isMessage(action)) ||
+      if ((action && !isAction(action)) ||
+        (answer.cause !== Cause.answer && !(action && isMessage(action))) ||
         mentionsIn(test.node, "0") + mentionsIn(test.node, "BASH_SOURCE") > 1
       )
         continue;
@@ -69,8 +61,8 @@ export default createRule({
 });
 
 /** Something to do, and not a further question or a plain "yes". */
-function isAction(last: Visit | undefined): last is Visit {
-  if (!last || isNoOp(last.node as Command) || isTestVisit(last)) return false;
+function isAction(last: Visit): boolean {
+  if (isNoOp(last.node as Command) || isTestVisit(last)) return false;
   // A `while` loop that breaks is not expected to run out.
   if (last.invocation?.name === "break" && enclosingLoop(last.node)?.type === "While") return false;
   if (last.departure) return last.results.every(({ failed }) => failed);

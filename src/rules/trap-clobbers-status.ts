@@ -7,7 +7,7 @@ import { mentionsIn } from "../flow/queries/tree.js";
 import { describe, optionPlace, place } from "./describe.js";
 import { type Candidate, createRule } from "./rule.js";
 
-type MessageId = "late" | "forcesZero" | "early" | "failsGoodRun" | "killsItself";
+type MessageId = "late" | "forcesZero" | "ignoresStatus" | "early" | "failsGoodRun" | "killsItself";
 type Found = Candidate<MessageId> | undefined;
 
 export default createRule<MessageId>({
@@ -23,6 +23,11 @@ export default createRule<MessageId>({
     forcesZero: {
       message: "This exits with 0, so the {{signal}} trap turns every failure of the {{unit}} into success.",
       advice: "Leave the `exit` out, or save `$?` first and exit with that.",
+      harm: "broken",
+    },
+    ignoresStatus: {
+      message: "The {{signal}} trap can exit with 0 here without a look at `$?`, which turns a failure of the {{unit}} into success.",
+      advice: "Save `$?` as the handler's first command, and exit with that when it is not 0.",
       harm: "broken",
     },
     early: {
@@ -47,7 +52,7 @@ export default createRule<MessageId>({
       const early = statusReadsBy(flow, trap.visit)[0];
       if (early) report({ node: early.node, messageId: "early", about: [trap.visit.node] });
       if (!trap.handler || isReplaced(trap, flow)) continue;
-      const visits = visitsBelow(trap.handler).filter(({ scope }) => scope.frame.local && !scope.subshell);
+      const visits = visitsBelow(trap.handler).filter(({ scope }) => scope.frame.local && !scope.frame.assumed && !scope.subshell);
       const exits = visits.filter(({ departure }) => departure?.keyword === "exit");
       const isUnconditional =
         trap.handler.returns.length === 0 && exits.every(({ departure }) => departure?.code === 0);
@@ -85,8 +90,9 @@ function replacingExit(exit: Visit, trap: Trap, isUnconditional: boolean, flow: 
   const data = { signal: signal ?? trap.signals[0] ?? "" };
   const remedy = { kind: "save-in-trap", exit, trap } as const;
   const looksAtStatus = trap.handler?.visits[0]?.previous.some((outcome) => outcome.failed && isNoticed(outcome));
-  if (isUnconditional && signal && !looksAtStatus && canFailAfter(trap.visit, flow))
-    return { node, messageId: "forcesZero", data, remedy };
+  if (departure?.code === 0 && signal && !looksAtStatus && canFailAfter(trap.visit, flow)) {
+    return { node, messageId: isUnconditional ? "forcesZero" : "ignoresStatus", data, remedy };
+  }
   const isLate = previous.every(
     ({ visit }) => !visit.isEntry && (isInert(visit) || isCleanup(visit) || isTestVisit(visit)),
   );

@@ -1,5 +1,6 @@
 import type { Declaration, Simple } from "../../syntax/tree.js";
-import { evaluateAssignment, markZeroesDespite, withValue } from "./assignments.js";
+import { indexScript, scriptOf } from "../script-index.js";
+import { evaluateAssignment, markZeroesDespite, soleParameter, withValue } from "./assignments.js";
 import { CAUSE_OF_ROLE } from "../causes.js";
 import { type Context, isInLintedFile } from "./context.js";
 import { expandRedirects, expandWords } from "./expansion.js";
@@ -88,7 +89,7 @@ function endingOfProgram(node: Simple, invocation: Invocation, visit: Visit): En
   const mayFailAnyway = opensFile(node) || hasOuterProgram(invocation);
   // `printf %d` is a common way to ask whether a word is a number.
   const validates = name === "printf" && (outputOf(node) === "discarded" || invocation.args[0]?.literal === "-v");
-  const cause = CAUSE_OF_ROLE[role] || (mayFailAnyway || validates ? Cause.chore : 0);
+  const cause = runsFlag(invocation) ? Cause.answer : CAUSE_OF_ROLE[role] || (mayFailAnyway || validates ? Cause.chore : 0);
   return {
     success: role === "failing" || role === "fatal" ? undefined : createOutcome(visit, 0),
     failure: cause === 0 ? undefined : createOutcome(visit, cause | (role === "failing" ? handledCause(visit) : 0)),
@@ -137,4 +138,11 @@ export function runDeclaration(node: Declaration, visit: Visit, start: State, co
     if (value) analysis.usedValues.push(value);
   }
   return finishWithCause(visit, state, context, 0);
+}
+
+/** `$verbose && echo ...`, where the variable is set to `true` or `false`. */
+function runsFlag({ word, args }: Invocation): boolean {
+  const name = args.length === 0 ? soleParameter(word)?.name : undefined;
+  const values = name === undefined ? undefined : indexScript(scriptOf(word)).assignments.get(name);
+  return values?.some(({ value }) => value?.literal === "true" || value?.literal === "false") ?? false;
 }

@@ -172,3 +172,10 @@ export function isReached(frame: Frame): boolean {
 export function isTask(flow: Flow): boolean {
   return flow.setup.kind === "task" || flow.setup.kind === "tolerated-task";
 }
+
+/** Whether the command runs inside `$( )`, in its own body. */
+export function isCaptured({ scope }: Visit): boolean {
+  let subshell = scope.subshell;
+  while (subshell && subshell.kind !== "substitution") subshell = subshell.outer;
+  return subshell !== undefined;
+}

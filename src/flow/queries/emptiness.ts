@@ -2,10 +2,10 @@ import { countsMatches, factsOf } from "../../commands/index.js";
 import type { Command, Node, Word } from "../../syntax/tree.js";
 import type { Visit } from "../facts.js";
 import { soleParameter } from "../words.js";
-import { answerOf, type Supposition } from "./answers.js";
+import { answerOf, branchOf, type Supposition } from "./answers.js";
 import { isTestVisit, programOf } from "./behaviour.js";
 import { visitsAfter, visitsInside } from "./onward.js";
-import { findNode, soleAssignment } from "./tree.js";
+import { findNode, flattened, soleAssignment } from "./tree.js";
 
 const MAX_VISITS = 24;
 
@@ -50,6 +50,13 @@ function asksIfEmpty(test: Command, blanks: Blanks): boolean {
   return ifEmpty !== undefined && ifFilled("7919") === !ifEmpty && ifFilled("7907") === !ifEmpty;
 }
 
+/** A test that takes an empty value, among others, for a reason to complain: `[ "$code" != 200 ] && die`. */
+function complainsOfEmpty(test: Visit, blanks: Blanks): boolean {
+  const answer = answerOf(test.node as Command, supposing(blanks));
+  const branch = answer === undefined ? [] : flattened(branchOf(test.node, answer).commands);
+  return branch.length > 0 && visitsAfter(test, MAX_VISITS).some((later) => later.announces && branch.includes(later.node as Command));
+}
+
 function givesDefault(visit: Visit, blanks: Blanks): boolean {
   const hasDefault = (node: Node): boolean =>
     node.type === "Parameter" &&
@@ -63,7 +70,7 @@ function givesDefault(visit: Visit, blanks: Blanks): boolean {
 export function emptinessCheck(assigning: Visit, name: string, blank: "" | "0"): Visit | undefined {
   const blanks: Blanks = new Map([[name, blank]]);
   for (const later of visitsAfter(assigning, MAX_VISITS)) {
-    if (isTestVisit(later) ? asksIfEmpty(later.node as Command, blanks) : givesDefault(later, blanks)) return later;
+    if (isTestVisit(later) ? asksIfEmpty(later.node as Command, blanks) || complainsOfEmpty(later, blanks) : givesDefault(later, blanks)) return later;
     carryBlanks(later, blanks);
     if (blanks.size === 0) break;
   }

@@ -105,7 +105,7 @@ export function evidenceFor(outcomes: readonly Outcome[], flow: Flow): Evidence 
     const result = uses.find(({ kind }) => kind === "result");
     if (armed) implicit ??= { kind: "errexit", node: visit.node, visit };
     else if (result) implicit ??= { kind: "result", node: result.node, visit };
-    const use = uses.find(({ kind }) => TESTING.includes(kind) && !(tolerated && kind === "and"));
+    const use = uses.find(({ kind }) => TESTING.includes(kind));
     return use && { kind: "tested", node: use.node, visit, isLink: use.kind === "and" };
   });
   return tested ?? (tolerated ? undefined : implicit);

@@ -1,12 +1,13 @@
+import type { Invocation } from "../../commands/index.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
 import { Cause, type Flow, type Outcome, type Visit } from "../facts.js";
-import { messageText, soundsTolerant } from "../wording.js";
-import { factsAt, isCleanup, isMessage, isWrite, onlyLooks, programOf, visitNear } from "./behaviour.js";
+import { messageText, soundsTolerant, soundsTriumphant } from "../wording.js";
+import { factsAt, isCleanup, isMessage, isWork, isWrite, onlyLooks, programOf, visitNear } from "./behaviour.js";
 import { failureOf, hasCause } from "./fate.js";
 import { variableReadsNamed } from "./lookup.js";
-import { visitsInside } from "./onward.js";
-import { contains, operatorBefore, positionOf } from "./tree.js";
+import { visitsAfter, visitsBefore, visitsInside } from "./onward.js";
+import { contains, nextStatement, operatorBefore, positionOf, statementOf } from "./tree.js";
 
 /** The branch that a command is a statement of: that of an `if`, or what follows `||` or `&&`. */
 export interface Handler {
@@ -66,4 +67,28 @@ export function isDecidedLater({ owner, commands }: Handler, flow: Flow): boolea
   return variableReadsNamed(flow, ...names).some(
     ({ node, purpose }) => node.start > owner.start && !contains(owner, node) && purpose !== "printed",
   );
+}
+
+const MAX_NEIGHBOURS = 8;
+
+function isChecked({ results }: Visit): boolean {
+  const failures = results.filter(({ failed }) => failed);
+  return failures.some(({ uses }) => uses.some(({ kind }) => kind === "or" || kind === "read"));
+}
+
+/** A step beside this one whose failure is checked, where most of the steps around it are. */
+export function checkedTwinOf(visit: Visit): Visit | undefined {
+  const list = positionOf(visit.node)?.list ?? [];
+  const isStep = (other: Visit): boolean =>
+    other.invocation !== undefined && isWork(failureOf(other)) && !other.scope.subshell && list.includes(statementOf(other.node) as Command) && operatorBefore(other.node) !== "||";
+  const steps = [...visitsBefore(visit, 3 * MAX_NEIGHBOURS), ...visitsAfter(visit, 3 * MAX_NEIGHBOURS)].filter(isStep);
+  const checked = steps.filter(isChecked);
+  return checked.length >= 2 && checked.length >= 0.75 * steps.length ? checked[0] : undefined;
+}
+
+/** The message of success that is the next statement. */
+export function successClaimAfter(visit: Visit): Visit | undefined {
+  const next = visitsAfter(visit, 1)[0];
+  const isNext = next?.invocation && next.node === nextStatement(visit.node) && isMessage(next);
+  return isNext && soundsTriumphant(next.invocation as Invocation) ? next : undefined;
 }

@@ -1,5 +1,7 @@
-import { factsAt, onlyLooks } from "../../flow/queries/behaviour.js";
+import type { Visit } from "../../flow/facts.js";
+import { factsAt, isCaptured, onlyLooks } from "../../flow/queries/behaviour.js";
 import { quote } from "../../rules/describe.js";
+import type { Node } from "../../syntax/tree.js";
 import type { Signal } from "../case.js";
 import type { Effect, EffectKind } from "../consequence/trail.js";
 
@@ -12,7 +14,24 @@ function onEffect(kind: EffectKind, sentence: (by: string, what: string, effect:
   };
 }
 
-export const nextStepNotices = onEffect("rejected", (by, what) => `${by} rejects ${what}.`);
+function rejection(isAtOnce: boolean): Signal {
+  return (trial) => {
+    const effect = trial.effect("rejected");
+    const isHere = effect !== undefined && trial.subject !== undefined && statementAround(effect.by) === statementAround(trial.subject);
+    return effect && isHere === isAtOnce ? `${trial.name(effect.by)} rejects ${effect.what}.` : undefined;
+  };
+}
+
+/** The outermost command that one line of work consists of: a pipeline, or a command with its substitutions. */
+function statementAround({ node, scope }: Visit): Node {
+  let outer: Node = node;
+  for (let subshell = scope.subshell; subshell && subshell.kind !== "parentheses"; subshell = subshell.outer) outer = subshell.owner.node;
+  return outer;
+}
+
+export const consumerRejects = rejection(true);
+
+export const nextStepNotices = rejection(false);
 
 export const valueTested = onEffect("tested", (by, what) => `${by} provides for ${what}.`);
 
@@ -47,11 +66,10 @@ export const onlyForPeople: Signal = (trial) => {
   if (!subject || !consequence || subject.announces) return undefined;
   const onlyShows = programs.length > 0 && programs.every((visit) => factsAt(visit)?.purpose === "diagnostic");
   const isLookup = programs.length > 0 && programs.every(onlyLooks);
-  let isCaptured = false;
-  for (let subshell = subject.scope.subshell; subshell; subshell = subshell.outer)
-    isCaptured ||= subshell.kind === "substitution";
+  
   const isUnused = consequence.effects.every(({ kind }) => kind === "claimed") && !consequence.leftover;
-  return onlyShows || (isUnused && (isLookup || isCaptured))
+  if (trial.candidate.reliance?.kind === "tested" && !trial.candidate.reliance.isLink) return undefined;
+return onlyShows || (isUnused && (isLookup || isCaptured(subject)))
     ? "Nothing that is seen depends on its output."
     : undefined;
 };

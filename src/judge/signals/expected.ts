@@ -1,5 +1,5 @@
 import { Cause, type Visit } from "../../flow/facts.js";
-import { factsAt, isCleanup, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import { factsAt, isCleanup, isSilenced, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
@@ -16,12 +16,13 @@ export const partOfGoodRun: Signal = (trial) => {
   const facts = factsAt(subject);
   if (!subject || !facts?.benign || (!kind.endsWith("/expected") && !kind.endsWith("/failsGoodRun"))) return undefined;
   if (facts.inverts) return `${describe(subject)} only drops lines here, and may well drop all.`;
-  return facts.benign.isRoutine ? `A good run can end ${describe(subject)} this way.` : undefined;
+  const isGone = subject.invocation?.name === "kill" && (isSilenced(subject) || trial.flow.waits.some(({ visit }) => !visit.scope.trapped));
+return facts.benign.isRoutine || isGone ? `A good run can end ${describe(subject)} this way.` : undefined;
 };
 
 export const conditionChecked: Signal = (trial) => {
   const { subject } = trial;
-  if (!subject?.invocation || !factsAt(subject)?.benign || trial.candidate.check) return undefined;
+  if (!subject?.invocation || !factsAt(subject)?.benign || trial.candidate.check || isTestVisit(subject)) return undefined;
   const asks = (visit: Visit): boolean =>
     visit.scope.guard !== undefined && programOf(visit)?.role === "question" && !contains(visit.node, subject.node);
   const keys = new Set(subject.invocation.args.map(fileKey).filter((key) => key.length > 2 && !key.startsWith("-")));
@@ -67,4 +68,12 @@ export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting
   return isTest || hasCause(failure, Cause.answer)
     ? "This is written as an assertion, and it can never fail."
     : undefined;
+};
+
+export const rareStatus: Signal = ({ subject }) =>
+  subject && factsAt(subject)?.benign?.rare ? `A script seldom means to go on when ${describe(subject)} ends this way.` : undefined;
+
+export const emptyListFollows: Signal = (trial) => {
+  const effect = trial.kind.startsWith("errexit-false-failure") ? trial.effect("mistaken") : undefined;
+  return effect && `${trial.name(effect.by)} would do the right thing with ${effect.what}.`;
 };

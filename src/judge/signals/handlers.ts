@@ -3,18 +3,9 @@ import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../../fl
 import type { Flow, Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
 import { answerOf, branchOf } from "../../flow/queries/answers.js";
-import {
-  isCleanup,
-  isMessage,
-  isSilenced,
-  isTask,
-  isTestVisit,
-  leavesWithFailure,
-  silencesOnlyErrors,
-  visitNear,
-} from "../../flow/queries/behaviour.js";
+import { isCleanup, isMessage, isSilenced, isTask, isTestVisit, leavesWithFailure, silencesOnlyErrors, visitNear } from "../../flow/queries/behaviour.js";
 import { findUse } from "../../flow/queries/fate.js";
-import { handledWork } from "../../flow/queries/handlers.js";
+import { checkedTwinOf, handledWork } from "../../flow/queries/handlers.js";
 import { variableReadsNamed } from "../../flow/queries/lookup.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
 import { contains, flattened } from "../../flow/queries/tree.js";
@@ -39,6 +30,7 @@ function finalCheck(check: Visit, { flow }: Case): Visit | undefined {
 function onlyLeaves(check: Visit, trial: Case): boolean {
   const last = finalCheck(check, trial);
   if (!last) return !trial.flow.isLibrary;
+if (trial.kind.startsWith("exit-in-subshell")) return false;
   if (last.departure) return last === visitsAfter(check, 1)[0];
   if (!isTestVisit(last)) return last.invocation !== undefined && /assert/i.test(last.invocation.name ?? "");
   const comparison = comparisonOf(last.node as Command);
@@ -61,7 +53,7 @@ export const deadHandler: Signal = (trial) => {
     return onlyLeaves(check, trial)
       ? undefined
       : `The check ${trial.setting.whereIs(check.node)} was written for this, and never sees it.`;
-  if (reliance?.kind !== "tested" || reliance.isLink) return undefined;
+  if (reliance?.kind !== "tested" || reliance.isLink || trial.kind.startsWith("pipefail-sigpipe")) return undefined;
   return `The check ${trial.setting.whereIs(reliance.node)} was written for this failure, and never sees it.`;
 };
 
@@ -132,4 +124,10 @@ export const armedInVain: Signal = ({ subject, setting }) => {
   return isInside
     ? `The \`set -e\` ${setting.whereIs(where)} was written for this body, and does nothing there.`
     : undefined;
+};
+
+export const neighboursChecked: Signal = (trial) => {
+  const { subject, candidate } = trial;
+  const twin = subject && candidate.node === subject.node && !subject.scope.guard ? checkedTwinOf(subject) : undefined;
+  return twin && `The steps around it are checked, as ${trial.name(twin)} is.`;
 };

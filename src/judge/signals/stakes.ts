@@ -1,15 +1,7 @@
 import { factsOf, operandsOf, sketch } from "../../commands/index.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
-import {
-  factsAt,
-  isSerious,
-  isTestVisit,
-  onlyLooks,
-  passesArguments,
-  programOf,
-  runsArguments,
-} from "../../flow/queries/behaviour.js";
+import { factsAt, isCaptured, isSerious, isTestVisit, onlyLooks, passesArguments, programOf, runsArguments } from "../../flow/queries/behaviour.js";
 import { failureOf, fatalAt, hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, findNode } from "../../flow/queries/tree.js";
@@ -32,19 +24,18 @@ const workIn = memoised(({ visits }: Frame) =>
 
 export const mainWork: Signal = (trial) => {
   const { subject, flow } = trial;
-  const maker = trial.program(
+  if (subject && isCaptured(subject)) return undefined;
+const maker = trial.program(
     ({ purpose, fails }) => fails === "often" && (purpose === "build" || purpose === "publish"),
   );
   if (maker)
     return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;
   if (!subject || !isSerious(failureOf(subject)) || trial.program(({ purpose }) => purpose === "verdict"))
     return undefined;
-  if (subject.scope.subshell?.kind === "substitution" || subject.scope.subshell?.outer?.kind === "substitution")
-    return undefined;
+  
   if (runsArguments(subject) || passesArguments(subject))
     return `${describe(subject)} is what the caller asked to run.`;
-  const isOnlyWork =
-    subject.scope.frame.kind !== "function" &&
+  const isOnlyWork = subject.scope.frame.kind !== "function" && !trial.program(({ fails }) => fails === "seldom") &&
     workIn(subject.scope.frame).every(
       ({ node }) => node === subject.node || (node.parent === subject.node.parent && node.parent?.type === "Pipeline"),
     );
@@ -61,9 +52,7 @@ export const failsOften: Signal = (trial) => {
 export const seldomFails: Signal = (trial) => {
   const { programs, candidate, subject } = trial;
   const isAnswer = candidate.failure?.cause === Cause.answer;
-  if (
-    programs.length === 0 ||
-    isAnswer ||
+  if (programs.length === 0 || isAnswer || trial.kind.startsWith("unchecked-cd") ||
     trial.program(({ fails }) => fails === "often") ||
     !subject ||
     subject.announces

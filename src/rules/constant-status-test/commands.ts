@@ -1,6 +1,8 @@
 import { testOperands } from "../../flow/comparison.js";
 import type { Flow, Subshell, Visit } from "../../flow/facts.js";
 import { factsAt, isTestVisit, visitNear } from "../../flow/queries/behaviour.js";
+import { emptinessCheck } from "../../flow/queries/emptiness.js";
+import { soleAssignment } from "../../flow/queries/tree.js";
 import { isPredicateName, outputOf } from "../../flow/wording.js";
 import type { Arithmetic, Command, Word } from "../../syntax/tree.js";
 import { describe, quote, wordText } from "../describe.js";
@@ -25,12 +27,14 @@ function printsNothing(visit: Visit, depth = 0): boolean {
 
 /** `if [ "$(grep -q x file)" ]` tests the output, where only the status has the answer. */
 export function silentSubstitution({ node, owner, failure }: Subshell, flow: Flow): Found {
-  const [command, another] = node.type === "CommandSubstitution" && failure && isTestVisit(owner) ? node.body : [];
+  const [command, another] = node.type === "CommandSubstitution" && failure && (isTestVisit(owner) || soleAssignment(owner.node)) ? node.body : [];
   const last = visitNear(owner, command?.type === "Pipeline" ? command.stages.at(-1) : command, flow);
   if (!last || another || (node.parent as Word).parts.length > 1) return undefined;
   const passesErrors = (last.node as Command).redirects[0]?.descriptor === "2";
   if (!(last.invocation ?? isTestVisit(last)) || passesErrors || !printsNothing(last)) return undefined;
-  return { node, messageId: "silent", data: { command: describe(last) }, about: [owner.node] };
+  const name = soleAssignment(owner.node)?.name;
+if (name !== undefined && !emptinessCheck(owner, name, "")) return undefined;
+return { node, messageId: "silent", data: { command: describe(last) }, about: [owner.node] };
 }
 
 /** `[ ! command -v tool ]` and `[ is_ready ]` hand words to the test, and run nothing. */

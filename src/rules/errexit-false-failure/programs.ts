@@ -19,7 +19,8 @@ function asserts(visit: Visit, flow: Flow): boolean {
   const isKept =
     outputOf(last?.node as Command) === "elsewhere" || enclosing(node, "CommandSubstitution") !== undefined;
   const isCaptured = visit.scope.frame.callers.some(({ scope }) => scope.subshell?.kind === "substitution");
-  return factsAt(last)?.output === "none" || !(isKept || isCaptured);
+  if (factsAt(last)?.inverts && factsAt(last)?.output !== "none" && outputOf(last?.node as Command) !== "discarded") return false;
+return factsAt(last)?.output === "none" || !(isKept || isCaptured);
 }
 
 function feedsCount(visit: Visit, flow: Flow): boolean {
@@ -34,8 +35,10 @@ function feedsCount(visit: Visit, flow: Flow): boolean {
 export function expectedStatus(visit: Visit, flow: Flow): Omit<Candidate<ProgramMessageId>, "node"> | undefined {
   const benign = factsAt(visit)?.benign;
   if ((!benign && !silencesOnlyErrors(visit)) || isTestVisit(visit) || asserts(visit, flow)) return undefined;
-  // A failure in a trap handler is for the rule about traps, and one in a handler ends a run that has failed already.
+  // In the handler of an error or a signal, the run has failed already.
   if (visit.scope.trapped === "other") return undefined;
+// `read` meets the end of its input in a loop, where it is the condition.
+if (programOf(visit)?.name === "read" && !benign?.always && !benign?.isRoutine) return undefined;
   const remedy = { kind: "waive", visit, failure: failureOf(visit) as Outcome } as const;
   const command = describe(visit);
   if (!benign) return { messageId: "silenced", data: { command }, remedy };

@@ -1,6 +1,6 @@
 import { Cause, type Flow, type Visit } from "../../flow/facts.js";
 import { isMessage, visitNear } from "../../flow/queries/behaviour.js";
-import { findUse } from "../../flow/queries/fate.js";
+import { findUse, hasCause } from "../../flow/queries/fate.js";
 import { operatorBefore, previousStatement } from "../../flow/queries/tree.js";
 import { soundsIdle } from "../../flow/wording.js";
 import { respell } from "../remedy.js";
@@ -23,7 +23,7 @@ export function idleReturn(visit: Visit, flow: Flow): Omit<Candidate<ReturnMessa
   }
   // `[ -f optional ] || return` hands on the test's 1.
   const followsGuard = previous.every(
-    ({ cause, visit: asked }) => cause === Cause.answer && asked.callees.length === 0,
+    ({ cause, visit: asked }) => !hasCause({ cause }, Cause.work) && asked.callees.every(({ doesWork }) => !doesWork) && asked.invocation?.name !== "cd" && cause !== Cause.preparation && cause !== Cause.chore,
   );
   if (departure.form !== "bare" || operatorBefore(node) !== "||" || !followsGuard) return undefined;
   return { messageId: "skip", remedy: respell(node, "return 0", "Return 0") };

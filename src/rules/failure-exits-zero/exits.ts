@@ -1,11 +1,12 @@
+import type { Invocation } from "../../commands/index.js";
 import type { Flow, Frame, Outcome, VariableRead, Visit } from "../../flow/facts.js";
 import { isCleanup, isInert, isMessage, isTask, isWork, onlyLooks, programOf } from "../../flow/queries/behaviour.js";
-import { evidenceFor, isNoticed } from "../../flow/queries/fate.js";
-import { changesCourse, handledWork } from "../../flow/queries/handlers.js";
+import { evidenceFor, failureOf, isNoticed } from "../../flow/queries/fate.js";
+import { changesCourse, handledWork, handlerAround } from "../../flow/queries/handlers.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
 import { operatorBefore, previousStatement, textOf } from "../../flow/queries/tree.js";
 import { possibleValues } from "../../flow/values.js";
-import { isFatalName } from "../../flow/wording.js";
+import { isFatalName, opensWithError } from "../../flow/wording.js";
 import { blame, place, quote } from "../describe.js";
 import { respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
@@ -39,6 +40,9 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
   if (between.some(changesCourse) || (departure.keyword === "return" && scope.frame.kind !== "function"))
     return undefined;
   const failure = handledWork(message);
+  // A help text or a summary may speak of errors too.
+  const isError = failure !== undefined || !message.announces || opensWithError(message.invocation as Invocation) || isGuardedComplaint(message);
+  if (!isError) return undefined;
   const isSure = isBare && departure.keyword === "exit" && failure !== undefined;
   return {
     node,
@@ -98,4 +102,10 @@ export function resultStaysZero({ name, node, value, reader }: VariableRead, flo
   );
   if (!message || !isSetElsewhere) return undefined;
   return { node: message.node, messageId: "stillZero", data: { name: quote(name) }, related, subject: message };
+}
+
+/** `[ -f conf ] || { echo "conf is missing"; exit; }` */
+function isGuardedComplaint({ node, previous }: Visit): boolean {
+  const owner = handlerAround(node)?.owner;
+  return owner !== undefined && owner.type !== "Case" && previous.every(({ visit }) => !isWork(failureOf(visit)) && !isMessage(visit));
 }

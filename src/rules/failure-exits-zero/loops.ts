@@ -4,14 +4,7 @@ import { isMessage, isWork, leavesWithFailure, visitNear } from "../../flow/quer
 import { evidenceFor, isNoticed } from "../../flow/queries/fate.js";
 import { changesCourse, handlerAround } from "../../flow/queries/handlers.js";
 import { visitsAfter, visitsInside } from "../../flow/queries/onward.js";
-import {
-  contains,
-  countsTries,
-  enclosingLoop,
-  mentionsIn,
-  operatorBefore,
-  soleAssignment,
-} from "../../flow/queries/tree.js";
+import { contains, countsTries, enclosingLoop, goesThroughItems, mentionsIn, operatorBefore, soleAssignment } from "../../flow/queries/tree.js";
 import { operandsOf } from "../../flow/words.js";
 import type { Node } from "../../syntax/tree.js";
 import { blame, headOf, place } from "../describe.js";
@@ -29,7 +22,7 @@ export function loopSucceeds(leave: Visit, flow: Flow): Found {
   const isBounded =
     node.type === "For" ? countsTries(node) : node.condition.some((test) => comparisonOf(test) ?? isTest(test));
   if (isBounded) return runsOutOfTries(leave, loop, flow);
-  return node.type === "For" && !leave.departure ? breaksOnFailure(leave, loop, flow) : undefined;
+  return goesThroughItems(node) && !leave.departure ? breaksOnFailure(leave, loop, flow) : undefined;
 }
 
 /** `work || break` */
@@ -55,7 +48,7 @@ function breaksOnFailure(visit: Visit, loop: Visit, flow: Flow): Found {
 
 /** `for try in 1 2 3; do work && break; sleep 5; done`, with nothing that tells the last failure from a success. */
 function runsOutOfTries(leave: Visit, loop: Visit, flow: Flow): Found {
-  const owner = handlerAround(leave.node)?.owner;
+  const owner = leave.node.parent?.type === "AndOr" ? leave.node.parent : handlerAround(leave.node)?.owner;
   const condition =
     owner?.type === "If"
       ? owner.branches[0]?.condition.at(-1)

@@ -1,6 +1,6 @@
-import { Cause, type Outcome, type Visit } from "../../flow/facts.js";
+import { Cause, type Outcome, type UseKind, type Visit } from "../../flow/facts.js";
 import { isMessage } from "../../flow/queries/behaviour.js";
-import { failureOf, hasCause } from "../../flow/queries/fate.js";
+import { failureOf, findUse, hasCause, isNoticed } from "../../flow/queries/fate.js";
 import { isStatement, soleAssignment } from "../../flow/queries/tree.js";
 import { isNoOp } from "../../flow/words.js";
 import type { Command } from "../../syntax/tree.js";
@@ -8,7 +8,7 @@ import type { Command } from "../../syntax/tree.js";
 /** The failure of a statement that does work, where errexit does not watch over it. */
 export function droppable(visit: Visit): Outcome | undefined {
   const { node, scope, settings } = visit;
-  const isOff = settings.errexit === "off" || (settings.errexit === "unknown" && scope.guard !== undefined);
+  const isOff = settings.errexit === "off" || (settings.errexit === "unknown" && (scope.guard !== undefined || runsAlone(visit)));
   const failure = isOff && !settings.errexitDropped && !scope.trapped ? failureOf(visit) : undefined;
   if (!hasCause(failure, Cause.work | Cause.preparation) || (node.type === "Subshell" && !isStatement(node))) return;
   if (scope.subshell && scope.subshell.kind !== "parentheses" && scope.subshell.node.type !== "While") return undefined;
@@ -24,4 +24,15 @@ function isAttempt({ node }: Visit): boolean {
 /** A closing `true` or `exit 1` says that the result is settled, whatever came before. */
 export function settlesResult({ node, invocation, departure }: Visit): boolean {
   return isNoOp(node as Command) || invocation?.role === "failing" || departure?.form === "constant";
+}
+
+/** A file without a shebang that nobody is seen to source is probably handed to a shell, which starts without errexit. */
+function runsAlone({ scope: { frame }, settings }: Visit): boolean {
+  return frame.kind === "main" && frame.callers.length === 0 && settings.setAt.errexit === undefined;
+}
+
+/** Whether something takes or prints the failure. */
+export function isTaken(failure: Outcome, ...except: UseKind[]): boolean {
+  const doubts: UseKind[] = runsAlone(failure.visit) ? ["maybe-errexit"] : [];
+  return isNoticed(failure, ...doubts, ...except) || findUse([failure], "printed") !== undefined;
 }

@@ -1,11 +1,13 @@
 import type { Flow, Frame, Outcome, Visit } from "../../flow/facts.js";
 import { factsAt, isTask, isWork, programOf } from "../../flow/queries/behaviour.js";
-import { findUse, isNoticed, overwriterOf } from "../../flow/queries/fate.js";
+import { overwriterOf } from "../../flow/queries/fate.js";
+import { checkedTwinOf, successClaimAfter } from "../../flow/queries/handlers.js";
+import { isStatement } from "../../flow/queries/tree.js";
 import { append } from "../../flow/script-index.js";
 import { isCheckerName } from "../../flow/wording.js";
 import { blame, describe, place } from "../describe.js";
 import type { Candidate } from "../rule.js";
-import { settlesResult } from "./dropped.js";
+import { isTaken, settlesResult } from "./dropped.js";
 
 const MAX_RELATED = 5;
 
@@ -14,10 +16,11 @@ function isJob({ kind }: Frame, flow: Flow): boolean {
   return kind === "shell" || (kind === "main" && isTask(flow));
 }
 
-/** In a plain script without errexit, only a verdict and a pause of errexit show that a status was meant to count. */
+/** In a plain script without errexit, something has to show that this status was meant to count. */
 function isAtStake({ visit }: Outcome, flow: Flow): boolean {
   const { scope, settings } = visit;
   if (isJob(scope.frame, flow) || settings.setAt.errexit !== undefined) return true;
+if (isStatement(visit.node) && (checkedTwinOf(visit) ?? successClaimAfter(visit))) return true;
   return (
     factsAt(visit)?.purpose === "verdict" ||
     (scope.frame === flow.main && flow.setup.startedBy?.dropsShebangOptions === true)
@@ -28,7 +31,7 @@ function isAtStake({ visit }: Outcome, flow: Flow): boolean {
 export function lostInSequence(failures: readonly Outcome[], flow: Flow): Candidate<"sequence" | "paused">[] {
   const lost = failures.filter((failure) => {
     if (!isWork(failure) || failure.visit.node.type === "Subshell" || !isAtStake(failure, flow)) return false;
-    const overwriter = !isNoticed(failure, "and") && !findUse([failure], "printed") && overwriterOf(failure);
+    const overwriter = !isTaken(failure, "and") && overwriterOf(failure);
     return (
       overwriter &&
       !settlesResult(overwriter) &&

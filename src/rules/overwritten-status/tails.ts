@@ -1,13 +1,5 @@
 import type { Flow, Frame, Outcome, Use, Visit } from "../../flow/facts.js";
-import {
-  factsAt,
-  isCleanup,
-  isInert,
-  isLightHelper,
-  isMessage,
-  isWork,
-  runsArguments,
-} from "../../flow/queries/behaviour.js";
+import { factsAt, isCleanup, isInert, isLightHelper, isMessage, isTask, isWork, runsArguments } from "../../flow/queries/behaviour.js";
 import { type Evidence, findUse, isNoticed, precedingFailures, searchOnward } from "../../flow/queries/fate.js";
 import { visitsOfType } from "../../flow/queries/lookup.js";
 import { contains, isThenBranch, soleAssignment } from "../../flow/queries/tree.js";
@@ -15,7 +7,7 @@ import { isPredicateName } from "../../flow/wording.js";
 import type { Node } from "../../syntax/tree.js";
 import { blame, describe, describeNode, place } from "../describe.js";
 import type { Candidate } from "../rule.js";
-import { droppable, settlesResult } from "./dropped.js";
+import { droppable, isTaken, settlesResult } from "./dropped.js";
 
 /** A function, script, group or subshell, and the statuses that it can end with. */
 interface Body {
@@ -25,7 +17,7 @@ interface Body {
 }
 
 export function bodiesOf(flow: Flow): Body[] {
-  const frames = [...(flow.setup.kind === "program" ? [flow.main] : []), ...[...flow.frames.values()].flat()];
+  const frames = [...(isTask(flow) ? [] : [flow.main]), ...[...flow.frames.values()].flat()];
   const bodies = frames.map((frame): Body => ({ node: frame.node, frame, statuses: frame.returns }));
   for (const { node, scope, results, subshells } of visitsOfType(flow, "Group", "Subshell", "Case")) {
     // In `test && { ...; } || { ...; }` the `||` is meant as an `else`.
@@ -49,7 +41,7 @@ function relianceOn({ node, frame }: Body, ends: readonly Outcome[]): Evidence |
     const use = uses.find((each) => tests(each) && (visit.scope.frame !== frame || !contains(node, each.node)));
     return use && { kind: "tested", node: use.node, visit, isLink: use.kind === "and" };
   });
-  const result = findUse(ends, "result");
+  const result = findUse(ends, "result") ?? (frame.kind === "main" && frame.callers.length === 0 ? findUse(ends, "unknown") : undefined);
   return tested ?? (result && { kind: "result", node: result.node, visit: (ends[0] as Outcome).visit });
 }
 
@@ -68,7 +60,7 @@ export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
     if (!overwriter || !contains(node, visit.node)) return [];
     // Whoever calls a wrapper wants the status of what it wraps.
     const wraps = isFunction && runsArguments(visit) && !isMessage(overwriter);
-    const isLost = wraps ? !isNoticed(failure, "maybe-errexit") : isWork(droppable(visit)) && !isNoticed(failure);
+    const isLost = wraps ? !isNoticed(failure, "maybe-errexit") : isWork(droppable(visit)) && !isTaken(failure);
     const reliance = isLost ? relianceOn(body, ends) : undefined;
     if (!isLost || !(wraps || reliance)) return [];
     const tidiesUp = !precedingFailures(ends, isMessage).includes(failure);
@@ -86,7 +78,8 @@ export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
         tidiesUp || node.type === "Group" || node.type === "Case"
           ? undefined
           : { kind: "stop-at", failures: [failure] },
-      about: [visit.node],
+      group: visit.settings.setAt.errexit ?? visit.scope.frame.node,
+about: [visit.node],
     };
   });
 }

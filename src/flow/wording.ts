@@ -99,7 +99,7 @@ export function silencesErrors(command: Command): boolean {
 const GOOD_NEWS =
   /\b(success(ful(ly)?)?|succeeded|passed|is (now )?(ready|complete|installed)|complete[d]?|finished|done|installed|upgraded|uploaded|deployed|published|all good)\b|✅|✓|✔/i;
 const RESERVATION =
-  /\b(not|no|un\w+|already|if|when|once|until|after|before|be|check\w*|wait\w*|but|however)\b|n't|\?/i;
+  /\b(not|no|un\w+|already|if|when|once|until|after|before|be|checking|wait\w*|but|however)\b|n't|\?/i;
 
 /** Whether a message says that all went well. */
 export function soundsLikeSuccess(invocation: Invocation): boolean {

@@ -15,6 +15,7 @@ import { flowsOf, mergeFindings } from "./contexts.js";
 import { sizeOf } from "./coverage.js";
 import { type Piece, readDocument, type ShellDocument } from "./document.js";
 import { fileKindOf, mayHoldShell } from "./file-kind.js";
+import { withHabitsFolded } from "./habits.js";
 import { settingsIn } from "./judge-setting.js";
 import { subtractBaseline } from "./known-findings.js";
 import { MAX_FILE_BYTES, TOO_LARGE } from "./limits.js";
@@ -92,8 +93,8 @@ function lintDocument(
       mergeFindings(flows, check, (finding) => reachesThreshold(finding, config)),
     );
     for (const flow of flows) context.onFlow?.(flow, piece, document);
-    for (const finding of findings) {
-      if (suppressions.hides(finding, piece)) continue;
+    const open = findings.filter((finding) => !suppressions.hides(finding, piece));
+    for (const finding of config.preset === "strict" ? withHabitsFolded(open) : open) {
       const { ruleId, confidence } = finding;
       const level = levelOf(ruleId, confidence === "certain" ? "error" : "warn", config);
       if (reachesThreshold(finding, config)) messages.push(findingMessage(finding, level, piece, document));

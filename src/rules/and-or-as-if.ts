@@ -79,7 +79,7 @@ function lateOr(list: Visit, operands: Operands, flow: Flow): Candidate<MessageI
   const [left, right] = node.operands.slice(at, at + 2) as [Command, Command];
   const isGuarded = asks(operands[0]);
   const covered = operands.slice(0, isGuarded ? at + 1 : at).map(failureIn).filter(isWork);
-const failure = covered.find((each) => factsAt(culpritOf(each))?.fails !== "seldom") ?? covered[0];
+const failure = covered.find(isVerdict) ?? covered.find((each) => factsAt(culpritOf(each))?.fails !== "seldom") ?? covered[0];
   const continues = node.operators[at + 1]?.text === "&&";
   const isSideCondition = continues && !isGuarded && asks(operands[at]) && isAlternative(operands[at + 1]);
   // In `a && b || true`, the second step is nothing without the first.
@@ -102,4 +102,8 @@ if (!failure || waivesPair || !(isNoOp(right) || isSideCondition) || isTolerated
     remedy: isGuarded ? undefined : { kind: "braces", list: node, span, isSure: false },
     about: [node],
   };
+}
+
+function isVerdict(failure: Outcome): boolean {
+  return factsAt(culpritOf(failure))?.purpose === "verdict";
 }

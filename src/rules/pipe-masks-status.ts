@@ -96,10 +96,11 @@ function maskedIn(pipeline: Visit, last: Visit, flow: Flow): Candidate<MessageId
   // A question at the end says "no" to a failure, unless it is a filter that only drops some lines.
   if (programOf(last)?.role === "question" && !(facts?.inverts && facts.output !== "none" && !pipeline.scope.guard))
     return [];
-  if (isTolerated(flow) || stages.some(({ failure }) => failure && isNoticed(failure, "unknown"))) return [];
+  if (stages.some(({ failure }) => failure && isNoticed(failure, "unknown"))) return [];
   const reliance = relianceOn(pipeline, flow);
   const isTested = reliance?.kind === "tested" && !reliance.isLink;
-  const isAtStake = (failure: Outcome | undefined): failure is Outcome => {
+  if (isTolerated(flow) && reliance?.kind !== "tested") return [];
+const isAtStake = (failure: Outcome | undefined): failure is Outcome => {
     if (!failure || isWork(failure)) return failure !== undefined;
     if (hasCause(failure, Cause.answer)) return isTested;
     return (

@@ -58,7 +58,7 @@ export const optionsAssumed: Signal = ({ flow, subject, setting, kind }) => {
 };
 
 export const fixtureFile: Signal = ({ setting: { projectPath } }) =>
-  /(^|\/)(test_?data|test-data|_*fixtures?_*|testfiles|demos?)\/|(^|[/_-])(demo|sample)[^/]*$/i.test(projectPath)
+  /(^|\/)(test_?data|test-data|(tests?|specs?)\/(.*\/)?_*fixtures?_*|testfiles|demos?)\/|(^|[/_-])(demo|sample)[^/]*$/i.test(projectPath)
     ? "The file is a fixture or a demonstration."
     : undefined;
 

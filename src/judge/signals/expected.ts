@@ -6,7 +6,7 @@ import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries
 import { isDemandName, isPredicateName } from "../../flow/wording.js";
 import { describe, quote } from "../../rules/describe.js";
 import type { AndOr } from "../../syntax/tree.js";
-import type { Signal } from "../case.js";
+import type { Setting, Signal } from "../case.js";
 import { fileKey } from "../consequence/trail.js";
 
 // Does a good run meet this status?
@@ -63,8 +63,7 @@ function isNegative({ node }: Visit): boolean {
 
 export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting }) => {
   if (!subject || !kind.startsWith("errexit-negation")) return undefined;
-  const isTest =
-    subject.scope.dialect === "bats" || /(^|[/_.-])(tests?|specs?|e2e)([/_.-]|$)|\.t$/i.test(setting.projectPath);
+  const isTest = isInTest(subject, setting);
   return isTest || hasCause(failure, Cause.answer)
     ? "This is written as an assertion, and it can never fail."
     : undefined;
@@ -76,4 +75,13 @@ export const rareStatus: Signal = ({ subject }) =>
 export const emptyListFollows: Signal = (trial) => {
   const effect = trial.kind.startsWith("errexit-false-failure") ? trial.effect("mistaken") : undefined;
   return effect && `${trial.name(effect.by)} would do the right thing with ${effect.what}.`;
+};
+
+function isInTest({ scope }: Visit, { projectPath }: Setting): boolean {
+  return scope.dialect === "bats" || (/(^|[/_.-])(tests?|specs?|e2e)([/_.-]|$)|\.t$|^t\//i.test(projectPath) && !projectPath.startsWith("."));
+}
+
+export const testExpectsIt: Signal = ({ kind, subject, setting }) => {
+  const isOfProgram = /^errexit-false-failure\/(expected|count|silenced)/.test(kind) && !(subject && isCleanup(subject));
+  return subject && isOfProgram && isInTest(subject, setting) ? "A test controls its input, and is meant to stop at a surprise." : undefined;
 };

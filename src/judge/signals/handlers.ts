@@ -12,7 +12,7 @@ import { contains, flattened } from "../../flow/queries/tree.js";
 import { scriptOf } from "../../flow/script-index.js";
 import { isFatalName, opensWithError, soundsGrave } from "../../flow/wording.js";
 import { describe } from "../../rules/describe.js";
-import type { Command, Declaration, Simple } from "../../syntax/tree.js";
+import type { Command, Declaration, Node, Simple } from "../../syntax/tree.js";
 import { Case, type Signal } from "../case.js";
 
 // Did the author provide for this very event?
@@ -41,8 +41,8 @@ if (trial.kind.startsWith("exit-in-subshell")) return false;
     : answerOf(last.node as Command, (word) => (word.literal === undefined ? "" : undefined));
   const { commands, failsStatement } = branchOf(last.node, answer ?? true);
   const visits = flattened(commands).map((command) => visitNear(last, command, trial.flow));
-  return (
-    failsStatement ||
+  const endsThere = isOfStatus && visits.length === 0 && !failsStatement && visitsAfter(last, 40).every(({ node }) => contains(last.node.parent as Node, node));
+return ((failsStatement && last === check) || endsThere ||
     (visits.length > 0 && visits.every((visit) => visit?.departure && visit.results.some(({ failed }) => failed)))
   );
 }

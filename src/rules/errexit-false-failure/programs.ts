@@ -1,5 +1,5 @@
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
-import { factsAt, isTestVisit, programOf, silencesOnlyErrors, visitNear } from "../../flow/queries/behaviour.js";
+import { factsAt, isSilenced, isTestVisit, programOf, silencesOnlyErrors, visitNear } from "../../flow/queries/behaviour.js";
 import { printsCount } from "../../flow/queries/emptiness.js";
 import { failureOf } from "../../flow/queries/fate.js";
 import { enclosing } from "../../flow/queries/tree.js";
@@ -33,7 +33,8 @@ function feedsCount(visit: Visit, flow: Flow): boolean {
 
 /** A status that the catalogue calls benign, or one whose complaint the author has thrown away. */
 export function expectedStatus(visit: Visit, flow: Flow): Omit<Candidate<ProgramMessageId>, "node"> | undefined {
-  const benign = factsAt(visit)?.benign;
+  const known = factsAt(visit)?.benign;
+const benign = known?.rare && !isSilenced(visit) ? undefined : known;
   if ((!benign && !silencesOnlyErrors(visit)) || isTestVisit(visit) || asserts(visit, flow)) return undefined;
   // In the handler of an error or a signal, the run has failed already.
   if (visit.scope.trapped === "other") return undefined;

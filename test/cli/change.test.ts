@@ -164,11 +164,12 @@ describe("--since", () => {
   });
 
   test("with --fix repairs only the new finding", () => {
-    const masked = (name: string) => `export ${name}=$(git describe)\nmake release\n`;
-    const { cwd, write } = repository({ "a.sh": STRICT + masked("OLD") });
-    write({ "a.sh": STRICT + masked("NEW") + masked("OLD") });
+    const step = (name: string) => `if [ -n "$${name}" ]; then\n  make || echo failed; exit 1\nfi\n`;
+    const { cwd, write } = repository({ "a.sh": STRICT + step("OLD") });
+    write({ "a.sh": STRICT + step("NEW") + step("OLD") });
     expect(exitlint(cwd, ["--since", "main", "--fix", "--unsafe"])).toMatchObject({ status: 0, stdout: "" });
-    expect(readFileSync(`${cwd}/a.sh`, "utf8").match(/export \w+=/g)).toEqual(["export OLD="]);
+    const repaired = step("NEW").replace("echo failed; exit 1", "{ echo failed; exit 1; }");
+    expect(readFileSync(`${cwd}/a.sh`, "utf8")).toBe(STRICT + repaired + step("OLD"));
   });
 
   test("an old syntax error is a note, but an edit to a file that cannot be read fails", () => {

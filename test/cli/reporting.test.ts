@@ -11,7 +11,7 @@ import { ENV, runner } from "./support.js";
 const exitlint = runner(MAIN);
 
 const RC = ".exitlintrc.json";
-const MASKED = "export VERSION=$(git describe)\nmake release\n";
+const BAD_CODE = "make release || exit 256\n";
 const reported = (cwd: string, ...args: string[]) => exitlint(cwd, ["-f", "unix", ...args]).stdout.match(/^.*?:\d+/gm);
 const onTerminal = (cwd: string, args: string) =>
   execFileSync("script", ["-qc", `"${process.execPath}" "${MAIN}" ${args}`, "/dev/null"], {
@@ -60,7 +60,7 @@ describe("which files a folder yields", () => {
   });
 
   test("hooks need no shebang, and Husky's run under `sh -e`", () => {
-    const hook = `${MASKED}echo done\n`;
+    const hook = "make test | tee log\necho done\n";
     const cwd = project({
       ".husky/pre-commit": hook,
       ".githooks/pre-push": "make test | tee log\n",
@@ -123,9 +123,9 @@ test("a named file without shell says so, but not to a hook", () => {
 });
 
 test("--only reports just those rules, even one that the config turns off", () => {
-  const text = `${FAULTY}${MASKED}make check | tee out # exitlint-disable-line\n`;
-  const cwd = project({ "a.sh": text, [RC]: '{ "rules": { "masked-substitution": "off" } }' });
-  expect(reported(cwd, "--only", "masked-substitution,unused-suppression")).toEqual(["a.sh:4"]);
+  const text = `${FAULTY}${BAD_CODE}make check | tee out # exitlint-disable-line\n`;
+  const cwd = project({ "a.sh": text, [RC]: '{ "rules": { "invalid-exit-code": "off" } }' });
+  expect(reported(cwd, "--only", "invalid-exit-code,unused-suppression")).toEqual(["a.sh:4"]);
 });
 
 test("failOn in the config sets the status, and --fail-on wins", () => {
@@ -134,8 +134,8 @@ test("failOn in the config sets the status, and --fail-on wins", () => {
 });
 
 test("--statistics counts by rule, and leaves a program's report whole", () => {
-  const cwd = project({ "a.sh": FAULTY, "b.sh": FAULTY, "c.sh": CLEAN + MASKED });
-  const table = /^ +2 +2 +\d +pipe-masks-status\n +1 +1 +\d +masked-substitution\n$/m;
+  const cwd = project({ "a.sh": FAULTY, "b.sh": FAULTY, "c.sh": CLEAN + BAD_CODE });
+  const table = /^ +2 +2 +\d +pipe-masks-status\n +1 +1 +\d +invalid-exit-code\n$/m;
   expect(exitlint(cwd, ["--statistics"]).stdout).toMatch(table);
   const { stdout, stderr } = exitlint(cwd, ["--statistics", "-f", "json"]);
   expect([JSON.parse(stdout).length, stderr]).toEqual([3, expect.stringMatching(table)]);
@@ -176,14 +176,14 @@ describe("the baseline", () => {
     );
 
   test("is written where the config says, and pruning only removes", () => {
-    const files = { "a.sh": FAULTY + MASKED, "gone.sh": FAULTY, "sub/b.sh": FAULTY, [`sub/${RC}`]: "{}" };
+    const files = { "a.sh": FAULTY + BAD_CODE, "gone.sh": FAULTY, "sub/b.sh": FAULTY, [`sub/${RC}`]: "{}" };
     const { cwd, sh, write } = repository({ ...files, [RC]: '{ "baseline": "ci/known.json" }' });
     expect(exitlint(cwd, ["--write-baseline", "."]).stderr).toContain(
       "known.json now lists 4 findings (4 added, 0 removed)",
     );
     expect(exitlint(cwd).status).toBe(0);
 
-    write({ "a.sh": CLEAN + MASKED, "new.sh": FAULTY });
+    write({ "a.sh": CLEAN + BAD_CODE, "new.sh": FAULTY });
     sh("rm gone.sh");
     expect(exitlint(cwd).stderr).toContain("2 findings that it no longer needs; run --prune-baseline");
     expect(exitlint(cwd, ["--prune-baseline", "-f", "unix", "a.sh", "new.sh"])).toEqual({
@@ -191,11 +191,11 @@ describe("the baseline", () => {
       stdout: expect.stringMatching(/^new\.sh:3:.*\n$/),
       stderr: "exitlint: ci/known.json now lists 2 findings (2 removed)\n",
     });
-    expect(entries(`${cwd}/ci/known.json`)).toEqual(["../a.sh masked-substitution", "../sub/b.sh pipe-masks-status"]);
+    expect(entries(`${cwd}/ci/known.json`)).toEqual(["../a.sh invalid-exit-code", "../sub/b.sh pipe-masks-status"]);
   });
 
   test("keeps the entries of rules and files that were not checked", () => {
-    const cwd = project({ "a.sh": FAULTY + MASKED });
+    const cwd = project({ "a.sh": FAULTY + BAD_CODE });
     expect(exitlint(cwd, ["--prune-baseline"])).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("needs a"),

@@ -1,17 +1,35 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { discover } from "../../src/cli/discovery.js";
+import { runInTurn } from "../../src/cli/job.js";
 import { readBaseline } from "../../src/config/baseline.js";
 import { ConfigResolver } from "../../src/config/resolver.js";
-import { lintFiles, lintText } from "../../src/index.js";
+import { lintText } from "../../src/index.js";
 import { CHECKOUT } from "../support/checkout.js";
+import { project } from "../support/project.js";
 
 const STORED = path.join(CHECKOUT, "fixtures/stored/0.1.0");
 
+// What these files hide must not depend on how sure exitlint is of a finding, nor on rules that came later.
+const STRICT = { preset: "strict" } as const;
+const ofInterest = ({ ruleId }) =>
+  /^(null|pipe-masks-status|masked-substitution|unconditional-exit|.*-suppression)$/.test(ruleId);
+
 async function findingsIn(folder: string, config?) {
-  const cwd = path.join(STORED, folder);
-  return (await lintFiles(".", { cwd, config })).flatMap(({ filePath, messages }) =>
-    messages.map(({ ruleId, line, severity }) => ({ at: `${path.relative(cwd, filePath)}:${line}`, ruleId, severity })),
+  const cwd = project();
+  cpSync(path.join(STORED, folder), cwd, { recursive: true });
+  const settings = { cwd, config, ...STRICT };
+  const configs = new ConfigResolver(settings);
+  const { targets } = await discover(["."], cwd, configs);
+  return (await runInTurn({ targets, settings, repairing: undefined }, configs)).flatMap(({ result }) =>
+    result.messages
+      .filter(ofInterest)
+      .map(({ ruleId, line, severity }) => ({
+        at: `${path.relative(cwd, result.filePath)}:${line}`,
+        ruleId,
+        severity,
+      })),
   );
 }
 
@@ -72,7 +90,8 @@ test.for([
 ] as const)("the comments of 0.1.0 in %s hide the same findings", async ([name, shown, hidden]) => {
   const filePath = path.join(STORED, "comments", name);
   const text = readFileSync(filePath, "utf8");
-  const linesOf = async (text) => (await lintText(text, { filePath })).messages.map(({ line }) => line);
+  const linesOf = async (text) =>
+    (await lintText(text, { filePath, config: STRICT })).messages.filter(ofInterest).map(({ line }) => line);
   expect(await linesOf(text)).toEqual(shown);
   expect(await linesOf(text.replace(/exitlint-|shellcheck/g, "once "))).toEqual(
     [...shown, ...hidden].sort((a, b) => a - b),

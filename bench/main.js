@@ -8,6 +8,7 @@ import { compare, ENV, EXITLINT, heading, percentile, row, scratchFile, verdict 
 import { timePrograms } from "./programs.js";
 import { script } from "./samples.js";
 import { timeEdits } from "./server.js";
+import { timeChanges } from "./since.js";
 
 const HEAP_CAP = 64;
 
@@ -92,6 +93,8 @@ const SECTIONS = {
   },
 
   programs: timePrograms,
+
+  since: timeChanges,
 
   scaling({ scripts, runs }) {
     const tenfold = (title, name, small, make) => {

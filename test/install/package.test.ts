@@ -5,6 +5,7 @@ import { parse } from "yaml";
 import { exampleIn } from "../support/manual.js";
 import { CHECKOUT } from "../support/checkout.js";
 import { project, writeFiles } from "../support/project.js";
+import { repository } from "../support/repository.js";
 import { CLEAN, FAULTY, FAULTY_WORKFLOW } from "../support/sample-files.js";
 import { ENV, freshClone, shell, succeed } from "./support.js";
 
@@ -70,6 +71,10 @@ test("from git as a dependency, and then under lint-staged", () => {
 
   writeFiles(cwd, { ".lintstagedrc.json": exampleIn("ci.md", "lint-staged"), "src/b.sh": "#!/bin/sh\nif\n" });
   succeed(cwd, "git init -q; git add package.json .lintstagedrc.json; git commit -qm start");
+  expect(shell(cwd, `git add a.sh; ${exampleIn("ci.md", "Husky and plain git hooks")}`)).toMatchObject({
+    status: 1,
+    stdout: expect.not.stringContaining("ci.yml"),
+  });
   succeed(cwd, "git add a.sh .github; npx --no lint-staged");
   expect(succeed(cwd, "git show :a.sh")).toContain("pipefail");
   expect(succeed(cwd, "git show :.github/workflows/ci.yml")).not.toBe(FAULTY_WORKFLOW);
@@ -83,14 +88,24 @@ test("from git globally, by the GitLab job of the manual", () => {
   const { folder, fillIn } = freshClone();
   const { script, artifacts } = parse(fillIn(exampleIn("ci.md", "GitLab CI"))).exitlint;
   const env = globalPrefix();
-  const cwd = newProject();
-  expect(shell(cwd, script.join("\n"), env)).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("a.sh:3"),
-  });
+  const { cwd, sh, commit } = repository({ ".github/workflows/ci.yml": FAULTY_WORKFLOW });
+  commit({ "a.sh": FAULTY });
+  commit({ "b.sh": CLEAN });
+  const mergeRequest = { ...env, CI_MERGE_REQUEST_DIFF_BASE_SHA: sh("git rev-parse main").trim() };
+  const { status, stdout } = shell(cwd, script.join("\n"), mergeRequest);
+  expect([status, stdout.match(/\S+(?=:\d+:\d+$)/gm)]).toEqual([1, ["a.sh"]]);
   rmSync(folder, { recursive: true });
   const report = JSON.parse(readFileSync(path.join(cwd, artifacts.reports.codequality), "utf8"));
   expect(report.map(({ location }) => location.path)).toEqual([".github/workflows/ci.yml", "a.sh"]);
   expectCommandToWork(cwd, "exitlint", env);
-  succeed(project({ "a.sh": CLEAN }), script.at(-1), env);
+  succeed(cwd, script.slice(1).join("\n"), env);
+});
+
+test("from git with pnpm, as the manual says", () => {
+  const { folder, fillIn } = freshClone();
+  const cwd = newProject();
+  writeFiles(cwd, { "pnpm-workspace.yaml": fillIn(exampleIn("ci.md", "pnpm")) });
+  succeed(cwd, fillIn('npx --yes pnpm@10 add --save-dev "git+REPOSITORY_URL#REVISION"'));
+  rmSync(folder, { recursive: true });
+  expectCommandToWork(cwd, "node_modules/.bin/exitlint");
 });

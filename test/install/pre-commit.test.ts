@@ -28,9 +28,10 @@ const HARMLESS_FILES = {
 };
 
 // One test, since pre-commit takes long to install a hook.
-test("pre-commit passes a clean commit, rejects a faulty one, and fixes it", (context) => {
+test("pre-commit passes a clean commit, rejects a faulty one, fixes it, and tells old findings from new", (context) => {
   needs(context, "pre-commit");
-  const config = `${freshClone().fillIn(exampleIn("ci.md", "pre-commit"))}        language_version: system\n`;
+  const documented = `${freshClone().fillIn(exampleIn("ci.md", "pre-commit"))}        language_version: system\n`;
+  const config = documented.replace("id: exitlint-staged", "id: exitlint");
   const cwd = project({ ".pre-commit-config.yaml": config, ...HARMLESS_FILES });
   const env = { PRE_COMMIT_HOME: project() };
   const commit = "git add -A; git commit -qm change 2>&1";
@@ -54,4 +55,15 @@ test("pre-commit passes a clean commit, rejects a faulty one, and fixes it", (co
   });
   expect(readFileSync(`${cwd}/a.sh`, "utf8")).toContain("pipefail");
   expect(succeed(cwd, commit, env)).toMatch(/exitlint --fix\.+Passed/);
+
+  writeFiles(cwd, { ".pre-commit-config.yaml": documented, "old.sh": FAULTY });
+  succeed(cwd, "git add -A; git commit -qnm old; git branch base; echo make >>old.sh");
+  expect(succeed(cwd, commit, env)).toMatch(/exitlint --staged\.+Passed/);
+  writeFiles(cwd, { "new.sh": FAULTY });
+  const onlyTheNewOne = { status: 1, output: expect.stringMatching(/^(?![^]*old\.sh)[^]*new\.sh:3/) };
+  expect(shell(cwd, commit, env)).toMatchObject(onlyTheNewOne);
+
+  const since = `${documented.replace("exitlint-staged", "exitlint-since")}        args: [base]\n`;
+  writeFiles(cwd, { ".pre-commit-config.yaml": since });
+  expect(shell(cwd, "git commit -qnam new; pre-commit run", env)).toMatchObject(onlyTheNewOne);
 });

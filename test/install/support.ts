@@ -48,8 +48,11 @@ export function freshClone() {
   for (const file of succeed(CHECKOUT, "git ls-files -z --cached --others --exclude-standard").split("\0")) {
     if (file && existsSync(path.join(CHECKOUT, file))) cpSync(path.join(CHECKOUT, file), path.join(folder, file));
   }
-  const revision = succeed(folder, "git init -q; git add -A; git commit -qm snapshot; git rev-parse HEAD").trim();
+  const revision = succeed(
+    folder,
+    "git init -q; git add -A; git commit -q --allow-empty -m snapshot; git rev-parse HEAD",
+  ).trim();
   const url = pathToFileURL(folder).href;
-  const fillIn = (example: string) => example.replace("REPOSITORY_URL", url).replace("REVISION", revision);
+  const fillIn = (example: string) => example.replaceAll("REPOSITORY_URL", url).replaceAll("REVISION", revision);
   return { folder, url, fillIn };
 }

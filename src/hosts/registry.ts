@@ -28,12 +28,18 @@ const CODE = /\.(go|[cm]?[jt]s|py|rb|rs|java|p[lm]|sh|bash|bats|vim|lua)$/i;
 const FOR_NMAKE = /\.(win\d*|msv?c|vc|nmake)$/;
 const YAML = /\.ya?ml$/;
 const YAML_OR_TEMPLATE = /\.ya?ml(\.(j2|jinja2?|tpl|tmpl|gotmpl))?$/;
-/** A shell as a list item, a script with a shebang, or Tekton's scripts, which need neither. */
-const STARTS_SHELL = /[\s"'/[](ba|da|a|z|k)?sh["']?[ \t]*(,|\]|#|\r?$)|#! ?\/|\btekton\.dev\//m;
+const SHELL_AS_ITEM = /[\s"'/[](ba|da|a|z|k)?sh["']?[ \t]*(,|\]|#|\r?$)/m;
 
 const all = (...patterns: RegExp[]): HostKind["sniff"] => ({
   test: (text) => patterns.every((each) => each.test(text)),
 });
+
+/** A shell with `-c` or with Argo's `source`, a script with a shebang, or one of Tekton's, which need none. */
+function isManifestWithShell(text: string): boolean {
+  if (!/^[ -]*apiVersion:/m.test(text)) return false;
+  if (/#! ?\//.test(text) || (text.includes("tekton.dev/") && text.includes("script:"))) return true;
+  return SHELL_AS_ITEM.test(text) && /[\s"',]-[a-zA-Z]{0,8}c[a-zA-Z]{0,8}["',\]\s]|\bsource:/.test(text);
+}
 
 function yaml(name: RegExp, sniff: HostKind["sniff"], load: HostKind["load"], ...languages: string[]): HostKind {
   return { name, sniff, load, editor: { languages: ["yaml", ...languages] } };
@@ -74,7 +80,7 @@ export const HOST_KINDS: readonly HostKind[] = [
     all(/^steps:/m, /gcr\.io\/(cloud-builders|google\.com\/cloudsdktool)\//),
     () => import("./containers/cloud-build.js"),
   ),
-  yaml(YAML_OR_TEMPLATE, all(/^[ -]*apiVersion:/m, STARTS_SHELL), () => import("./containers/kubernetes.js"), "helm"),
+  yaml(YAML_OR_TEMPLATE, { test: isManifestWithShell }, () => import("./containers/kubernetes.js"), "helm"),
   yaml(
     YAML_OR_TEMPLATE,
     all(/^services:/m, /^ +(command|entrypoint|test):/m),

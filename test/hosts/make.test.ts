@@ -185,3 +185,20 @@ describe("an automake fragment", () => {
     expect(replaced(text, snippet, "then \\\ne", "x")).toBeUndefined();
   });
 });
+
+test.each([
+  ["mk/fetch.mk", "include mk/fetch.mk", "bash: curl --fail url"],
+  ["tools/Makefile", "include tools/Makefile", "bash: curl --fail url"],
+  ["tools/Makefile", "all:\n\t$(MAKE) -f tools/Makefile", "sh: curl url"],
+])("%s below a Makefile with %j runs %s", async (path, line, expected) => {
+  const others = { Makefile: `SHELL = bash\nCURL = curl --fail\n${line}\n` };
+  const snippet = await only(path, "CURL ?= curl\nget:\n\t$(CURL) url\n", others);
+  expect(`${setupOf(snippet)}: ${snippet.text}`).toBe(expected);
+});
+
+test("a file that make is pointed to finds its includes from a folder above", async () => {
+  const others = { "mk/shell.mk": "SHELL = bash -e\n" };
+  expect(setupOf(await only("build/main.mk", "include mk/shell.mk\nall:\n\ta\n", others))).toBe(
+    "bash errexit pipefail?",
+  );
+});

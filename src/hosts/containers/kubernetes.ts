@@ -4,7 +4,7 @@ import { defineYamlHost, type Use, type YamlShell } from "../yaml/host.js";
 import type { YamlNode } from "../yaml/node.js";
 
 const TEKTON_VARIABLE = String.raw`\$\((?:params|inputs|outputs|results|resources|workspaces|context|credentials|steps?|tasks|tt|artifacts)[.[][^()\s]*\)`;
-const ARGO_VARIABLE = String.raw`\{\{(?:=.*?|\s*[A-Za-z][^{}\n]*)\}\}`;
+const ARGO_VARIABLE = String.raw`\{\{(?:=.{0,500}?| *[A-Za-z][^{}\n]*)\}\}`;
 const PROBES = ["livenessProbe", "readinessProbe", "startupProbe"];
 /** A pod's init containers run first, wherever they stand. */
 const FIRST_KEY = "initContainers";

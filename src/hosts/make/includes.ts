@@ -54,7 +54,11 @@ class IncludeReader {
   private candidates(name: string, from: string): string[] {
     const folder = path.dirname(this.top);
     const marked = replaceReferences(name, () => "\0").replace(/@\w+@|%\w+%/g, "\0");
-    if (!marked.includes("\0")) return [path.isAbsolute(name) ? name : path.join(folder, name)];
+    if (!marked.includes("\0")) {
+      // Names count from where make starts, which for `make -f build/main.mk` is a folder above.
+      const bases = foldersUpFrom(folder, isTopFile(this.top) ? 0 : FOLDERS_UP);
+      return path.isAbsolute(name) ? [name] : bases.map((base) => path.join(base, name));
+    }
     // An unknown folder in front is nearly always this file's own, or the project's root.
     const rest = /^\0[\0/]*([^\0/][^\0]*)$/.exec(marked)?.[1];
     if (rest === undefined) return [];
@@ -72,13 +76,18 @@ export function readMakefile(file: HostFile): Makefile {
     reader.read(top, false);
     return reader.makefile;
   };
+  // A folder's Makefile mostly runs by itself, so only one that names it is worth reading.
+  const mention = `${path.basename(path.dirname(linted))}/${path.basename(linted)}`;
+  const mayInclude = (top: string): boolean =>
+    !isTopFile(linted) || (top !== linted && file.readFile(top)!.includes(mention));
   const alone = readFrom(linted);
-  if (isTopFile(linted) || !alone.sources.get(linted)?.rules.some(({ recipe }) => recipe.length > 0)) return alone;
+  if (!alone.sources.get(linted)?.rules.some(({ recipe }) => recipe.length > 0)) return alone;
   for (const folder of foldersUpFrom(path.dirname(linted), FOLDERS_UP)) {
     const top = TOP_FILES.map((name) => path.join(folder, name)).find((name) => file.readFile(name) !== undefined);
-    const whole = top === undefined ? undefined : readFrom(top);
+    const whole = top === undefined || !mayInclude(top) ? undefined : readFrom(top);
     if (whole?.sources.has(linted)) return whole;
   }
+  if (isTopFile(linted)) return alone;
   for (const includer of file.includers?.() ?? []) {
     const whole = readFrom(includer);
     if (whole.sources.has(linted)) return whole;

@@ -93,7 +93,7 @@ export const BRACES: TagSyntax = {
 
 const RUBY_NOISE = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|#.*/g;
 const RUBY_BLOCK =
-  /(?:^|[;=(])[ \t]*(?<open>if|unless|case|while|until|for|begin|def)\b(?:.*\bdo[ \t]*$)?|(?:^|;)[ \t]*(?<branch>elsif|else|when|rescue)\b|(?<![.:\w])(?:(?<close>end)|(?<block>do))\b(?!:)|[{}]/gm;
+  /(?:^|[;=(])[ \t]*(?<open>if|unless|case|while|until|for|begin|def)\b(?:[^;\n]{0,200}\bdo[ \t]*$)?|(?:^|;)[ \t]*(?<branch>elsif|else|when|rescue)\b|(?<![.:\w])(?:(?<close>end)|(?<block>do))\b(?!:)|[{}]/gm;
 
 /** The blocks that Ruby code leaves open, or closes. In code with braces, as EPP's and EJS's, only those count. */
 function blocksOf(code: string): Effect[] {

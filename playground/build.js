@@ -40,7 +40,8 @@ async function bundle(entry, options) {
     bundle: true,
     write: false,
     metafile: true,
-    minify: true,
+    minifyWhitespace: true,
+    minifyIdentifiers: true,
     target: "es2023",
     legalComments: "none",
     ...options,
@@ -65,6 +66,8 @@ function rulePages() {
 
 const engine = await bundle("src/engine.ts", {
   plugins: [withoutNode, withRubyParser, inlineRequires],
+  // The Ruby host tells nodes apart by the names of their classes.
+  minifyIdentifiers: false,
   loader: { ".wasm": "binary" },
   inject: [here("shims/globals.js")],
   define: { "import.meta.url": '"file:///"' },

@@ -12,6 +12,7 @@ test("lints the example on load, and each kind's example has a finding", async (
   assert.notDeepEqual(await texts(".finding .reasons"), []);
   const labels = (await texts("#kind option")).slice(1, -1);
   assert.ok(labels.length >= 8);
+  await page.getByLabel("Preset").selectOption("strict");
   for (const label of labels) {
     await page.getByLabel("Kind").selectOption({ label });
     assert.notDeepEqual(await rules(), [], label);

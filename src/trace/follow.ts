@@ -117,8 +117,7 @@ export class Follower {
     const unknown = useOf(outcome, "unknown");
     if (unknown) alternatives.push({ routes: outOfSight(outcome, unknown, narrator) });
     else alternatives.push(...this.overwriting(outcome, except), ...this.fromSourcedFile(outcome));
-    const routes = fork(alternatives);
-    return routes.length > 0 ? routes : undefined;
+    return alternatives.length > 0 ? fork(alternatives) : undefined;
   }
 
   private targetsOf(outcome: Outcome, except?: Outcome): Alternative[] {
@@ -148,7 +147,7 @@ export class Follower {
       return { routes: after(steps, this.routesOf(target)) };
     }
     const callee = frame.node.type === "FunctionDefinition" ? `\`${frame.node.name}\`` : "the sourced file";
-    const message = target.leaves ? `${callee} does not come back to this call` : `${callee} returns it to this call`;
+    const message = `${callee} ${target.leaves ? "does not come back here" : "returns it here"}`;
     return { calls: [narrator.place(visit.node)], routes: via(message) };
   }
 
@@ -187,16 +186,17 @@ export class Follower {
 
   private fromSubshell(subshell: Subshell, outcome: Outcome): readonly Route[] | undefined {
     const { flow, narrator } = this;
-    const passed = fork(this.targetsOf(outcome));
+    const targets = this.targetsOf(outcome);
+    const passed = fork(targets);
     const lost = (): readonly Route[] | undefined => dropped(subshell, flow, narrator);
     const unknown = useOf(outcome, "unknown");
-    let routes = passed.length > 0 ? passed : lost();
+    let routes = targets.length > 0 ? passed : lost();
     if (unknown?.node.type === "Pipeline") {
       routes = fork([
         { condition: "pipefail is on", routes: passed },
         { condition: "pipefail is off", routes: lost() ?? [] },
       ]);
-    } else if (unknown && passed.length === 0) routes = outOfSight(outcome, unknown, narrator);
+    } else if (unknown && targets.length === 0) routes = outOfSight(outcome, unknown, narrator);
     // `PIPESTATUS` and `$?` see it only if the shell gets that far.
     const read = taken(outcome, flow, narrator);
     return read && routes ? replacing(["lost", "result"], routes, read[0]!) : (read ?? routes);

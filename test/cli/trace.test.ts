@@ -55,6 +55,16 @@ test("a path leads into the sourced file that sets the option", () => {
   expect(trace(["b.sh:3"], files).stdout).toContain("lib.sh:2:1 errexit is turned on here");
 });
 
+test("a library is traced under each script that sources it", () => {
+  const files = {
+    ".git/HEAD": "",
+    "lib.sh": "helper() { make; make install; }\n",
+    "b.sh": "#!/bin/bash\nset -e\n. ./lib.sh\nhelper\n",
+    "c.sh": "#!/bin/bash\n. ./lib.sh\nhelper\n",
+  };
+  expect(trace(["lib.sh"], files).stdout).toContain("stops if called from b.sh:4; lost if called from c.sh:3");
+});
+
 test("reads standard input, a file that the config ignores, and one whose name ends like a line", () => {
   expect(trace(["-"], {}, { input: SCRIPT }).stdout).toContain("lost stops 3");
   expect(json("a.sh", { ".exitlintrc.json": '{ "ignores": ["a.sh"] }' })).toHaveLength(3);

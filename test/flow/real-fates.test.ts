@@ -54,3 +54,9 @@ test.for<[TestedDialect, string]>([
   expect(claims).not.toEqual([]);
   expect(wrongAmong(claims)).toEqual([]);
 });
+
+test.for(DIALECTS)("a waived failure reaches its waiver in %s", (dialect, context) => {
+  needs(context, ...programsOf(dialect));
+  const [claims] = compareFates(["set -e; f() { bad 2; }; f || true; x=$(bad 3) || :"], dialect);
+  expect(new Set(claims.map(({ fate, verdict }) => `${fate} ${verdict}`))).toEqual(new Set(["waived right"]));
+});

@@ -26,6 +26,13 @@ test("hovering over a command gives its fate and its path", async () => {
   expect((await file.hover(4, 7)).contents.value).toMatch(/^If this fails: \*\*lost\*\*/);
 });
 
+test("a library's hover goes by the script that sources it", async () => {
+  const library = "helper() { make; make install; }\n";
+  const files = { ".git/HEAD": "", "lib.sh": library, "a.sh": "#!/bin/bash\nset -e\n. ./lib.sh\nhelper\n" };
+  const { value } = (await (await startEditor(files)).open("lib.sh", library).hover(1, 12)).contents;
+  expect(value).toMatch(/\*\*stops\*\*[^]*a\.sh, line 2: errexit is turned on/);
+});
+
 test("a finding's hover is a few lines", async () => {
   const file = (await startEditor()).open("a.sh", SCRIPT);
   const [fate, finding] = (await file.hover(3, 0)).contents.value.split("\n---\n");

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { only, summaries, withPipefail } from "./support.js";
+import { inserted, only, summaries, withPipefail } from "./support.js";
 
 describe("Jenkins", () => {
   test.each([
@@ -58,6 +58,11 @@ describe("just", () => {
     [{}, "sh errexit? pipefail?: b"],
   ])("a fragment beside %j", async (others, expected) => {
     expect(await summaries("parts/a.just", "a:\n  b\n", others)).toEqual([expected]);
+  });
+
+  test("no blank is put where just would drop it", async () => {
+    const text = "a:\n  b\\\n  ;c\n";
+    expect(inserted(text, await only("justfile", text), 1, " d")).toBeUndefined();
   });
 
   test("imports give settings, and may form a cycle", async () => {

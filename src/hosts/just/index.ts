@@ -27,20 +27,25 @@ function readLines(
   run: Run,
 ): void {
   const lines = linesOf(body.text);
-  const sigil = settings?.has("guards") ? /^[-@?]{0,3}/ : /^[-@]{0,2}/;
+  const sigil = settings?.has("guards") ? /^[-@?]{0,3}/ : /^(@-?|-@?)?/;
   for (let at = 0; at < lines.length; at++) {
     let { start, end } = lines[at]!;
     const first = body.text.slice(start, end);
     const sigils = sigil.exec(first)![0];
     const command = new MappedTextBuilder(body);
     const mayContinue = !(settings?.has("ignore-comments") && first.startsWith("#"));
+    const resumed: number[] = [];
     start += sigils.length;
     while (mayContinue && body.text[end - 1] === "\\" && at + 1 < lines.length) {
       command.copy(start, end - 1);
       ({ start, end } = lines[++at]!);
       start = end - body.text.slice(start, end).trimStart().length;
+      resumed.push(start);
     }
-    const mapped = command.copy(start, end).build(verbatim(/\n/));
+    // At the start of a continued line, a blank would be taken for indentation.
+    const escape = (text: string, place: number): string | undefined =>
+      text.includes("\n") || (/^\s/.test(text) && resumed.includes(place)) ? undefined : text;
+    const mapped = command.copy(start, end).build({ escape });
     if (/^\s*#/.test(mapped.text)) {
       const place = mapped.toFileSpan({ start: mapped.text.indexOf("#"), end: mapped.text.length });
       out.extraction.comments.push({ ...place, text: mapped.text.trimStart().slice(1) });

@@ -1,6 +1,5 @@
 import { defineHost } from "../collector.js";
 import { addSlashComments, type Call, foundShell, type Launch, readCalls } from "./calls.js";
-import { isWithin } from "./code.js";
 import { parseJavaScript } from "./javascript-code.js";
 import type { Delivery } from "./status.js";
 
@@ -11,11 +10,7 @@ const CHILD = { member: /^(exitCode\b|(on|once|addListener)\(\s*["'`](exit|close
 function deliveryByCallback({ args, names }: Call): Delivery {
   const callback = args.length > 1 ? names.resolve(args.at(-1)!) : undefined;
   if (callback?.kind === "name" || callback?.kind === "parameter" || callback?.kind === "member") return "checked";
-  if (callback?.kind !== "function") return CHILD;
-  const [error] = callback.children;
-  return error?.kind === "parameter" && names.usesOf(error.name).some((use) => isWithin(use, callback))
-    ? "checked"
-    : CHILD;
+  return callback?.kind === "function" && names.readsParameter(callback, 0) ? "checked" : CHILD;
 }
 
 function launchOf(call: Call): Launch | undefined {

@@ -1,7 +1,8 @@
 import { type Code, descendants, isWithin, scopeOf } from "./code.js";
 
 const MAX_STEPS = 20;
-/** How far back an assignment is looked for, among those of one name in one function. */
+const MAX_USES = 50;
+/** A variable that one function assigns more often is not followed. */
 const MAX_ASSIGNMENTS = 100;
 
 interface Binding {
@@ -49,15 +50,30 @@ export class Names {
         listIn(this.uses, code.name).push(code);
       }
     }
+    // Ruby's `a if b` has its parts in another order than the text.
+    for (const uses of this.uses.values()) uses.sort((a, b) => a.start - b.start);
   }
 
   textOf({ start, end }: Code): string {
     return this.text.slice(start, end);
   }
 
-  /** Where a name is read, as a variable or as a member. */
-  usesOf(name: string): readonly Code[] {
-    return this.uses.get(name) ?? [];
+  /** The first places from this offset on where a name is read, as a variable or as a member. */
+  usesFrom(name: string, offset: number): Code[] {
+    const uses = this.uses.get(name) ?? [];
+    let low = 0;
+    for (let high = uses.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (uses[middle]!.start < offset) low = middle + 1;
+      else high = middle;
+    }
+    return uses.slice(low, low + MAX_USES);
+  }
+
+  /** Whether a function reads its parameter at this index. */
+  readsParameter(holder: Code, index: number): boolean {
+    const parameter = holder.children.filter(({ kind }) => kind === "parameter").at(index);
+    return parameter !== undefined && isWithin(this.usesFrom(parameter.name, parameter.end)[0], holder);
   }
 
   /** What was last assigned to a name, when all paths agree. */

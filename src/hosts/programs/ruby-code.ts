@@ -208,7 +208,7 @@ export function parseRuby(text: string): { root: Code; comments: Span[] } | unde
   if (!result || result.errors.some(({ type }) => /^(unexpected_token|expect_)|_term(_|$)/.test(type)))
     return undefined;
   return {
-    root: new Lowering(text).lower(result.value)!,
+    root: new Lowering(text).lower(result.value as Prism.ProgramNode)!,
     comments: result.comments.map(({ location }) => spanOf(location)),
   };
 }

@@ -1,6 +1,6 @@
 import { defineHost } from "../collector.js";
 import { type Call, foundShell, type Launch, readCalls } from "./calls.js";
-import { type Code, isWithin, scopeOf } from "./code.js";
+import { type Code, scopeOf } from "./code.js";
 import { parseRuby } from "./ruby-code.js";
 import type { Delivery } from "./status.js";
 
@@ -8,16 +8,10 @@ const SETS_LAST_STATUS = ["`", "system", "popen", "spawn"];
 
 /** Whether `$?` is read after a call, before the next one that sets it. */
 function readsLastStatus({ code, names }: Call): boolean {
-  const next = (name: string): number => names.usesOf(name).find(({ start }) => start >= code.end)?.start ?? Infinity;
+  const next = (name: string): number => names.usesFrom(name, code.end)[0]?.start ?? Infinity;
   const scope = scopeOf(code);
   const limit = Math.min(scope.end, ...SETS_LAST_STATUS.map(next));
   return ["$?", "$CHILD_STATUS", "last_status", "wait2"].some((name) => next(name) < limit);
-}
-
-/** Whether the block that a call is given reads its parameter at this index. */
-function usesParameter({ names }: Call, block: Code | undefined, index: number): boolean {
-  const parameter = block?.children.filter(({ kind }) => kind === "parameter").at(index);
-  return parameter !== undefined && names.usesOf(parameter.name).some((use) => isWithin(use, block!));
 }
 
 function deliveryOf(call: Call, block: Code | undefined): Delivery | undefined {
@@ -33,11 +27,15 @@ function deliveryOf(call: Call, block: Code | undefined): Delivery | undefined {
     case "exec":
       return "checked";
     case "sh":
-      return !block ? "raised" : usesParameter(call, block, 0) || usesParameter(call, block, 1) ? "checked" : "ignored";
+      return !block
+        ? "raised"
+        : call.names.readsParameter(block, 0) || call.names.readsParameter(block, 1)
+          ? "checked"
+          : "ignored";
     default:
       if (/^Open3\.capture(2e?|3)$/.test(name)) return { index: -1 };
       if (!/^Open3\.popen(2e?|3)$/.test(name)) return undefined;
-      return !block ? { index: -1 } : usesParameter(call, block, -1) ? "checked" : "ignored";
+      return !block ? { index: -1 } : call.names.readsParameter(block, -1) ? "checked" : "ignored";
   }
 }
 

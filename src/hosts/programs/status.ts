@@ -19,7 +19,6 @@ export type Fate = "checked" | "ignored" | "returned";
 
 /** These give the status, but are also called for their effect alone. */
 const WAITS = /^(wait|poll|close)$/;
-const MAX_USES = 1000;
 
 /** The outermost expression that has this one's value. */
 function outermost(code: Code): Code {
@@ -35,12 +34,11 @@ function isSilenced(call: Code): boolean {
 
 /** The later reads of what is assigned to `target`. */
 function readsOf(target: Code, names: Names): Code[] {
-  const uses = names.usesOf(target.name).slice(0, MAX_USES);
-  if (target.kind === "member" || target.name.startsWith("@")) return uses;
+  if (target.kind === "member" || target.name.startsWith("@")) return names.usesFrom(target.name, 0);
   const scope = scopeOf(target);
   const own = target.parent?.kind === "assignment" ? target.parent.children[1] : undefined;
-  return uses.filter((use) => {
-    if (use.kind !== "name" || use.start < target.start || !isWithin(use, scope)) return false;
+  return names.usesFrom(target.name, target.start).filter((use) => {
+    if (use.kind !== "name" || !isWithin(use, scope)) return false;
     return own === undefined || (names.assignedTo(use) ?? own) === own;
   });
 }

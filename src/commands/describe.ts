@@ -72,9 +72,9 @@ function hiddenFailureOf({ hides }: Traits, call: Call): HiddenFailure | undefin
   // The flag that is missed may be in `$CURL_OPTS`, or in `$CURL` itself.
   const mayHaveFlag = call.isOpen || !call.program.parts.some(({ type }) => type === "Text");
   if (!hides || (hides.flag !== undefined && mayHaveFlag)) return undefined;
-  const { flag, unlessRead, ...rest } = hides;
+  const { flag, letter, unlessRead, ...rest } = hides;
   if (unlessRead && isOutputTaken(call.program.parent)) return undefined;
-  return flag === undefined ? rest : { ...rest, flag: { text: flag, after: call.head } };
+  return flag === undefined ? rest : { ...rest, flag: { text: flag, letter, after: call.head } };
 }
 
 function readsEndlessDevice({ word }: Invocation, reads: readonly Word[]): boolean {

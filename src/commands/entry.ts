@@ -56,6 +56,8 @@ export interface Traits extends Partial<
   benign?: BenignStatus;
   hides?: Omit<HiddenFailure, "flag"> & {
     flag?: string;
+    /** The short form of the flag. */
+    letter?: string;
     /** The failure shows in the output, so a script that takes that may see it. */
     unlessRead?: boolean;
   };

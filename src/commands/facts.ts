@@ -42,7 +42,7 @@ export interface HiddenFailure {
   /** One sentence that says what to write. */
   advice: string;
   /** The flag that brings the failure out, to go right after the program's name or subcommand. */
-  flag?: { text: string; after: Word };
+  flag?: { text: string; letter?: string; after: Word };
 }
 
 /** What the catalogue knows of one command, with its arguments taken into account. */

@@ -7,7 +7,7 @@ import { sketchAll } from "./words.js";
 export type { BenignStatus, CommandFacts, HiddenFailure, Purpose } from "./facts.js";
 export { hasFlag, hasOuterProgram, type Invocation, resolveInvocation } from "./invocation.js";
 export type { Role } from "./roles.js";
-export { sketch, sketchAll } from "./words.js";
+export { isGlob, sketch, sketchAll } from "./words.js";
 
 export function factsOf(invocation: Invocation): CommandFacts {
   return (invocation.facts ??= describe(invocation));

@@ -23,6 +23,8 @@ export interface LintContext {
   projects?: Projects;
   /** Picks the messages to report and to repair. */
   select?: (messages: LintMessage[], lines: LineIndex) => LintMessage[];
+  /** Told of each finding that no comment suppresses, also of those that are not reported. */
+  onFinding?: (ruleId: string, start: number) => void;
   /** Told how long each phase took, for the benchmark. */
   onPhase?: (phase: Phase, milliseconds: number) => void;
   /** Told of each analysis that the file is judged by, so that a trace rests on the same facts as the findings. */

@@ -1,10 +1,11 @@
 import { withoutByteOrderMark } from "../files/encoding.js";
-import { countWhile, LineIndex } from "../files/lines.js";
+import { LineIndex } from "../files/lines.js";
+import { type Mark, movedBy, surplusOf } from "./fix-marks.js";
 import { type LintContext, lintText, type TextReport } from "./lint-text.js";
 import type { Fix, LintMessage } from "./result.js";
 
 /** How often a text is linted again, at most. */
-const MAX_ATTEMPTS = 64;
+const MAX_ATTEMPTS = 96;
 
 export interface FixedText {
   output: string;
@@ -14,19 +15,63 @@ export interface FixedText {
   applied: number;
 }
 
-interface Finding {
-  /** The rule and its message. */
-  label: string;
-  start: number;
+/** A text, and what the linter makes of it. */
+interface Version {
+  text: string;
+  report: TextReport;
+  /** One for each message, in the same order, labelled with the rule and the wording. */
+  reported: Mark[];
+  /** The findings of every confidence, labelled with the rule. */
+  found: Mark[];
 }
 
 interface Candidate extends Fix {
-  finding: Finding;
+  finding: Mark;
+  isSuggestion: boolean;
+}
+
+/** What is known against a repair. A `suspect` was near a new finding, and waits to be tried by itself. */
+type Objection = "futile" | "suspect" | "harmful";
+
+/** The objections to the repairs of a text. Each stays with its finding as other repairs move that. */
+class Objections {
+  private entries = new Map<string, { label: string; start: number; objection: Objection }>();
+
+  to(candidate: Candidate): Objection | undefined {
+    return this.entries.get(`${candidate.finding.start} ${kindOf(candidate)}`)?.objection;
+  }
+
+  raise(candidate: Candidate, objection: Objection): void {
+    const [label, { start }] = [kindOf(candidate), candidate.finding];
+    this.entries.set(`${start} ${label}`, { label, start, objection });
+  }
+
+  /** A futile repair may work in the new text, and a second run would try it. */
+  follow(batch: readonly Fix[]): void {
+    const kept = [...this.entries.values()].filter(({ objection }) => objection !== "futile");
+    const moved = kept.map((entry) => ({ ...entry, start: movedBy(batch, entry.start) }));
+    this.entries = new Map(moved.map((entry) => [`${entry.start} ${entry.label}`, entry]));
+  }
+}
+
+async function versionOf(text: string, filePath: string, context: LintContext): Promise<Version> {
+  const found: Mark[] = [];
+  const report = await lintText(text, filePath, {
+    ...context,
+    onFinding: (label, start) => found.push({ label, start }),
+  });
+  const lines = report.result.messages.length > 0 ? new LineIndex(text) : undefined;
+  const reported = report.result.messages.map(({ ruleId, message, line, column }) => ({
+    label: `${ruleId} ${message}`,
+    start: lines!.startOf(line) + column - 1,
+  }));
+  return { text, report, reported, found };
 }
 
 /**
  * Applies fixes, and with `unsafe` then suggestions, in passes until none is left. A pass that parses worse than
  * before is halved until the repair at fault is found. One that leaves a finding is tried again without its repair.
+ * A fix that brings a new finding of any confidence is no fix, and becomes a suggestion.
  */
 export async function fixText(
   text: string,
@@ -34,33 +79,27 @@ export async function fixText(
   context: LintContext,
   { unsafe = false } = {},
 ): Promise<FixedText> {
-  let output = withoutByteOrderMark(text);
-  const byteOrderMark = text.slice(0, text.length - output.length);
-  let report = await lintText(output, filePath, context);
+  const byteOrderMark = text.slice(0, text.length - withoutByteOrderMark(text).length);
+  let current = await versionOf(withoutByteOrderMark(text), filePath, context);
   let applied = 0;
   let batchSize = Infinity;
   const breaking = new Set<string>();
-  const futile = new Set<string>();
-  const isOpen = (candidate: Candidate): boolean => !breaking.has(kindOf(candidate)) && !futile.has(placeOf(candidate));
+  const objections = new Objections();
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const batch = disjoint(candidatesOf(report, output, unsafe, isOpen)).slice(0, batchSize);
+    const batch = nextBatch(current, unsafe, objections, breaking).slice(0, batchSize);
     if (batch.length === 0) break;
-    const nextOutput = applyFixes(output, batch);
-    const next = await lintText(nextOutput, filePath, context);
+    const next = await versionOf(applyFixes(current.text, batch), filePath, context);
     batchSize = Infinity;
-    if (!parsesAsWell(report, next)) {
+    if (!parsesAsWell(current.report, next.report)) {
       if (batch.length > 1) batchSize = batch.length >> 1;
       else breaking.add(kindOf(batch[0]!));
-      continue;
+    } else if (holds(batch, current, next, objections)) {
+      [current, applied] = [next, applied + batch.length];
+      objections.follow(batch);
     }
-    const failed = leavingTheirFinding(batch, findingsOf(report, output), findingsOf(next, nextOutput));
-    for (const candidate of failed) futile.add(placeOf(candidate));
-    if (failed.length > 0) continue;
-    [output, report, applied] = [nextOutput, next, applied + batch.length];
-    // They may work in the new text, and a second run would try them.
-    futile.clear();
   }
-  return { output: byteOrderMark + output, report, applied };
+  withdrawHarmful(current, objections);
+  return { output: byteOrderMark + current.text, report: current.report, applied };
 }
 
 /** The fixes must be sorted and disjoint. */
@@ -75,35 +114,23 @@ export function applyFixes(text: string, fixes: readonly Fix[]): string {
 }
 
 const kindOf = ({ finding, text }: Candidate): string => `${finding.label}\n${text}`;
-const placeOf = (candidate: Candidate): string => `${candidate.finding.start} ${kindOf(candidate)}`;
-
-/** One for each message, in the same order. */
-function findingsOf({ result }: TextReport, text: string): Finding[] {
-  if (result.messages.length === 0) return [];
-  const lines = new LineIndex(text);
-  return result.messages.map(({ ruleId, message, line, column }) => ({
-    label: `${ruleId} ${message}`,
-    start: lines.startOf(line) + column - 1,
-  }));
-}
 
 /** Suggestions wait until no fix is left, since a fix may make them needless. */
-function candidatesOf(
-  report: TextReport,
-  text: string,
-  unsafe: boolean,
-  isOpen: (candidate: Candidate) => boolean,
-): Candidate[] {
-  const findings = findingsOf(report, text);
-  const firstOfEach = (offers: (message: LintMessage) => Fix[]): Candidate[] =>
-    report.result.messages.flatMap(
-      (message, index) =>
-        offers(message)
-          .map((fix) => ({ ...fix, finding: findings[index]! }))
-          .find(isOpen) ?? [],
-    );
-  const fixes = firstOfEach(({ fix }) => (fix ? [fix] : []));
-  return fixes.length > 0 || !unsafe ? fixes : firstOfEach(({ suggestions = [] }) => suggestions.map(({ fix }) => fix));
+function nextBatch(version: Version, unsafe: boolean, objections: Objections, breaking: Set<string>): Candidate[] {
+  const firstOfEach = (isSuggestion: boolean, wanted: (objection: Objection | undefined) => boolean): Candidate[] =>
+    version.report.result.messages.flatMap(({ fix, suggestions = [] }, index) => {
+      const offers = [...(fix ? [fix] : []), ...(isSuggestion ? suggestions.map((each) => each.fix) : [])];
+      return (
+        offers
+          .map((offer) => ({ ...offer, finding: version.reported[index]!, isSuggestion }))
+          .find((candidate) => !breaking.has(kindOf(candidate)) && wanted(objections.to(candidate))) ?? []
+      );
+    });
+  const fixes = firstOfEach(false, (objection) => objection === undefined);
+  if (fixes.length > 0) return disjoint(fixes);
+  const suspects = firstOfEach(false, (objection) => objection === "suspect");
+  if (suspects.length > 0 || !unsafe) return suspects.slice(0, 1);
+  return disjoint(firstOfEach(true, (objection) => objection !== "futile"));
 }
 
 /** Edits that touch wait for a later pass too: two insertions at one place are often the same repair. */
@@ -125,31 +152,31 @@ function parsesAsWell(before: TextReport, after: TextReport): boolean {
   );
 }
 
-/**
- * Findings are matched by place, since a repair may uncover a like one elsewhere. A replaced range is one place, which
- * may hold several alike, so those are counted.
- */
-function leavingTheirFinding(
-  batch: readonly Candidate[],
-  before: readonly Finding[],
-  after: readonly Finding[],
-): Candidate[] {
-  let growth = 0;
-  const oldRanges = batch.map(({ range }) => range);
-  const newRanges = batch.map(({ range: [start, end], text }): Fix["range"] => {
-    const moved = start + growth;
-    growth += text.length - (end - start);
-    return [moved, moved + text.length];
+/** Whether each repair removes its finding, and no fix brings one. Otherwise it objects to those at fault. */
+function holds(batch: readonly Candidate[], before: Version, after: Version, objections: Objections): boolean {
+  const mended = new Set(batch.map(({ finding }) => finding));
+  const expected = before.reported.filter((finding) => !mended.has(finding));
+  const { stillHas } = surplusOf(batch, expected, after.reported);
+  const futile = batch.filter(({ finding }) => stillHas(finding));
+  for (const candidate of futile) objections.raise(candidate, "futile");
+  if (futile.length > 0 || batch[0]!.isSuggestion) return futile.length === 0;
+
+  const { marks } = surplusOf(batch, before.found, after.found);
+  for (const { start } of marks) {
+    const distanceOf = ({ range }: Candidate): number => Math.abs(movedBy(batch, range[0]) - start);
+    const nearest = batch.reduce((a, b) => (distanceOf(b) < distanceOf(a) ? b : a));
+    objections.raise(nearest, batch.length === 1 ? "harmful" : "suspect");
+  }
+  return marks.length === 0;
+}
+
+function withdrawHarmful({ report: { result }, reported }: Version, objections: Objections): void {
+  result.messages.forEach((message: LintMessage, index) => {
+    const { fix, fixDescription: desc = "", suggestions = [] } = message;
+    if (!fix || objections.to({ ...fix, finding: reported[index]!, isSuggestion: false }) !== "harmful") return;
+    delete message.fix;
+    delete message.fixDescription;
+    message.suggestions = [{ desc, fix }, ...suggestions];
+    result[message.severity === 2 ? "fixableErrorCount" : "fixableWarningCount"]--;
   });
-  const keyOf = ({ label, start }: Finding, ranges: readonly Fix["range"][]): string => {
-    const passed = countWhile(ranges, ([from]) => from <= start);
-    const distance = Math.max(0, start - (ranges[passed - 1]?.[1] ?? 0));
-    return `${passed} ${distance} ${label}`;
-  };
-  const spare = new Map<string, number>();
-  const add = (key: string, step: number): unknown => spare.set(key, (spare.get(key) ?? 0) + step);
-  for (const finding of before) add(keyOf(finding, oldRanges), 1);
-  for (const finding of after) add(keyOf(finding, newRanges), -1);
-  for (const { finding } of batch) add(keyOf(finding, oldRanges), -1);
-  return batch.filter(({ finding }) => spare.get(keyOf(finding, oldRanges))! < 0);
 }

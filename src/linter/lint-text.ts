@@ -96,6 +96,7 @@ function lintDocument(
     const open = findings.filter((finding) => !suppressions.hides(finding, piece));
     for (const finding of config.preset === "strict" ? withHabitsFolded(open) : open) {
       const { ruleId, confidence } = finding;
+      context.onFinding?.(ruleId, piece.snippet.toFileSpan(finding).start);
       const level = levelOf(ruleId, confidence === "certain" ? "error" : "warn", config);
       if (reachesThreshold(finding, config)) messages.push(findingMessage(finding, level, piece, document));
       else if (config.baseline.length > 0) belowThreshold.push(findingMessage(finding, level, piece, document));

@@ -2,14 +2,29 @@ import type { Flow } from "../flow/facts.js";
 import type { Repair } from "../rules/finding.js";
 import type { Remedy, RemedyOf } from "../rules/remedy.js";
 import type { Candidate } from "../rules/rule.js";
-import { compareNumbers, compareWithZero, defaultToZero } from "./comparisons.js";
-import { fitsQuoting, repair, type Repairs, replace, withSafetyAt } from "./edits.js";
-import { addBraces, asIf, doubleBar, dropNegation, testDirectly } from "./lists.js";
-import { addBefore, inheritErrexit, moveFlags, setOption, useBash } from "./options.js";
-import { readEverything, turnOnPipefail } from "./pipefail.js";
+import {
+  compareNumbers,
+  compareWithZero,
+  defaultToZero,
+  runDirectly,
+  testDirectly,
+  testForFailure,
+} from "./conditions.js";
+import { isOwn, repair, type Repairs, replace, safeOnlyIf } from "./edits.js";
+import { runInForeground, waitForEach } from "./jobs.js";
+import { addBraces, asIf, doubleBar, dropNegation } from "./lists.js";
+import { addAfter, addBefore, moveFlags, setOption, useBash } from "./options.js";
+import { turnOnPipefail } from "./pipefail.js";
 import { copyPipeStatus } from "./pipestatus.js";
+import { revealFailure } from "./programs.js";
+import { fitsQuoting, withSafetyAt } from "./quoting.js";
+import { readEverything } from "./readers.js";
+import { checkSaved, combineStatuses } from "./records.js";
+import { failAfterTries } from "./retries.js";
 import { capture, saveEarlier } from "./saved-status.js";
-import { failHandler, failNegation, failTest, revealFailure, splitList, stopAt, stopAtCd, waitForEach } from "./stops.js";
+import { inheritErrexit, stopAt, stopAtCd } from "./sequences.js";
+import { isKnownShell, shellOf } from "./shells.js";
+import { exitAnyway, failHandler, failNegation, failTest, giveStatus, splitList } from "./stops.js";
 import { passOn } from "./subshells.js";
 import { assignFirst, splitDeclaration } from "./substitutions.js";
 import { saveInTrap } from "./traps.js";
@@ -24,6 +39,12 @@ const WRITERS: { [Kind in Remedy["kind"]]: (remedy: RemedyOf<Kind>, flow: Flow) 
   "fail-test": failTest,
   "inherit-errexit": inheritErrexit,
   "wait-for-each": waitForEach,
+  "give-status": giveStatus,
+  "exit-anyway": exitAnyway,
+  "fail-after-tries": failAfterTries,
+  "run-in-foreground": runInForeground,
+  "check-saved": checkSaved,
+  "combine-statuses": combineStatuses,
   waive,
   "assign-arithmetic": assignArithmetic,
   "read-everything": readEverything,
@@ -38,6 +59,7 @@ const WRITERS: { [Kind in Remedy["kind"]]: (remedy: RemedyOf<Kind>, flow: Flow) 
   pipefail: turnOnPipefail,
   "set-option": setOption,
   "add-before": addBefore,
+  "add-after": addAfter,
   "move-flags": moveFlags,
   "use-bash": useBash,
   "as-if": asIf,
@@ -45,6 +67,8 @@ const WRITERS: { [Kind in Remedy["kind"]]: (remedy: RemedyOf<Kind>, flow: Flow) 
   "double-bar": doubleBar,
   "test-directly": testDirectly,
   "compare-with-zero": compareWithZero,
+  "test-for-failure": testForFailure,
+  "run-directly": runDirectly,
   "compare-numbers": compareNumbers,
   "default-to-zero": defaultToZero,
   "reveal-failure": revealFailure,
@@ -53,8 +77,11 @@ const WRITERS: { [Kind in Remedy["kind"]]: (remedy: RemedyOf<Kind>, flow: Flow) 
 
 /** The ways to mend a candidate, best first. */
 export function repairsFor({ node, remedy }: Candidate, flow: Flow): Repair[] {
-  const write = remedy && (WRITERS[remedy.kind] as (remedy: Remedy, flow: Flow) => Repairs);
-  return (remedy && write ? write(remedy, flow) : [])
+  if (!remedy || !isOwn(node, flow)) return [];
+  const write = WRITERS[remedy.kind] as (remedy: Remedy, flow: Flow) => Repairs;
+  const isShellKnown = isKnownShell(shellOf(node, flow));
+  return write(remedy, flow)
+    .map((each) => safeOnlyIf(isShellKnown, each))
     .filter((each) => each !== undefined)
     .filter((each) => fitsQuoting(each, flow))
     .map((each) => withSafetyAt(node, each));

@@ -1,74 +1,65 @@
-import { hasFlag } from "../commands/index.js";
-import { DIALECT_TRAITS } from "../flow/dialects.js";
-import type { Flow, Visit } from "../flow/facts.js";
+import { DIALECT_TRAITS, isBash } from "../flow/dialects.js";
+import type { Flow, Frame, Visit } from "../flow/facts.js";
 import { memoised } from "../flow/memoised.js";
-import { factsAt, programOf, stageVisits } from "../flow/queries/behaviour.js";
-import { textOf } from "../flow/queries/tree.js";
-import { scriptOf } from "../flow/script-index.js";
-import { describe } from "../rules/describe.js";
-import type { Edit, Repair } from "../rules/finding.js";
+import { factsAt, isWaived, isWork } from "../flow/queries/behaviour.js";
+import { evidenceFor, isNoticed } from "../flow/queries/fate.js";
+import { statusReadsOf } from "../flow/queries/lookup.js";
+import { visitsInside } from "../flow/queries/onward.js";
+import type { Repair } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";
-import type { Node } from "../syntax/tree.js";
-import { insert, insertBefore, repair, type Repairs, replace } from "./edits.js";
+import { readShebang } from "../syntax/dialect.js";
+import { repair, type Repairs, replace, suggestion } from "./edits.js";
+import { enableOption, reachOf, shellOf } from "./shells.js";
 import { isRealFailure } from "./vouching.js";
 
-/** Whether pipefail changes this pipeline's status only when something in it really fails. */
-function toleratesPipefail(pipeline: Visit, flow: Flow): boolean {
-  return stageVisits(pipeline, flow).every((stage, at, stages) => {
+const DESCRIPTION = "Turn on pipefail";
+
+/** Whether pipefail changes what this pipeline leads to only when something in it really fails. */
+function failsOnlyForReal(pipeline: Visit, flow: Flow): boolean {
+  const { results, settings, subshells } = pipeline;
+  const counts = settings.errexit !== "off" || evidenceFor(results, flow) || results.some((each) => isNoticed(each));
+  if (settings.pipefail === "on" || isWaived(pipeline) || !counts) return true;
+  const inside = visitsInside(pipeline);
+  return subshells.every(({ node, failure }, at) => {
+    const stage = inside.find((visit) => visit.node === node);
     const facts = factsAt(stage);
-    if (!stage || (at > 0 && (!facts?.readsStdin || facts.stopsEarly || !stage.invocation?.known))) return false;
-    return at === stages.length - 1 || (facts?.output !== "endless" && isRealFailure(pipeline.subshells[at]?.failure));
+    // A stage that does not read to the end kills the one before it.
+    if (at > 0 && (!facts?.readsStdin || facts.stopsEarly || !stage?.invocation?.known)) return false;
+    return at === subshells.length - 1 || (facts?.output !== "endless" && isRealFailure(failure));
   });
 }
 
-/** Whether pipefail can be turned on for the whole file. Code that was not seen may hold any pipeline. */
-export const fileToleratesPipefail = memoised((flow: Flow): boolean => {
-  const tolerates = (visit: Visit): boolean => {
-    if (visit.callees.some(({ local }) => !local)) return false;
-    // Code that captures a value often deals with an empty one afterwards.
-    return (
-      visit.node.type !== "Pipeline" ||
-      (visit.scope.subshell?.kind !== "substitution" && toleratesPipefail(visit, flow))
-    );
-  };
-  return !flow.hasHiddenCode && !flow.isLibrary && flow.visits.every(tolerates);
-});
+const pipefailVerdicts = memoised<Frame, { tolerates?: boolean }>(() => ({}));
 
-/** Adds an option to the `set` that a script starts with, or a new `set` at its top. */
-export function enableOption(flags: string, near: Node, flow: Flow): Edit | undefined {
-  const [first] = scriptOf(near).body;
-  const words = first?.type === "Simple" && first.redirects.length === 0 ? first.words : [];
-  const isPlainSet = /^set( -[a-np-zA-Z]+| -[a-zA-Z]*o \w+)+$/.test(
-    words.map(({ literal }) => literal ?? "?").join(" "),
-  );
-  const last = words.at(-1);
-  if (!last || !isPlainSet) return insertBefore(first, `set ${flags}`, flow);
-  // `set -eu` becomes `set -euo pipefail`.
-  return insert(last.end, last.literal?.startsWith("-") ? flags.slice(1) : ` ${flags}`);
+export function toleratesPipefail(shell: Frame, flow: Flow): boolean {
+  const tolerates = (visit: Visit): boolean => visit.node.type !== "Pipeline" || failsOnlyForReal(visit, flow);
+  return (pipefailVerdicts(shell).tolerates ??= reachOf(shell, flow)?.every(tolerates) ?? false);
+}
+
+/** Points the `$?` after a pipeline at the one stage that does work. */
+function readStage(pipeline: Visit, flow: Flow): Repair | undefined {
+  const stages = pipeline.subshells.flatMap(({ failure }, at) => (isWork(failure) ? [at] : []));
+  const reads = new Set(pipeline.results.flatMap((outcome) => statusReadsOf(outcome, flow)));
+  const isSole = [...reads].every(({ outcomes }) => outcomes.every(({ visit }) => visit === pipeline));
+  if (!isBash(pipeline.scope.dialect) || stages.length !== 1 || !isSole) return undefined;
+  const edits = [...reads].map(({ node }) => replace(node, `\${PIPESTATUS[${stages[0]}]}`));
+  return suggestion("Read the status of that stage", edits);
+}
+
+function switchToBash({ node }: Visit, flow: Flow): Repair | undefined {
+  const shebang = flow.setup.kind === "program" ? readShebang(flow.script.text) : undefined;
+  const line = shebang && replace(shebang, ["#!/bin/bash", ...shebang.args].join(" "));
+  return suggestion("Run the script with bash, and turn on pipefail", line, enableOption("-o pipefail", node, flow));
 }
 
 export function turnOnPipefail({ pipeline }: RemedyOf<"pipefail">, flow: Flow): Repairs {
   const { node, scope } = pipeline;
-  const description = "Turn on pipefail";
-  const isOwnText = scriptOf(node) === flow.script;
-  const safe = fileToleratesPipefail(flow);
-  const hasIt = DIALECT_TRAITS[scope.dialect].hasPipefail;
-  const byHost: Repair[] =
-    isOwnText && (!hasIt || flow.setup.hostAddsPipefail)
-      ? [{ description, safe, edits: [], needsHostPipefail: true }]
-      : [];
-  return byHost.length > 0 || !hasIt ? byHost : [repair(description, safe, enableOption("-o pipefail", node, flow))];
-}
-
-export function readEverything({ reader, producer }: RemedyOf<"read-everything">, flow: Flow): Repairs {
-  const program = programOf(reader);
-  const flag = program?.args.find(({ literal }) =>
-    /^(-[EFPiswxva]*q[EFPiswxvae]*|--quiet|--silent)$/.test(literal ?? ""),
-  );
-  if (program?.role !== "question" || !flag || hasFlag(program, "ml")) return [];
-  const rest = textOf(flag, flow).startsWith("--") ? "-" : textOf(flag, flow).replace("q", "");
-  const before = program.args[program.args.indexOf(flag) - 1] ?? program.word;
-  const edit = rest === "-" ? replace({ start: before.end, end: flag.end }, "") : replace(flag, rest);
-  const ends = producer.invocation?.known === true && factsAt(producer)?.output !== "endless";
-  return [repair(`Let ${describe(reader)} read all its input`, ends, edit, insert(reader.node.end, " >/dev/null"))];
+  const shell = shellOf(node, flow);
+  const safe = toleratesPipefail(shell, flow);
+  const byHost: Repair = { description: DESCRIPTION, safe, edits: [], needsHostPipefail: true };
+  if (shell === flow.main && flow.setup.hostAddsPipefail) return [byHost];
+  if (!DIALECT_TRAITS[scope.dialect].hasPipefail)
+    return shell === flow.main ? [byHost, switchToBash(pipeline, flow)] : [];
+  const option = repair(DESCRIPTION, safe, enableOption("-o pipefail", node, flow));
+  return safe ? [option] : [readStage(pipeline, flow), option];
 }

@@ -1,8 +1,11 @@
 import type { Flow } from "../flow/facts.js";
-import { contains, findNode, nextStatement, positionOf, textOf } from "../flow/queries/tree.js";
+import { contains, findNode, positionOf, textOf } from "../flow/queries/tree.js";
 import type { RemedyOf } from "../rules/remedy.js";
 import type { Node } from "../syntax/tree.js";
-import { declare, fix, freshName, insertBefore, type Repairs, replace } from "./edits.js";
+import { repair, type Repairs, replace } from "./edits.js";
+import { insertAfter } from "./layout.js";
+import { declare, freshName, keepsNamesPrivate } from "./names.js";
+import { isRealFailure } from "./vouching.js";
 
 /** Copies the whole array straight after the pipeline, and points every read at the copy. */
 export function copyPipeStatus({ pipeline, read: late }: RemedyOf<"copy-pipestatus">, flow: Flow): Repairs {
@@ -17,12 +20,14 @@ export function copyPipeStatus({ pipeline, read: late }: RemedyOf<"copy-pipestat
     )
   )
     return [];
-  const name = freshName(flow);
+  const name = freshName(flow, ["statuses", "pipe_statuses"]);
   const reads = new Set(flow.pipeStatusReads.map(({ node }) => node).filter((node) => contains(between, node)));
   return [
-    fix(
+    repair(
       "Copy the statuses straight after the pipeline",
-      insertBefore(nextStatement(pipeline.node), declare(name, `("\${${late.node.name}[@]}")`, pipeline), flow),
+      (late.purpose === "printed" || pipeline.subshells.every(({ failure }) => isRealFailure(failure))) &&
+        keepsNamesPrivate(pipeline, flow),
+      insertAfter(pipeline.node, declare(name, `("\${${late.node.name}[@]}")`, pipeline, flow), flow),
       [...reads].map((node) => replace(node, textOf(node, flow).replace(node.name, name))),
     ),
   ];

@@ -1,10 +1,11 @@
 import type { Flow, Outcome } from "../flow/facts.js";
-import { dies } from "../flow/queries/behaviour.js";
-import { findNode, operatorBefore, textOf } from "../flow/queries/tree.js";
+import { emptinessCheck } from "../flow/queries/emptiness.js";
+import { findNode, operatorBefore, soleAssignment, textOf } from "../flow/queries/tree.js";
 import type { Repair } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";
 import type { Node } from "../syntax/tree.js";
 import { addHandler, hasHereDocument, repair, type Repairs, replace } from "./edits.js";
+import { handlesRealFailure, isRealFailure } from "./vouching.js";
 
 function useBraces(node: Extract<Node, { type: "Subshell" }>, leaving: Outcome, flow: Flow): Repair | undefined {
   const last = node.body.at(-1);
@@ -23,7 +24,7 @@ function useBraces(node: Extract<Node, { type: "Subshell" }>, leaving: Outcome, 
   );
   return repair(
     "Use braces in place of parentheses",
-    leaving.failed && !changesShell && operatorBefore(node) === "||",
+    leaving.failed && handlesRealFailure(leaving.visit) && !changesShell && operatorBefore(node) === "||",
     opening,
     closing,
   );
@@ -34,12 +35,13 @@ export function passOn({ subshell, leaving, keyword }: RemedyOf<"pass-on">, flow
   if (node.type === "Subshell" && operatorBefore(node) !== undefined) return [useBraces(node, leaving, flow)];
   if (!leaving.failed || owner.subshells.at(-1) !== subshell || owner.node.type === "Declaration" || owner.invocation)
     return [];
-  const failsOnlyOnPurpose = failure?.sources.every(({ leaves }) => leaves !== undefined) ?? false;
-  const isOwnExit = leaving.visit.callees.length === 0 || dies(leaving.visit);
+  // A check for an empty value shows that the author expects the substitution to give up.
+  const name = soleAssignment(owner.node)?.name;
+  const isExpected = name !== undefined && emptinessCheck(owner, name, "") !== undefined;
   return [
     repair(
       `Pass the status on with \`|| ${keyword}\``,
-      failsOnlyOnPurpose && isOwnExit,
+      !isExpected && isRealFailure(failure),
       addHandler(owner.node, keyword),
     ),
   ];

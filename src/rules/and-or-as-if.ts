@@ -99,7 +99,9 @@ if (!failure || waivesPair || !(isNoOp(right) || isSideCondition) || isTolerated
     related: [place(failure.visit.node, "its failure goes to that `||` too", flow)],
     failure,
     reliance,
-    remedy: isGuarded ? undefined : { kind: "braces", list: node, span, isSure: false },
+    remedy: isGuarded
+      ? { kind: "as-if", list, tests: operands.findIndex((each) => !asks(each)), hasElse: false }
+      : { kind: "braces", list: node, span, isSure: false },
     about: [node],
   };
 }

@@ -3,7 +3,7 @@ import { factsAt, isWaived, isWork } from "../flow/queries/behaviour.js";
 import { evidenceFor, rootsOf } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
 import { enclosingLoop, findNode } from "../flow/queries/tree.js";
-import type { Node, Word, WordPart } from "../syntax/tree.js";
+import type { Background, Node, Word, WordPart } from "../syntax/tree.js";
 import { blame, evidencePlace, place } from "./describe.js";
 import { createRule } from "./rule.js";
 
@@ -53,7 +53,8 @@ export default createRule({
       const failure = subshells[0]?.failure;
       if (!isFiniteWork(failure) || scope.frame !== flow.main || findNode(flow.script, isJobId)) continue;
       const reliance = { kind: "result", node: flow.script, visit: failure.visit } as const;
-report({ node, messageId: "unawaited", data: { command: blame(failure) }, failure, reliance, about: [node] });
+      const remedy = { kind: "run-in-foreground", job: node as Background } as const;
+      report({ node, messageId: "unawaited", data: { command: blame(failure) }, failure, reliance, remedy, about: [node] });
     }
   },
 });

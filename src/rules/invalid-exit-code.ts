@@ -1,13 +1,12 @@
 import { sketch } from "../commands/index.js";
 import { isBash } from "../flow/dialects.js";
-import { Cause, type Departure, type Flow, type Visit } from "../flow/facts.js";
+import type { Departure, Flow, Visit } from "../flow/facts.js";
 import { isTask } from "../flow/queries/behaviour.js";
-import { hasCause } from "../flow/queries/fate.js";
 import { visitsNamed } from "../flow/queries/lookup.js";
 import { textOf } from "../flow/queries/tree.js";
 import type { Command, Word } from "../syntax/tree.js";
 import { quote } from "./describe.js";
-import { respell } from "./remedy.js";
+import { giveStatus, respell } from "./remedy.js";
 import { type Candidate, createRule } from "./rule.js";
 
 type MessageId = "wrapsToZero" | "wraps" | "negative" | "notNumber" | "topLevel";
@@ -55,7 +54,8 @@ export default createRule<MessageId>({
   },
 });
 
-function badCode({ code, keyword }: Departure, node: Word, { scope: { dialect } }: Visit, flow: Flow): Found {
+function badCode({ code, keyword, fromArguments }: Departure, node: Word, visit: Visit, flow: Flow): Found {
+  const { dialect } = visit.scope;
   const data = { text: quote(textOf(node, flow)), actual: String((((code ?? 0) % 256) + 256) % 256) };
   if (code === undefined) {
     const text = sketch(node);
@@ -69,19 +69,19 @@ function badCode({ code, keyword }: Departure, node: Word, { scope: { dialect } 
   // dash, ksh and zsh let a function return more than 255.
   if (code > 255 && keyword === "return" && !isBash(dialect)) return undefined;
   if (code % 256 === 0 && code !== 0)
-    return { node, messageId: "wrapsToZero", data, remedy: respell(node, "1", "Use 1", true) };
-  if (code > 255) return { node, messageId: "wraps", data, remedy: respell(node, "1", "Use 1") };
+    return { node, messageId: "wrapsToZero", data, remedy: giveStatus(visit, "1", "Use 1", true) };
+  if (code > 255) return { node, messageId: "wraps", data, remedy: giveStatus(visit, "1", "Use 1") };
   if (code >= 0 || !["sh", "dash", "ash"].includes(dialect)) return undefined;
   return {
     node,
     messageId: "negative",
     data,
-    remedy: respell(node, data.actual, "Write the status that it gives in bash", true),
+    remedy: fromArguments ? undefined : respell(node, data.actual, "Write the status that it gives in bash", true),
   };
 }
 
 function topLevelReturn(visit: Visit, flow: Flow): Found {
-  const { scope, invocation, departure, handling } = visit;
+  const { scope, invocation, departure } = visit;
   const node = visit.node as Command;
   const hasFallback =
     node.redirects.length > 0 || (node.parent.type === "AndOr" && node.parent.operands.at(-1) !== node);
@@ -89,6 +89,5 @@ function topLevelReturn(visit: Visit, flow: Flow): Found {
   if (departure?.keyword !== "return" || !invocation || !isExecuted || hasFallback) return undefined;
   // errexit makes a failure of the refused `return`, which is near enough.
   if (visit.stops === "on" && departure.code && !isTask(flow)) return undefined;
-  const isSure = hasCause(handling, Cause.work) && isTask(flow);
-  return { node, messageId: "topLevel", remedy: respell(invocation.word, "exit", "Use `exit`", isSure) };
+  return { node, messageId: "topLevel", remedy: respell(invocation.word, "exit", "Use `exit`") };
 }

@@ -1,7 +1,7 @@
 import type { Outcome, StatusRead, Subshell, Trap, Visit } from "../flow/facts.js";
 import type { Staleness } from "../flow/queries/staleness.js";
 import type { Shebang } from "../syntax/dialect.js";
-import type { AndOr, Not, Parameter, Pipeline, Redirect, Span, Word } from "../syntax/tree.js";
+import type { AndOr, Assignment, Background, Not, Parameter, Pipeline, Redirect, Span, Word } from "../syntax/tree.js";
 
 /** What would mend a mistake. src/repairs writes the edits, and decides whether they are safe. */
 export type Remedy =
@@ -14,6 +14,13 @@ export type Remedy =
   | { kind: "fail-test"; test: Visit }
   | { kind: "inherit-errexit"; dropped: Outcome; substitution: Visit }
   | { kind: "wait-for-each"; wait: Visit }
+  | { kind: "run-in-foreground"; job: Background }
+  | { kind: "fail-after-tries"; loop: Visit; leave: Visit; attempt: Outcome }
+  | { kind: "exit-anyway"; handler: Visit; exit: Visit }
+  /** Another operand for an `exit` or `return`. With `isSure`, it is a fix where only a real failure leads there. */
+  | { kind: "give-status"; visit: Visit; status: string; description: string; isSure: boolean }
+  | { kind: "check-saved"; assignment: Assignment }
+  | { kind: "combine-statuses"; list: Visit }
   // Let a harmless status pass.
   | { kind: "waive"; visit: Visit; failure: Outcome }
   | { kind: "assign-arithmetic"; visit: Visit }
@@ -31,6 +38,7 @@ export type Remedy =
   | { kind: "pipefail"; pipeline: Visit }
   | { kind: "set-option"; visit: Visit; span: Span; text: string; options: string }
   | { kind: "add-before"; visit: Visit; command: string; description: string }
+  | { kind: "add-after"; visit: Visit; command: string; description: string }
   | { kind: "move-flags"; shebang: Shebang }
   | { kind: "use-bash"; shebang: Shebang }
   // Regroup.
@@ -39,15 +47,28 @@ export type Remedy =
   | { kind: "double-bar"; pipeline: Pipeline }
   | { kind: "test-directly"; read: StatusRead }
   // Respell.
-  | { kind: "compare-with-zero"; test: Visit; word: Word; isNegated: boolean; isCommand: boolean; cause: number }
+  | {
+      kind: "compare-with-zero";
+      test: Visit;
+      word: Word;
+      isNegated: boolean;
+      isCommand: boolean;
+      outcomes: readonly Outcome[];
+    }
+  | { kind: "test-for-failure"; test: Visit; outcomes: readonly Outcome[] }
+  | { kind: "run-directly"; test: Visit; command: Span }
   | { kind: "compare-numbers"; word: Word; redirect: Redirect }
   | { kind: "default-to-zero"; parameter: Parameter }
   | { kind: "reveal-failure"; visit: Visit }
-  /** `isSure` says that the new text can only be what the author meant. */
+  /** `isSure` says that the new text can only be what the author meant, and makes no status count. */
   | { kind: "respell"; span: Span; text: string; description: string; isSure: boolean };
 
 export type RemedyOf<Kind extends Remedy["kind"]> = Extract<Remedy, { kind: Kind }>;
 
 export function respell({ start, end }: Span, text: string, description: string, isSure = false): Remedy {
   return { kind: "respell", span: { start, end }, text, description, isSure };
+}
+
+export function giveStatus(visit: Visit, status: string, description: string, isSure = false): Remedy {
+  return { kind: "give-status", visit, status, description, isSure };
 }

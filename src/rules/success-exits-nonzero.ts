@@ -5,7 +5,7 @@ import { visitsNamed } from "../flow/queries/lookup.js";
 import { previousStatement, textOf } from "../flow/queries/tree.js";
 import { soundsTriumphant } from "../flow/wording.js";
 import { place, quote } from "./describe.js";
-import { respell } from "./remedy.js";
+import { giveStatus } from "./remedy.js";
 import { createRule } from "./rule.js";
 
 export default createRule({
@@ -42,7 +42,7 @@ export default createRule({
             : place(twin?.node, "the failure ends here", flow),
         ],
         subject: visit,
-        remedy: respell(node, `${departure.keyword} 0`, "Give status 0"),
+        remedy: giveStatus(visit, "0", "Give status 0"),
         about: [node],
       });
     }

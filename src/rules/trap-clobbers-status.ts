@@ -5,6 +5,7 @@ import { failureOf, fatalAt, isNoticed } from "../flow/queries/fate.js";
 import { statusReadsBy } from "../flow/queries/lookup.js";
 import { mentionsIn } from "../flow/queries/tree.js";
 import { describe, optionPlace, place } from "./describe.js";
+import { respell } from "./remedy.js";
 import { type Candidate, createRule } from "./rule.js";
 
 type MessageId = "late" | "forcesZero" | "ignoresStatus" | "early" | "failsGoodRun" | "killsItself";
@@ -50,7 +51,9 @@ export default createRule<MessageId>({
   check({ flow, report }) {
     for (const trap of flow.traps) {
       const early = statusReadsBy(flow, trap.visit)[0];
-      if (early) report({ node: early.node, messageId: "early", about: [trap.visit.node] });
+      const escape =
+        early && respell({ start: early.node.start, end: early.node.start }, "\\", "Expand it when the trap fires");
+      if (early) report({ node: early.node, messageId: "early", remedy: escape, about: [trap.visit.node] });
       if (!trap.handler || isReplaced(trap, flow)) continue;
       const visits = visitsBelow(trap.handler).filter(({ scope }) => scope.frame.local && !scope.frame.assumed && !scope.subshell);
       const exits = visits.filter(({ departure }) => departure?.keyword === "exit");
@@ -124,7 +127,8 @@ function failingTeardown(visit: Visit, trap: Trap, visits: Visit[], flow: Flow):
       invocation?.name === "trap" && invocation.args[0]?.literal !== "-";
     const catchesTerm =
       flow.traps.some((other) => other !== trap && other.signals.includes("TERM")) || visits.some(setsTrap);
-    return catchesTerm ? undefined : { node, messageId: "killsItself" };
+    const remedy = respell(node, "kill $(jobs -p) 2>/dev/null || true", "Kill only the jobs");
+    return catchesTerm ? undefined : { node, messageId: "killsItself", remedy };
   }
   const when = isCleanup(visit) ? factsAt(visit)?.benign?.when : undefined;
   if (when === undefined || visit.stops !== "on" || !fatalAt(failure)) return undefined;

@@ -113,6 +113,7 @@ function lostRecord(node: Assignment, failure: Outcome, isUsed: boolean, mayBeUn
     node,
     data: { name: quote(name), command: blame(failure) },
     failure,
+    remedy: { kind: "check-saved", assignment: node } as const,
     about: [node, failure.visit.node],
   };
   if (isUsed) return isRepeated(node, flow) ? { ...found, messageId: "repeated" } : undefined;
@@ -142,5 +143,6 @@ function afterReturn(list: Visit, flow: Flow): Found {
   // `return 2>/dev/null || exit` serves a file that is both sourced and executed.
   const isValue = node?.type === "Simple" && node.words.length === 1 && !/^[a-z:]/.test(node.words[0]?.literal ?? "");
   const departure = isValue && operators[0]?.text === "||" ? visitNear(list, first, flow)?.departure : undefined;
-  return node && departure && { node, messageId: "afterReturn", data: { keyword: quote(departure.keyword) } };
+  const remedy = { kind: "combine-statuses", list } as const;
+  return node && departure && { node, messageId: "afterReturn", data: { keyword: quote(departure.keyword) }, remedy };
 }

@@ -2,6 +2,7 @@ import type { Settings } from "../../src/config/config.js";
 import { ConfigResolver } from "../../src/config/resolver.js";
 import { fixText } from "../../src/linter/fix-text.js";
 import { lintText } from "../../src/linter/lint-text.js";
+import { rules as RULES } from "../../src/rules/index.js";
 
 export interface Setting extends Pick<Settings, "preset" | "rules"> {
   /** The name under which the text is linted. */
@@ -31,3 +32,13 @@ export function fixed(text: string, setting: Setting = {}, unsafe = false) {
 export function shebangFor(text: string) {
   return text.startsWith("#!") ? "" : "#!/bin/bash\n";
 }
+
+function withRules(isOn: (rule: (typeof RULES)[number]) => boolean): Setting {
+  return { preset: "strict", rules: Object.fromEntries(RULES.filter((rule) => !isOn(rule)).map(({ id }) => [id, "off"])) };
+}
+
+/** One rule at every confidence. No weight and no other rule then decides whether it is heard. */
+export const alone = (id: string) => withRules((rule) => rule.id === id);
+
+/** The default rules, and perhaps one more, at every confidence. */
+export const wide = (id?: string) => withRules((rule) => rule.preset === "recommended" || rule.id === id);

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { applyFixes } from "../../src/linter/fix-text.js";
 import type { LintMessage } from "../../src/linter/result.js";
 import { RULES_BY_PRECEDENCE } from "../../src/rules/registry.js";
-import { messagesOf, type Setting, shebangFor } from "./support.js";
+import { alone, messagesOf, type Setting, shebangFor } from "./support.js";
 
-interface Case extends Setting {
+interface Case extends Pick<Setting, "file" | "files"> {
   /** In an invalid case, « and » mark the place that is reported. */
   code: string;
   /** The whole text after the fix. Without it, there must be no fix. */
@@ -34,16 +34,17 @@ function patternOf(template: string) {
   return new RegExp(`^${parts.join(".+")}$`, "i");
 }
 
-/** A case without a shebang or a file name is a bash script. */
+/**
+ * In an invalid case the rule's mechanism holds, whatever the judge makes of it; in a valid one the rule says nothing
+ * at any confidence. A case without a shebang or a file name is a bash script.
+ */
 export function ruleTable(id: string, { valid, invalid }: Table) {
   const rule = RULES_BY_PRECEDENCE.find((each) => each.id === id)!;
 
   async function lint(code: string, setting: Setting) {
     const head = setting.file ? "" : shebangFor(code);
     const text = `${head}${code}\n`;
-    const all = await messagesOf(text, setting);
-    // One cause gets one message, but `strict` has something to say about most short scripts.
-    const messages = all.filter(({ ruleId, fatal }) => fatal || ruleId === id || setting.preset !== "strict");
+    const messages = await messagesOf(text, { ...alone(id), ...setting });
     return { text, messages, body: (whole: string) => whole.slice(head.length, -1) };
   }
 
@@ -72,6 +73,10 @@ export function ruleTable(id: string, { valid, invalid }: Table) {
             suggestions: message.suggestions?.map((each) => body(applyFixes(text, [each.fix]))),
           }).toEqual({ code, fix, suggestions });
           if (fix) expect((await lint(fix, setting)).messages).toEqual([]);
+          for (const suggested of suggestions ?? []) {
+            const left = (await lint(suggested, setting)).messages;
+            expect(left.filter((each) => each.fatal ?? each.message === message.message), suggested).toEqual([]);
+          }
         });
       }
     }

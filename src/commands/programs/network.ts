@@ -35,6 +35,7 @@ export const NETWORK: Table = {
           when: "the server answers with an HTTP error",
           advice: "Add `-f` (`--fail`).",
           flag: "--fail",
+          letter: "f",
         },
       },
       {

@@ -53,7 +53,7 @@ export const SYSTEM: Table = {
     output: "unbounded",
     cases: [
       { flag: "n lines", output: "bounded" },
-      { flag: "f w follow", output: "endless" },
+      { flag: "f w W follow follow-new", output: "endless" },
     ],
   },
   "nvidia-smi dmidecode ethtool smartctl gdb strace perf": DIAGNOSTIC,

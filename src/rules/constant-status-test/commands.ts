@@ -34,24 +34,33 @@ export function silentSubstitution({ node, owner, failure }: Subshell, flow: Flo
   if (!(last.invocation ?? isTestVisit(last)) || passesErrors || !printsNothing(last)) return undefined;
   const name = soleAssignment(owner.node)?.name;
 if (name !== undefined && !emptinessCheck(owner, name, "")) return undefined;
-return { node, messageId: "silent", data: { command: describe(last) }, about: [owner.node] };
+  const remedy = { kind: "run-directly", test: owner, command: command as Command } as const;
+  return { node, messageId: "silent", data: { command: describe(last) }, remedy, about: [owner.node] };
 }
 
 /** `[ ! command -v tool ]` and `[ is_ready ]` hand words to the test, and run nothing. */
-export function commandInBrackets({ node }: Visit, flow: Flow): Found {
+export function commandInBrackets(test: Visit, flow: Flow): Found {
+  const { node } = test;
   const all = node.type === "Conditional" ? loneWord(node.expression) : (testOperands(node as Command) ?? []);
   const words = all[0]?.literal === "!" ? all.slice(1) : all;
   const [first, second] = words;
   if (!first || words.some(({ literal }) => BINARY_TEST.test(literal ?? ""))) return undefined;
   const data = { command: quote(wordText(first)) };
+  const remedy = {
+    kind: "run-directly",
+    test,
+    command: { start: first.start, end: (words.at(-1) as Word).end },
+  } as const;
   const isName = /^[a-z_][\w:.-]*$/i.test(first.literal ?? "") && !first.parts[0]?.quoted;
   if (!second) {
     const isFunction =
       flow.index.functions.some(({ name }) => name === first.literal) || isPredicateName(first.literal ?? "");
-    return isName && isFunction ? { node, messageId: "named", data, about: [node] } : undefined;
+    return isName && isFunction ? { node, messageId: "named", data, remedy, about: [node] } : undefined;
   }
   const isProgram = isName || (first.parts[0]?.type === "Hole" && words.length > 3);
-  return isProgram && second.literal !== undefined ? { node, messageId: "bracketed", data, about: [node] } : undefined;
+  return isProgram && second.literal !== undefined
+    ? { node, messageId: "bracketed", data, remedy, about: [node] }
+    : undefined;
 }
 
 function loneWord(expression: Arithmetic): Word[] {

@@ -8,7 +8,6 @@ import { possibleValues, type Value } from "../../flow/values.js";
 import { operandsOf, soleParameter } from "../../flow/words.js";
 import type { Command, Parameter, Word } from "../../syntax/tree.js";
 import { blame, place, quote } from "../describe.js";
-import { respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
 
 export type OperandMessageId = "string" | "redirect" | "command" | "range" | "onlyOne" | "unset";
@@ -40,10 +39,6 @@ export function constantTest(operand: Operand, flow: Flow): Candidate<OperandMes
   return found && { ...found, node: reader.node, data, about: [reader.node] };
 }
 
-function causeIn({ outcomes }: Operand): number {
-  return outcomes.reduce((causes, { cause }) => causes | cause, 0);
-}
-
 function asString(operand: Operand): Found {
   const { node, reader } = operand;
   const test = reader.node as Command;
@@ -64,7 +59,7 @@ function asString(operand: Operand): Found {
   if (test.parent.type === "AndOr" && test.parent.operands.some((other) => comparisonOf(other)?.name === node.name))
     return;
   const isPlain = soleParameter(word) === node && operators.every((operator) => operator === "!");
-  const how = { test: reader, word, isNegated: operators.length > 0, isCommand: false, cause: causeIn(operand) };
+  const how = { test: reader, word, isNegated: operators.length > 0, isCommand: false, outcomes: operand.outcomes };
   return { messageId: "string", remedy: isPlain ? { kind: "compare-with-zero", ...how } : undefined };
 }
 
@@ -73,17 +68,18 @@ function asCommand(operand: Operand): Found {
   if (!invocation || soleParameter(invocation.word) !== operand.node || invocation.args.length > 0 || !scope.guard)
     return;
   const how = { test: operand.reader, word: invocation.word, isNegated: scope.guard.kind === "!", isCommand: true };
-  return { messageId: "command", remedy: { kind: "compare-with-zero", ...how, cause: causeIn(operand) } };
+  return { messageId: "command", remedy: { kind: "compare-with-zero", ...how, outcomes: operand.outcomes } };
 }
 
-function outOfRange({ node, reader }: Operand): Found {
+function outOfRange({ node, reader, outcomes }: Operand): Found {
   const comparison = comparisonOf(reader.node as Command);
   const samples = [0, 255, Math.max(0, Math.min(255, Number(comparison?.constant) || 0))];
   const answers = new Set(comparison?.operand === node ? samples.map((status) => holdsFor(comparison, status)) : []);
   // ksh reports a signal as 256 and more, which portable code asks about.
   const asksForSignal = Number(comparison?.constant) > 254 && /^-[gl]/.test(comparison?.operator ?? "");
   if (answers.size !== 1 || answers.has(undefined) || asksForSignal) return undefined;
-  return { messageId: "range", data: { answer: String(answers.has(true)) } };
+  const remedy = { kind: "test-for-failure", test: reader, outcomes } as const;
+  return { messageId: "range", data: { answer: String(answers.has(true)) }, remedy };
 }
 
 /** `git clone ...; if [ $? -eq 1 ]`, where 1 means nothing special and no other code is asked for. */
@@ -98,8 +94,7 @@ function comparedWithOne({ node, reader, outcomes }: Operand, flow: Flow): Found
     variableReadsNamed(flow, node.name).filter(({ purpose }) => purpose !== "printed").length > 1;
   if (!facts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
   const data = { command: blame(failure), codes: facts.failureCodes.slice(0, 3).join(" or ") };
-  const opposite = comparison.operator === "-eq" ? "-ne" : "-eq";
-  const remedy = respell(reader.node, `[ "${textOf(node, flow)}" ${opposite} 0 ]`, "Compare it with 0");
+  const remedy = { kind: "test-for-failure", test: reader, outcomes } as const;
   return { messageId: "onlyOne", data, failure, check: reader, remedy };
 }
 

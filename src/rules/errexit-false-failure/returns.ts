@@ -3,7 +3,7 @@ import { isMessage, visitNear } from "../../flow/queries/behaviour.js";
 import { findUse, hasCause } from "../../flow/queries/fate.js";
 import { operatorBefore, previousStatement } from "../../flow/queries/tree.js";
 import { soundsIdle } from "../../flow/wording.js";
-import { respell } from "../remedy.js";
+import { giveStatus } from "../remedy.js";
 import type { Candidate } from "../rule.js";
 
 export type ReturnMessageId = "benign" | "skip";
@@ -19,12 +19,12 @@ export function idleReturn(visit: Visit, flow: Flow): Omit<Candidate<ReturnMessa
   if (departure?.keyword !== "return" || isHandledSomewhere(visit, flow)) return undefined;
   const before = visitNear(visit, previousStatement(node), flow);
   if (departure.code && !announced && before?.invocation && isMessage(before) && soundsIdle(before.invocation)) {
-    return { messageId: "benign", remedy: respell(node, "return 0", "Return 0") };
+    return { messageId: "benign", remedy: giveStatus(visit, "0", "Return 0") };
   }
   // `[ -f optional ] || return` hands on the test's 1.
   const followsGuard = previous.every(
     ({ cause, visit: asked }) => !hasCause({ cause }, Cause.work) && asked.callees.every(({ doesWork }) => !doesWork) && asked.invocation?.name !== "cd" && cause !== Cause.preparation && cause !== Cause.chore,
   );
   if (departure.form !== "bare" || operatorBefore(node) !== "||" || !followsGuard) return undefined;
-  return { messageId: "skip", remedy: respell(node, "return 0", "Return 0") };
+  return { messageId: "skip", remedy: giveStatus(visit, "0", "Return 0") };
 }

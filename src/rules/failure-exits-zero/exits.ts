@@ -8,7 +8,7 @@ import { operatorBefore, previousStatement, textOf } from "../../flow/queries/tr
 import { possibleValues } from "../../flow/values.js";
 import { isFatalName, opensWithError } from "../../flow/wording.js";
 import { blame, place, quote } from "../describe.js";
-import { respell } from "../remedy.js";
+import { giveStatus, respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
 
 export type ExitMessageId = "afterMessage" | "bareExit" | "wrapper" | "stillZero" | "recordsZero";
@@ -43,7 +43,6 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
   // A help text or a summary may speak of errors too.
   const isError = failure !== undefined || !message.announces || opensWithError(message.invocation as Invocation) || isGuardedComplaint(message);
   if (!isError) return undefined;
-  const isSure = isBare && departure.keyword === "exit" && failure !== undefined;
   return {
     node,
     messageId: isBare ? "bareExit" : "afterMessage",
@@ -51,7 +50,7 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
     related: [place(message.node, "the error is reported here", flow)],
     subject: message,
     reliance: evidenceFor(results, flow),
-    remedy: respell(node, `${departure.keyword} 1`, "Give a failure status", isSure),
+    remedy: giveStatus(visit, "1", "Give a failure status", isBare && departure.keyword === "exit"),
     about: [node],
   };
 }
@@ -76,7 +75,7 @@ export function wrapperSucceeds(visit: Visit, flow: Flow): Found {
     data: { command: blame(failure) },
     related: [place(work.node, "its status is dropped", flow)],
     failure,
-    remedy: departure && respell(node, "exit $?", "Exit with the command's status"),
+    remedy: departure && giveStatus(visit, "$?", "Exit with the command's status"),
     about: [work.node],
   };
 }
@@ -101,7 +100,8 @@ export function resultStaysZero({ name, node, value, reader }: VariableRead, flo
     ({ kind, mayBeZero, visit }) => kind === "constant" && !mayBeZero && visit?.announced,
   );
   if (!message || !isSetElsewhere) return undefined;
-  return { node: message.node, messageId: "stillZero", data: { name: quote(name) }, related, subject: message };
+  const remedy = { kind: "add-after", visit: message, command: `${name}=1`, description: "Record a failure" } as const;
+  return { node: message.node, messageId: "stillZero", data: { name: quote(name) }, related, subject: message, remedy };
 }
 
 /** `[ -f conf ] || { echo "conf is missing"; exit; }` */

@@ -7,7 +7,6 @@ import { enclosingLoop, findNode, goesThroughItems, nextStatement, operatorBefor
 import { messageText, opensWithError, outputOf, soundsGrave } from "../../flow/wording.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { blame, describe, place } from "../describe.js";
-import { respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
 
 export type HandlerMessageId =
@@ -98,7 +97,7 @@ export function handlerSucceeds(visit: Visit, flow: Flow): Found {
     !nextStatement(list)
   ) {
     const found = candidateAt(visit, "exitUnreached", failure, flow);
-    return found && { ...found, remedy: respell({ start: node.end, end: exit.node.start }, "; ", "Exit in any case") };
+    return found && { ...found, remedy: { kind: "exit-anyway", handler: visit, exit } };
   }
   if (operatorBefore(node) !== "||" || list.operands.at(-1) !== node || findUse(visit.previous, "read"))
     return undefined;

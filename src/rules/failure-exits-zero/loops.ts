@@ -93,6 +93,7 @@ function runsOutOfTries(leave: Visit, loop: Visit, flow: Flow): Found {
       loop.results.filter(({ failed }) => !failed),
       flow,
     ),
+    remedy: { kind: "fail-after-tries", loop, leave, attempt },
     about: [attempt.visit.node],
   };
 }

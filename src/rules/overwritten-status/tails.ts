@@ -63,7 +63,6 @@ export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
     const isLost = wraps ? !isNoticed(failure, "maybe-errexit") : isWork(droppable(visit)) && !isTaken(failure);
     const reliance = isLost ? relianceOn(body, ends) : undefined;
     if (!isLost || !(wraps || reliance)) return [];
-    const tidiesUp = !precedingFailures(ends, isMessage).includes(failure);
     return {
       node: visit.node,
       messageId: "tail",
@@ -74,10 +73,7 @@ export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
       ],
       failure,
       reliance,
-      remedy:
-        tidiesUp || node.type === "Group" || node.type === "Case"
-          ? undefined
-          : { kind: "stop-at", failures: [failure] },
+      remedy: { kind: "stop-at", failures: [failure] },
       group: visit.settings.setAt.errexit ?? visit.scope.frame.node,
 about: [visit.node],
     };

@@ -121,6 +121,8 @@ export function testDirectly({ read }: RemedyOf<"test-directly">, flow: Flow): R
   const command = previousStatement(read.reader.node.parent as Command) as Command;
   const runs = flow.visitsOf.get(command) ?? [];
   if (runs.some(reliesOnErrexit)) return [];
-  const isSame = runs.every((visit) => visit.settings.errexit === "off" && !visit.settings.errTrap && runsSameInCondition(visit, flow));
+  const isSame = runs.every(
+    (visit) => visit.settings.errexit === "off" && !visit.settings.errTrap && runsSameInCondition(visit, flow),
+  );
   return [repair("Test the command itself", isSame, inPlaceOfTest(read, flow))];
 }

@@ -102,13 +102,19 @@ function sequenceOf(reported: readonly Outcome[], flow: Flow): Sequence | undefi
     first: lost.find(({ scope }) => scope.frame === origin.scope.frame) ?? origin,
     body: "body" in owner && Array.isArray(owner.body) ? owner.body : [],
     isGroup,
-    isReal: own.length === reported.length && runs.every(({ results, writtenAt }) => areRealFailures(results) && !(writtenAt && flow.isLibrary)),
+    isReal:
+      own.length === reported.length &&
+      runs.every(({ results, writtenAt }) => areRealFailures(results) && !(writtenAt && flow.isLibrary)),
   };
 }
 
 /** Whether the command is there to run after a failure too. */
 function tidiesUp(visit: Visit): boolean {
-  return isCleanup(visit) || programOf(visit)?.name === "set" || (factsAt(visit)?.purpose === "diagnostic" && !isMessage(visit));
+  return (
+    isCleanup(visit) ||
+    programOf(visit)?.name === "set" ||
+    (factsAt(visit)?.purpose === "diagnostic" && !isMessage(visit))
+  );
 }
 
 function laterVisits({ first, body }: Sequence): Visit[] {

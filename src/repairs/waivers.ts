@@ -84,5 +84,10 @@ export function assignArithmetic({ visit }: RemedyOf<"assign-arithmetic">, flow:
   const operator = expression.type === "Unary" ? expression.operator[0] : expression.operator.slice(0, -1);
   const isTerm = expression.type === "Unary" || expression.right.type === "Word";
   const value = operator ? `${name} ${operator} ${isTerm ? right : `(${right})`}` : right;
-  return [fix("Use an assignment", replace(node, /^[1-9]\d*$|^0$/.test(value) ? `${name}=${value}` : `${name}=$((${value}))`))];
+  return [
+    fix(
+      "Use an assignment",
+      replace(node, /^[1-9]\d*$|^0$/.test(value) ? `${name}=${value}` : `${name}=$((${value}))`),
+    ),
+  ];
 }

@@ -78,13 +78,17 @@ function lateOr(list: Visit, operands: Operands, flow: Flow): Candidate<MessageI
   const at = node.operators.findIndex(({ text }) => text === "||");
   const [left, right] = node.operands.slice(at, at + 2) as [Command, Command];
   const isGuarded = asks(operands[0]);
-  const covered = operands.slice(0, isGuarded ? at + 1 : at).map(failureIn).filter(isWork);
-const failure = covered.find(isVerdict) ?? covered.find((each) => factsAt(culpritOf(each))?.fails !== "seldom") ?? covered[0];
+  const covered = operands
+    .slice(0, isGuarded ? at + 1 : at)
+    .map(failureIn)
+    .filter(isWork);
+  const failure =
+    covered.find(isVerdict) ?? covered.find((each) => factsAt(culpritOf(each))?.fails !== "seldom") ?? covered[0];
   const continues = node.operators[at + 1]?.text === "&&";
   const isSideCondition = continues && !isGuarded && asks(operands[at]) && isAlternative(operands[at + 1]);
   // In `a && b || true`, the second step is nothing without the first.
-const waivesPair = isNoOp(right) && !continues && at === 1 && !isGuarded;
-if (!failure || waivesPair || !(isNoOp(right) || isSideCondition) || isTolerated(flow)) return undefined;
+  const waivesPair = isNoOp(right) && !continues && at === 1 && !isGuarded;
+  if (!failure || waivesPair || !(isNoOp(right) || isSideCondition) || isTolerated(flow)) return undefined;
   const reliance = evidenceFor(
     list.results.filter(({ uses }) => uses.every(({ kind }) => kind !== "waived")),
     flow,

@@ -33,7 +33,7 @@ export default createRule({
     for (const { visit, jobs } of flow.waits) {
       const args = visit.invocation?.args ?? [];
       const startsMany = jobs.length > 1 || jobs.some(({ node }) => enclosingLoop(node));
-      if (isWaived(visit) || args.length > 0 && !(startsMany && namesSeveral(args))) continue;
+      if (isWaived(visit) || (args.length > 0 && !(startsMany && namesSeveral(args)))) continue;
       const reliance = evidenceFor(visit.results, flow);
       for (const failure of jobs.map((job) => job.failure).filter(isFiniteWork)) {
         report({
@@ -54,7 +54,15 @@ export default createRule({
       if (!isFiniteWork(failure) || scope.frame !== flow.main || findNode(flow.script, isJobId)) continue;
       const reliance = { kind: "result", node: flow.script, visit: failure.visit } as const;
       const remedy = { kind: "run-in-foreground", job: node as Background } as const;
-      report({ node, messageId: "unawaited", data: { command: blame(failure) }, failure, reliance, remedy, about: [node] });
+      report({
+        node,
+        messageId: "unawaited",
+        data: { command: blame(failure) },
+        failure,
+        reliance,
+        remedy,
+        about: [node],
+      });
     }
   },
 });

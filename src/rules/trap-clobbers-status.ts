@@ -27,7 +27,8 @@ export default createRule<MessageId>({
       harm: "broken",
     },
     ignoresStatus: {
-      message: "The {{signal}} trap can exit with 0 here without a look at `$?`, which turns a failure of the {{unit}} into success.",
+      message:
+        "The {{signal}} trap can exit with 0 here without a look at `$?`, which turns a failure of the {{unit}} into success.",
       advice: "Save `$?` as the handler's first command, and exit with that when it is not 0.",
       harm: "broken",
     },
@@ -55,7 +56,9 @@ export default createRule<MessageId>({
         early && respell({ start: early.node.start, end: early.node.start }, "\\", "Expand it when the trap fires");
       if (early) report({ node: early.node, messageId: "early", remedy: escape, about: [trap.visit.node] });
       if (!trap.handler || isReplaced(trap, flow)) continue;
-      const visits = visitsBelow(trap.handler).filter(({ scope }) => scope.frame.local && !scope.frame.assumed && !scope.subshell);
+      const visits = visitsBelow(trap.handler).filter(
+        ({ scope }) => scope.frame.local && !scope.frame.assumed && !scope.subshell,
+      );
       const exits = visits.filter(({ departure }) => departure?.keyword === "exit");
       const isUnconditional =
         trap.handler.returns.length === 0 && exits.every(({ departure }) => departure?.code === 0);

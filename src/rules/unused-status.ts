@@ -1,7 +1,16 @@
 import type { Flow, Outcome, Visit } from "../flow/facts.js";
 import { programOf, visitNear } from "../flow/queries/behaviour.js";
 import { mentionsOf, variableReadsNamed, visitsOfType } from "../flow/queries/lookup.js";
-import { contains, findNode, goesThroughItems, mentionsIn, nextStatement, operatorBefore, soleAssignment, statementsAfter } from "../flow/queries/tree.js";
+import {
+  contains,
+  findNode,
+  goesThroughItems,
+  mentionsIn,
+  nextStatement,
+  operatorBefore,
+  soleAssignment,
+  statementsAfter,
+} from "../flow/queries/tree.js";
 import { append } from "../flow/script-index.js";
 import type { Value } from "../flow/values.js";
 import { isResultName } from "../flow/wording.js";

@@ -34,7 +34,10 @@ export function shebangFor(text: string) {
 }
 
 function withRules(isOn: (rule: (typeof RULES)[number]) => boolean): Setting {
-  return { preset: "strict", rules: Object.fromEntries(RULES.filter((rule) => !isOn(rule)).map(({ id }) => [id, "off"])) };
+  return {
+    preset: "strict",
+    rules: Object.fromEntries(RULES.filter((rule) => !isOn(rule)).map(({ id }) => [id, "off"])),
+  };
 }
 
 /** One rule at every confidence. No weight and no other rule then decides whether it is heard. */

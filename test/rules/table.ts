@@ -75,7 +75,10 @@ export function ruleTable(id: string, { valid, invalid }: Table) {
           if (fix) expect((await lint(fix, setting)).messages).toEqual([]);
           for (const suggested of suggestions ?? []) {
             const left = (await lint(suggested, setting)).messages;
-            expect(left.filter((each) => each.fatal ?? each.message === message.message), suggested).toEqual([]);
+            expect(
+              left.filter((each) => each.fatal ?? each.message === message.message),
+              suggested,
+            ).toEqual([]);
           }
         });
       }

@@ -27,13 +27,16 @@ function printsNothing(visit: Visit, depth = 0): boolean {
 
 /** `if [ "$(grep -q x file)" ]` tests the output, where only the status has the answer. */
 export function silentSubstitution({ node, owner, failure }: Subshell, flow: Flow): Found {
-  const [command, another] = node.type === "CommandSubstitution" && failure && (isTestVisit(owner) || soleAssignment(owner.node)) ? node.body : [];
+  const [command, another] =
+    node.type === "CommandSubstitution" && failure && (isTestVisit(owner) || soleAssignment(owner.node))
+      ? node.body
+      : [];
   const last = visitNear(owner, command?.type === "Pipeline" ? command.stages.at(-1) : command, flow);
   if (!last || another || (node.parent as Word).parts.length > 1) return undefined;
   const passesErrors = (last.node as Command).redirects[0]?.descriptor === "2";
   if (!(last.invocation ?? isTestVisit(last)) || passesErrors || !printsNothing(last)) return undefined;
   const name = soleAssignment(owner.node)?.name;
-if (name !== undefined && !emptinessCheck(owner, name, "")) return undefined;
+  if (name !== undefined && !emptinessCheck(owner, name, "")) return undefined;
   const remedy = { kind: "run-directly", test: owner, command: command as Command } as const;
   return { node, messageId: "silent", data: { command: describe(last) }, remedy, about: [owner.node] };
 }

@@ -23,7 +23,12 @@ export function idleReturn(visit: Visit, flow: Flow): Omit<Candidate<ReturnMessa
   }
   // `[ -f optional ] || return` hands on the test's 1.
   const followsGuard = previous.every(
-    ({ cause, visit: asked }) => !hasCause({ cause }, Cause.work) && asked.callees.every(({ doesWork }) => !doesWork) && asked.invocation?.name !== "cd" && cause !== Cause.preparation && cause !== Cause.chore,
+    ({ cause, visit: asked }) =>
+      !hasCause({ cause }, Cause.work) &&
+      asked.callees.every(({ doesWork }) => !doesWork) &&
+      asked.invocation?.name !== "cd" &&
+      cause !== Cause.preparation &&
+      cause !== Cause.chore,
   );
   if (departure.form !== "bare" || operatorBefore(node) !== "||" || !followsGuard) return undefined;
   return { messageId: "skip", remedy: giveStatus(visit, "0", "Return 0") };

@@ -41,7 +41,11 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
     return undefined;
   const failure = handledWork(message);
   // A help text or a summary may speak of errors too.
-  const isError = failure !== undefined || !message.announces || opensWithError(message.invocation as Invocation) || isGuardedComplaint(message);
+  const isError =
+    failure !== undefined ||
+    !message.announces ||
+    opensWithError(message.invocation as Invocation) ||
+    isGuardedComplaint(message);
   if (!isError) return undefined;
   return {
     node,
@@ -107,5 +111,9 @@ export function resultStaysZero({ name, node, value, reader }: VariableRead, flo
 /** `[ -f conf ] || { echo "conf is missing"; exit; }` */
 function isGuardedComplaint({ node, previous }: Visit): boolean {
   const owner = handlerAround(node)?.owner;
-  return owner !== undefined && owner.type !== "Case" && previous.every(({ visit }) => !isWork(failureOf(visit)) && !isMessage(visit));
+  return (
+    owner !== undefined &&
+    owner.type !== "Case" &&
+    previous.every(({ visit }) => !isWork(failureOf(visit)) && !isMessage(visit))
+  );
 }

@@ -1,9 +1,23 @@
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
 import { factsAt, isCleanup, isMessage, isWork, programOf, visitNear } from "../../flow/queries/behaviour.js";
 import { culpritOf, evidenceFor, failureOf, findUse, rootsOf } from "../../flow/queries/fate.js";
-import { changesCourse, handledWork, handlerAround, isDecidedLater, visitsOfHandler } from "../../flow/queries/handlers.js";
+import {
+  changesCourse,
+  handledWork,
+  handlerAround,
+  isDecidedLater,
+  visitsOfHandler,
+} from "../../flow/queries/handlers.js";
 import { statusReadsBy, variableReadsNamed } from "../../flow/queries/lookup.js";
-import { enclosingLoop, findNode, goesThroughItems, nextStatement, operatorBefore, soleAssignment, textOf } from "../../flow/queries/tree.js";
+import {
+  enclosingLoop,
+  findNode,
+  goesThroughItems,
+  nextStatement,
+  operatorBefore,
+  soleAssignment,
+  textOf,
+} from "../../flow/queries/tree.js";
 import { messageText, opensWithError, outputOf, soundsGrave } from "../../flow/wording.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import { blame, describe, place } from "../describe.js";
@@ -59,7 +73,11 @@ export function onlyAnnounces(message: Visit, flow: Flow): Found {
   )
     return;
   const failure = handledWork(message);
-  if (isDecidedLater(handler, flow) || visits.some(failsStepByMessage) || !(failure ? soundsGrave(invocation) : opensWithError(invocation)))
+  if (
+    isDecidedLater(handler, flow) ||
+    visits.some(failsStepByMessage) ||
+    !(failure ? soundsGrave(invocation) : opensWithError(invocation))
+  )
     return undefined;
   const isLast = failure !== undefined && endsBody(success);
   const found = candidateAt(last, isLast ? "onlyAnnounced" : "fallsThrough", failure, flow);
@@ -116,5 +134,7 @@ export function handlerSucceeds(visit: Visit, flow: Flow): Found {
 
 /** Azure Pipelines and TeamCity take a verdict from a line of output. */
 function failsStepByMessage({ invocation }: Visit): boolean {
-  return invocation !== undefined && /##vso\[task\.complete|##teamcity\[build(Problem|Status)/.test(messageText(invocation));
+  return (
+    invocation !== undefined && /##vso\[task\.complete|##teamcity\[build(Problem|Status)/.test(messageText(invocation))
+  );
 }

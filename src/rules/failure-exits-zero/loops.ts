@@ -4,7 +4,15 @@ import { isMessage, isWork, leavesWithFailure, visitNear } from "../../flow/quer
 import { evidenceFor, isNoticed } from "../../flow/queries/fate.js";
 import { changesCourse, handlerAround } from "../../flow/queries/handlers.js";
 import { visitsAfter, visitsInside } from "../../flow/queries/onward.js";
-import { contains, countsTries, enclosingLoop, goesThroughItems, mentionsIn, operatorBefore, soleAssignment } from "../../flow/queries/tree.js";
+import {
+  contains,
+  countsTries,
+  enclosingLoop,
+  goesThroughItems,
+  mentionsIn,
+  operatorBefore,
+  soleAssignment,
+} from "../../flow/queries/tree.js";
 import { operandsOf } from "../../flow/words.js";
 import type { Node } from "../../syntax/tree.js";
 import { blame, headOf, place } from "../describe.js";

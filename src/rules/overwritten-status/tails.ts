@@ -1,5 +1,14 @@
 import type { Flow, Frame, Outcome, Use, Visit } from "../../flow/facts.js";
-import { factsAt, isCleanup, isInert, isLightHelper, isMessage, isTask, isWork, runsArguments } from "../../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isCleanup,
+  isInert,
+  isLightHelper,
+  isMessage,
+  isTask,
+  isWork,
+  runsArguments,
+} from "../../flow/queries/behaviour.js";
 import { type Evidence, findUse, isNoticed, precedingFailures, searchOnward } from "../../flow/queries/fate.js";
 import { visitsOfType } from "../../flow/queries/lookup.js";
 import { contains, isThenBranch, soleAssignment } from "../../flow/queries/tree.js";
@@ -41,7 +50,9 @@ function relianceOn({ node, frame }: Body, ends: readonly Outcome[]): Evidence |
     const use = uses.find((each) => tests(each) && (visit.scope.frame !== frame || !contains(node, each.node)));
     return use && { kind: "tested", node: use.node, visit, isLink: use.kind === "and" };
   });
-  const result = findUse(ends, "result") ?? (frame.kind === "main" && frame.callers.length === 0 ? findUse(ends, "unknown") : undefined);
+  const result =
+    findUse(ends, "result") ??
+    (frame.kind === "main" && frame.callers.length === 0 ? findUse(ends, "unknown") : undefined);
   return tested ?? (result && { kind: "result", node: result.node, visit: (ends[0] as Outcome).visit });
 }
 
@@ -75,7 +86,7 @@ export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
       reliance,
       remedy: { kind: "stop-at", failures: [failure] },
       group: visit.settings.setAt.errexit ?? visit.scope.frame.node,
-about: [visit.node],
+      about: [visit.node],
     };
   });
 }

@@ -62,9 +62,11 @@ export function traceAsMargin({ path, lines, commands }: TracedFile, view: View)
 }
 
 /** Without errexit, nearly every status is overwritten by the next command, and the margin has said so. */
-function needsNote({ fate, path }: TracedCommand, fatesOnLine: readonly Fate[]): boolean {
+function needsNote({ fate, path, line }: TracedCommand, fatesOnLine: readonly Fate[]): boolean {
   if (fate !== "lost") return fate === "depends";
-  return fatesOnLine.length > 1 || path.length > 2 || path.at(-1)?.kind !== "overwritten";
+  const isPlain = (step: Step): boolean =>
+    step.kind === "option" || step.kind === "overwritten" || (step.kind === "passed" && step.line === line);
+  return fatesOnLine.length > 1 || !path.every(isPlain);
 }
 
 function totals(commands: readonly TracedCommand[], paint: ChalkInstance): string {

@@ -28,6 +28,11 @@ lost stops 3 │ make test | tee log
   });
 });
 
+test("without errexit, only a status that is lost in some other way gets a note", () => {
+  const { stdout } = trace(["b.sh"], { "b.sh": "#!/bin/sh\nmake\nx=$(make)\nexport y=$(make)\n" });
+  expect(stdout.match(/~+ .*/g)).toEqual(["~~~~ the status is that of `export`"]);
+});
+
 test("prints the path of the commands on a line, or of the one at a column", () => {
   expect(trace(["a.sh:3"]).stdout.match(/^a\.sh:\S+ +\w+/gm)).toEqual(["a.sh:3:1  lost", "a.sh:3:13  stops"]);
   const { stdout } = trace(["a.sh:3:14"]);

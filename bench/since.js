@@ -3,7 +3,7 @@ import { appendFileSync, cpSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { compare, EXITLINT, heading, percentile, scratchFile, verdict } from "./measure.js";
 
-const SAMPLES = 7;
+const SAMPLES = 5;
 
 /** A one-line change to each of a few scripts, in a new repository of the folder's files. */
 export function timeChanges({ scripts, cwd: original, runs }) {

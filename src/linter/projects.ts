@@ -42,8 +42,9 @@ function overlaid(disk: DiskScan, root: string, { snapshot, readUnsaved }: LintC
 
 /** The projects that one run, or one server, has met. What they read of the disk holds until they are told otherwise. */
 export class Projects {
-  private readonly repositories = new Map<string, string | undefined>();
-  private readonly scans = new Map<string, DiskScan>();
+  private repositories = new Map<string, string | undefined>();
+  private scans = new Map<string, DiskScan>();
+  private callers: ReadonlySet<string> | undefined;
   private readonly projects = new Map<Snapshot | undefined, Map<string, Project>>();
   private readonly changed = new Set<string>();
 
@@ -57,8 +58,15 @@ export class Projects {
     const known = remembered(this.projects, snapshot, () => new Map<string, Project>());
     return remembered(known, [root, ...searched].join("\0"), () => {
       const disk = remembered(this.scans, root, () => new DiskScan(root, limit));
-      return new Project(root, searched, overlaid(disk, root, context));
+      const files = overlaid(disk, root, context);
+      const read = (name: string): string | undefined => (this.callers?.has(name) === false ? "" : files.read(name));
+      return new Project(root, searched, { ...files, read });
     });
+  }
+
+  /** The same projects, as if only these files called others. */
+  narrowedTo(callers: ReadonlySet<string>): Projects {
+    return Object.assign(new Projects(), { repositories: this.repositories, scans: this.scans, callers });
   }
 
   /** For a file that was written, or edited in the editor. */

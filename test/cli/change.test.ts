@@ -59,6 +59,18 @@ describe("what a change introduces", () => {
       ["a.sh:3"],
     ],
     [
+      "the untouched library of a changed caller",
+      { "a.sh": `${STRICT}set -o pipefail\n. ./lib.sh\nbuild\n`, "lib.sh": `build() {\n${pipe("a")}echo built\n}\n` },
+      { "a.sh": `${STRICT}. ./lib.sh\nbuild\n` },
+      ["lib.sh:2"],
+    ],
+    [
+      "nothing, for one more caller of a library that was as bad for another",
+      { "a.sh": `${STRICT}. ./lib.sh\nbuild\n`, "lib.sh": `build() {\n${pipe("a")}echo built\n}\n` },
+      { "b.sh": `${STRICT}. ./lib.sh\nbuild\n` },
+      [],
+    ],
+    [
       "nothing, where the library was as bad before",
       { "a.sh": SOURCING, "lib.sh": "set -e\n" },
       { "lib.sh": "set -eu\n" },

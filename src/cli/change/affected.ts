@@ -13,18 +13,19 @@ import { type Discovery, Targets } from "../targets.js";
 import { dependentsOf } from "./dependents.js";
 import type { Side } from "./side.js";
 
-/** The files under the command line's paths whose findings the change can have altered. */
+/**
+ * The files under the command line's paths whose findings the change can have altered. `edited` holds all whose own
+ * text or config changed, and `affected` also those that depend on them.
+ */
 export async function affectedTargets(
   change: Change,
   before: Side,
   after: Side,
   { paths, settings: { cwd, config }, ignoreUnknown }: LintArguments,
-): Promise<Discovery> {
-  const affected = new Set([
-    ...change.paths,
-    ...(await dependentsOf(change, [before, after])),
-    ...(await reconfigured(change, before, after, typeof config === "string" ? path.resolve(cwd, config) : undefined)),
-  ]);
+): Promise<Discovery & { edited: Set<string>; affected: Set<string> }> {
+  const named = typeof config === "string" ? path.resolve(cwd, config) : undefined;
+  const edited = new Set([...change.paths, ...(await reconfigured(change, before, after, named))]);
+  const affected = new Set([...edited, ...(await dependentsOf(change, before, after))]);
   const files = [...affected].filter((file) => isRegularFile(file, after.snapshot));
   const targets = new Targets(cwd, after.configs, after.snapshot);
   for (const pattern of new Set(paths)) {
@@ -45,7 +46,7 @@ export async function affectedTargets(
       else targets.addNamed(place);
     }
   }
-  return targets.finish();
+  return { ...targets.finish(), edited, affected };
 }
 
 /** The files for which a changed config now says something else. */

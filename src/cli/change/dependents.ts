@@ -4,8 +4,10 @@ import { isInside } from "../../files/paths.js";
 import { affectedBy } from "../../linter/callers.js";
 import type { Side } from "./side.js";
 
+const MAY_NAME_A_FILE = /[./]|\b(source|include|load|\w*sh)\b/;
+
 /** The files whose findings can depend on a changed one, before the change or after it. */
-export async function dependentsOf({ paths, root }: Change, sides: readonly Side[]): Promise<string[]> {
+export async function dependentsOf({ paths, root }: Change, before: Side, after: Side): Promise<string[]> {
   const [first] = paths;
   if (first === undefined) return [];
   const changed = [...paths];
@@ -14,9 +16,18 @@ export async function dependentsOf({ paths, root }: Change, sides: readonly Side
     const { listFolder } = await import("../../files/listing.js");
     for (const file of listFolder(realpathSync(link)).files) changed.push(file);
   }
-  const found: string[][] = [];
-  for (const side of sides) found.push(await affectedBy(changed, side.contextFor(first)));
-  return found.flat();
+  const unlinked = paths.filter((file) => mayHaveLostLink(before.linesOf(file)?.text, after.linesOf(file)?.text));
+  return [
+    ...(await affectedBy(changed, after.contextFor(first))),
+    ...(await affectedBy(unlinked, before.contextFor(first))),
+  ];
+}
+
+/** Only then does the old side know of dependents that the new one does not. */
+function mayHaveLostLink(old: string | undefined, now: string | undefined): boolean {
+  if (old === undefined || now === undefined) return old !== undefined;
+  const kept = new Set(now.split("\n"));
+  return old.split("\n").some((line) => !kept.has(line) && MAY_NAME_A_FILE.test(line));
 }
 
 function leadsToFolder(file: string, root: string): boolean {

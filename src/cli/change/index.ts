@@ -12,6 +12,7 @@ import type { Target } from "../targets.js";
 import { affectedTargets } from "./affected.js";
 import { cancelSameLines } from "./compare.js";
 import { introducedSince } from "./introduced.js";
+import { screen } from "./screen.js";
 import { Side } from "./side.js";
 
 /** A run with --since or --staged: only what the change brings is reported, and repaired. */
@@ -20,12 +21,16 @@ export async function lintChange(args: LintArguments): Promise<Outcome> {
   const change = await (since === undefined ? stagedChange(settings.cwd) : changeSince(since, settings.cwd));
   const after = new Side(settings, change.after);
   const parents = change.before.map((snapshot) => new Side(settings, snapshot, after));
-  const { targets, ...discovery } = await affectedTargets(change, parents[0]!, after, args);
+  const { targets, edited, affected, ...discovery } = await affectedTargets(change, parents[0]!, after, args);
   const configs = new ConfigResolver(settings, change.after);
   const baselines = targets.map(({ path }) => configs.forFile(path).baseline);
 
-  const job = { targets, settings: after.settings, repairing: undefined, verbose };
-  const whole = await runJob(job, after.configs, jobs, change.after);
+  const dependents = verbose ? [] : targets.filter(({ path }) => !edited.has(path));
+  const byPath = await screen(dependents, affected, { before: parents[0]!, after });
+  const open = targets.filter(({ path }) => !byPath.has(path));
+  const job = { targets: open, settings: after.settings, repairing: undefined, verbose };
+  for (const report of await runJob(job, after.configs, jobs, change.after)) byPath.set(report.result.filePath, report);
+  const whole: TargetReport[] = targets.map(({ path }) => byPath.get(path)!);
   const introduced: Set<LintMessage>[] = [];
   for (const parent of parents) introduced.push(await introducedSince(parent, after, targets, whole));
   const isNew = (message: LintMessage): boolean => introduced.every((messages) => messages.has(message));

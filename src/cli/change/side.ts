@@ -34,9 +34,20 @@ export class Side {
     }
   }
 
+  /** For linting with only these files as callers, and with findings of every confidence. */
+  narrowedTo(callers: ReadonlySet<string>): Pick<Side, "lint"> {
+    const projects = projectsOf(this.configs).narrowedTo(callers);
+    return {
+      lint: (file, assumeShell) =>
+        this.lint(file, assumeShell, { projects, config: { ...this.configOf(file), preset: "strict" } }),
+    };
+  }
+
   /** Undefined when there is no such file. */
-  async lint(file: string, assumeShell: boolean): Promise<Report | undefined> {
-    return existsIn(this.snapshot, file) ? lintFile(file, { ...this.contextFor(file), assumeShell }) : undefined;
+  async lint(file: string, assumeShell: boolean, more?: Partial<LintContext>): Promise<Report | undefined> {
+    return existsIn(this.snapshot, file)
+      ? lintFile(file, { ...this.contextFor(file), assumeShell, ...more })
+      : undefined;
   }
 
   contextFor(file: string): LintContext {

@@ -10,7 +10,9 @@ import { script } from "./samples.js";
 import { timeEdits } from "./server.js";
 import { timeChanges } from "./since.js";
 
-const HEAP_CAP = 64;
+const inside = await importSource("bench/inside.ts");
+
+const HEAP_CAP = 128;
 
 const lineCount = (file) => readFileSync(file, "latin1").split("\n").length - 1;
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
@@ -23,28 +25,52 @@ function ordinary(scripts) {
   return Array.from({ length: count }, (_, i) => short[Math.floor((i * short.length) / count)]);
 }
 
-function againstShellCheck(title, files, atLeast, { shellcheck, ...options }, more = {}) {
+async function scriptsIn(folder) {
+  const scripts = await inside.scriptsIn(folder);
+  if (scripts.length === 0) throw new Error(`there is no script in ${folder}`);
+  return scripts;
+}
+
+/** `givenSeconds` stands in for a run of ShellCheck. */
+function againstShellCheck(title, files, atLeast, { shellcheck, givenSeconds, ...options }) {
   heading(`${title}: ${sizeOf(files)}`);
   const results = compare(
-    { exitlint: [...EXITLINT, ...files], ...more, shellcheck: shellcheck && ["shellcheck", ...files] },
+    { exitlint: [...EXITLINT, ...files], shellcheck: shellcheck && !givenSeconds && ["shellcheck", ...files] },
     options,
   );
-  if (shellcheck) verdict("times faster than ShellCheck", results.shellcheck.wall / results.exitlint.wall, { atLeast });
+  if (givenSeconds) row("shellcheck (given, not run)", `${givenSeconds * 1000} ms`);
+  const yardstick = givenSeconds ? givenSeconds * 1000 : results.shellcheck?.wall;
+  if (yardstick) verdict("times faster than ShellCheck", yardstick / results.exitlint.wall, { atLeast });
   return results;
 }
 
+const loneScript = () => scratchFile("lone/script.sh", script(20, { faulty: true }));
+
 const SECTIONS = {
-  all({ scripts, ...options }) {
-    const { exitlint } = againstShellCheck("All scripts", scripts, 30, options, {
-      "exitlint --jobs 1": [...EXITLINT, "--jobs", "1", ...scripts],
-      "exitlint --jobs 2": [...EXITLINT, "--jobs", "2", ...scripts],
-      "exitlint . (with host files)": [...EXITLINT, "."],
-    });
+  all({ scripts, corpusSeconds, ...options }) {
+    const { exitlint } = againstShellCheck("All scripts", scripts, 40, { ...options, givenSeconds: corpusSeconds });
     verdict("peak memory in MB", exitlint.memory, { atMost: 500 });
+    compare({ "exitlint . (with host files)": [...EXITLINT, "."] }, { ...options, runs: 1 });
   },
 
-  hundred({ scripts, ...options }) {
-    againstShellCheck("Ordinary scripts", ordinary(scripts), 5, options);
+  async hundred({ sets, ...options }) {
+    for (const cwd of sets) {
+      againstShellCheck(`Ordinary scripts of ${path.basename(cwd)}`, ordinary(await scriptsIn(cwd)), 5, {
+        ...options,
+        cwd,
+      });
+    }
+  },
+
+  library({ libraries, runs }) {
+    for (const file of libraries) {
+      heading(`One library in its repository: ${file}, ${lineCount(file)} lines`);
+      const { lone, library } = compare(
+        { lone: [...EXITLINT, loneScript()], library: [...EXITLINT, file] },
+        { runs: 3 * runs, cwd: path.dirname(file) },
+      );
+      verdict("times a lone script", library.wall / lone.wall, { atMost: 2 });
+    }
   },
 
   phases({ scripts, runs, cwd }) {
@@ -67,7 +93,9 @@ const SECTIONS = {
 
   small({ runs, shellcheck }) {
     heading("One file of 20 lines");
-    const [clean, faulty] = [false, true].map((faulty) => scratchFile(`small-${faulty}.sh`, script(20, { faulty })));
+    const [clean, faulty] = [false, true].map((faulty) =>
+      scratchFile(`small-${faulty}/script.sh`, script(20, { faulty })),
+    );
     const { "node -e 0": node, ...results } = compare(
       {
         "node -e 0": [process.execPath, "-e", "0"],
@@ -81,10 +109,10 @@ const SECTIONS = {
       verdict(`${name}, times node -e 0`, results[name].wall / node.wall, { atMost: 3.5 });
   },
 
-  async server({ scripts }) {
+  async server({ scripts, libraries }) {
     const distance = (file) => Math.abs(lineCount(file) - 1000);
     const real = scripts.reduce((best, file) => (distance(file) < distance(best) ? file : best));
-    for (const file of [real, scratchFile("generated.sh", script(1000, { faulty: true }))]) {
+    for (const file of [real, scratchFile("server/generated.sh", script(1000, { faulty: true })), ...libraries]) {
       heading(`The server, warm: 100 edits to ${path.basename(file)}, ${lineCount(file)} lines`);
       const times = await timeEdits(file, 100);
       row("median", `${percentile(times, 0.5).toFixed(0)} ms`);
@@ -96,23 +124,26 @@ const SECTIONS = {
 
   since: timeChanges,
 
-  scaling({ scripts, runs }) {
+  // Its runs are long, and so steady enough alone.
+  scaling({ scripts }) {
     const tenfold = (title, name, small, make) => {
       heading(title);
       const commands = [small, 10 * small].map((size) => [`${size} ${name}`, [...EXITLINT, "--jobs", "1", make(size)]]);
-      const [once, tenTimes] = Object.values(compare(Object.fromEntries(commands), { runs }));
+      const [once, tenTimes] = Object.values(compare(Object.fromEntries(commands), { runs: 1 }));
       verdict("times the time", tenTimes.wall / once.wall, { atMost: 12 });
     };
     const folderOf = (name, texts) => (count) => {
       const files = Array.from({ length: count }, (_, i) =>
         scratchFile(`${name}-${count}/${i % 50}/${i}.sh`, texts[i % texts.length]),
       );
+      // Each folder is one repository, so that its files are searched for callers.
+      scratchFile(`${name}-${count}/.git/HEAD`, "");
       return path.dirname(path.dirname(files[0]));
     };
     const real = ordinary(scripts).map((file) => readFileSync(file));
     tenfold("Ten times the files, in one thread", "copies", 500, folderOf("real", real));
     tenfold("A file ten times as long", "lines", 5000, (lines) =>
-      scratchFile(`${lines}.sh`, script(lines, { faulty: true })),
+      scratchFile(`lines-${lines}/script.sh`, script(lines, { faulty: true })),
     );
     const cleanFolder = folderOf("clean", [script(100, { faulty: false })]);
     tenfold("Ten times the clean files", "files", 1000, cleanFolder);
@@ -124,23 +155,37 @@ const SECTIONS = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string" }, runs: { type: "string", default: "3" }, "no-shellcheck": { type: "boolean" } },
+  options: {
+    set: { type: "string", multiple: true },
+    library: { type: "string", multiple: true, default: [] },
+    only: { type: "string" },
+    runs: { type: "string", default: "3" },
+    "shellcheck-seconds": { type: "string", default: "0" },
+    "no-shellcheck": { type: "boolean" },
+  },
 });
 const sections = values.only?.split(",") ?? Object.keys(SECTIONS);
-if (positionals.length !== 1 || !sections.every((name) => Object.hasOwn(SECTIONS, name)) || !(values.runs >= 1)) {
-  console.error(`usage: npm run bench -- DIR [--only ${Object.keys(SECTIONS)}] [--runs N] [--no-shellcheck]`);
+const [runs, corpusSeconds] = [values.runs, values["shellcheck-seconds"]].map(Number);
+if (
+  positionals.length !== 1 ||
+  !sections.every((name) => Object.hasOwn(SECTIONS, name)) ||
+  !(runs >= 1 && corpusSeconds >= 0)
+) {
+  console.error(`usage: npm run bench -- DIR [--set DIR]... [--library FILE]... [--only ${Object.keys(SECTIONS)}]`);
+  console.error("         [--runs N] [--shellcheck-seconds N] [--no-shellcheck]");
   process.exit(2);
 }
 
 try {
-  const cwd = path.resolve(process.env.INIT_CWD ?? ".", positionals[0]);
-  const scripts = await (await importSource("bench/inside.ts")).scriptsIn(cwd);
-  if (scripts.length === 0) throw new Error(`there is no script in ${cwd}`);
+  const absolute = (name) => path.resolve(process.env.INIT_CWD ?? ".", name);
+  const cwd = absolute(positionals[0]);
+  const scripts = await scriptsIn(cwd);
+  const places = { cwd, sets: values.set?.map(absolute) ?? [cwd], libraries: values.library.map(absolute) };
   const about = values["no-shellcheck"] ? "" : spawnSync("shellcheck", ["--version"], { encoding: "utf8" }).stdout;
   const shellcheck = /version: (\S+)/.exec(about ?? "")?.[1];
   console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, load ${os.loadavg()[0].toFixed(1)}`);
   console.log(`Node ${process.version}, ShellCheck ${shellcheck ?? "left out"}, medians of ${values.runs} runs`);
-  for (const name of sections) await SECTIONS[name]({ scripts, cwd, shellcheck, runs: Number(values.runs) });
+  for (const name of sections) await SECTIONS[name]({ scripts, ...places, shellcheck, runs, corpusSeconds });
 } catch (error) {
   console.error(`bench: ${error.message}`);
   process.exitCode = 2;

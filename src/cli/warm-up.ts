@@ -1,6 +1,9 @@
 import { ConfigResolver } from "../config/resolver.js";
+import type { Snapshot } from "../files/snapshot.js";
 import { rules, version } from "../linter/catalog.js";
-import { lintBytes } from "../linter/lint-file.js";
+import { lintFile } from "../linter/lint-file.js";
+import { Projects } from "../linter/projects.js";
+import type { LintResult } from "../linter/result.js";
 import { formatResults } from "../report/index.js";
 import { parseArguments } from "./arguments.js";
 
@@ -29,13 +32,40 @@ echo done
 exit $?
 `;
 
+const PROJECT: Readonly<Record<string, string>> = {
+  "/exitlint-sample/sample.sh": SAMPLE,
+  "/exitlint-sample/lib/log.sh": 'log() { [ "$1" != error ] || exit "${2:-1}"; }\nretry() { "$@" || "$@"; }\n',
+  "/exitlint-sample/run.sh": `#!/bin/sh -e
+. "$(dirname "$0")/lib/log.sh"
+for part in lib/*.sh; do . "$part"; done
+retry curl -o tool "$URL" || log error
+ssh host "tar -xf tool; rm -f tool"
+bash sample.sh
+`,
+  "/exitlint-sample/.github/workflows/ci.yml": `on: [push]
+jobs:
+  test: # all of it
+    runs-on: "ubuntu-latest"
+    env: { A: '1' }
+    steps:
+      - run: |
+          ./run.sh \${{ github.ref }} | tee log
+`,
+};
+
 /** Runs the code that a usual run needs, so that V8 has compiled it when the code cache is taken. */
 export async function warmUp(): Promise<void> {
-  const cwd = "/";
+  const cwd = "/exitlint-sample";
   parseArguments(["--format", "pretty", "sample.sh"], cwd);
   const config = new ConfigResolver({ cwd, config: { ignores: ["vendor"] } }).forFile("sample.sh");
-  const bytes = Buffer.from(SAMPLE);
-  const { result } = await lintBytes({ bytes, size: bytes.length }, "/sample.sh", { cwd, config });
-  await formatResults("pretty", [result], { cwd, color: true, columns: 80, version, rules });
+  const snapshot: Snapshot = {
+    differences: new Map(Object.keys(PROJECT).map((file) => [file, true])),
+    differs: () => true,
+    read: (file) => (PROJECT[file] ? { bytes: Buffer.from(PROJECT[file]), size: PROJECT[file].length } : undefined),
+  };
+  const context = { cwd, config, snapshot, projects: new Projects() };
+  const results: LintResult[] = [];
+  for (const file of Object.keys(PROJECT)) results.push((await lintFile(file, context)).result);
+  await formatResults("pretty", results, { cwd, color: true, columns: 80, version, rules });
   await import("../files/listing.js");
 }

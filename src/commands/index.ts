@@ -13,6 +13,14 @@ export function factsOf(invocation: Invocation): CommandFacts {
   return (invocation.facts ??= describe(invocation));
 }
 
+/** A quick look at whether `runsText` or `runsInputAsShell` can be set. */
+export function mayStartShell(invocation: Invocation): boolean {
+  if (invocation.inner) return true;
+  if (!invocation.entry || (invocation.role !== "work" && !invocation.match)) return false;
+  const { runs, text, runsInputAsShell } = matchOf(invocation).traits;
+  return runs !== undefined || text !== undefined || runsInputAsShell === true;
+}
+
 /** The words that are neither flags nor their values. Subcommands and `grep`'s pattern are among them. */
 export function operandsOf(invocation: Invocation): readonly Word[] {
   return matchOf(invocation).call.words;

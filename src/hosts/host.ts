@@ -1,5 +1,5 @@
 import type { ShellSetup } from "../flow/setup.js";
-import type { Dialect, Span, TemplateHole } from "../syntax/tree.js";
+import type { Dialect, Script, Span, TemplateHole } from "../syntax/tree.js";
 
 export interface TextEdit extends Span {
   text: string;
@@ -44,6 +44,8 @@ export interface HostFile {
   readFile(path: string): string | undefined;
   /** The Makefiles of the project that seem to include this file, directly or not. */
   includers?(): string[];
+  /** The text parsed as a plain script. */
+  asScript?(): Script;
 }
 
 export interface Host {

@@ -37,11 +37,13 @@ export async function readDocument(
   others: OtherFiles,
 ): Promise<ShellDocument | undefined> {
   const { hosts, isScript } = fileKindOf(path, text, context);
+  let plain: Piece | undefined;
   const file = {
     path,
     text: withoutLoneReturns(text),
     shell: context.config.shell,
     readFile: (name: string) => others.read(name),
+    asScript: () => (plain ??= parseScript(text, path, context)).script,
     includers: () => others.includers(),
   };
   const taken = await extractWith(hosts, file, context);
@@ -51,7 +53,7 @@ export async function readDocument(
   const shell = taken
     ? parseSnippets(taken.extraction, path, context)
     : {
-        pieces: [parseScript(text, path, context)],
+        pieces: [plain ?? parseScript(text, path, context)],
         skipped: [],
         problems: [],
         comments: [],

@@ -10,6 +10,9 @@ import { Recent } from "./recent.js";
 // A tree takes some tens of bytes for each character of its text.
 const CAPACITY_IN_CHARACTERS = 1_500_000;
 
+/** So long a script is seldom alone, and dear to parse twice. */
+const LIKELY_LIBRARY = 30_000;
+
 /** An entry counts only while its text is the file's, so it cannot go stale. */
 const cache = new Recent<Script>(CAPACITY_IN_CHARACTERS, (script) => script.text.length);
 
@@ -29,7 +32,9 @@ export function parseFile(path: string, text: string, dialect: Dialect, context:
   const cached = cache.get(keyOf(path, dialect));
   if (cached?.text === text) return cached;
   checkDensity(text);
-  return timed(context, "parse", () => parse(text, { dialect, path }));
+  const script = timed(context, "parse", () => parse(text, { dialect, path }));
+  if (text.length >= LIKELY_LIBRARY) keepParsed(script, dialect);
+  return script;
 }
 
 /** For a file that is likely to be wanted again. */

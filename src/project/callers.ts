@@ -2,8 +2,9 @@ import { indexScript } from "../flow/script-index.js";
 import type { Script } from "../syntax/tree.js";
 import { isHostName, type PieceReader } from "./files.js";
 import type { Link } from "./links.js";
-import { habitsOf, shellOf, type Verb, verbOf } from "./mentions.js";
+import { habitsOf, type Mention, shellOf, type Verb, verbOf } from "./mentions.js";
 import { nameOf, nearestFirst } from "./paths.js";
+import { plainStep } from "./plain-steps.js";
 import type { FolderMention, Project } from "./project.js";
 
 // A library may have thousands of callers. They are told apart by their text, and only a few of each sort are parsed.
@@ -47,7 +48,9 @@ export class CallerSearch {
 
   /** All but the scripts that simply run the file by its path. `script` is given for the file being checked. */
   async approachesTo(file: string, script?: Script): Promise<Approach[]> {
-    const { project, scope } = this;
+    const { project } = this;
+    // For a file on the way up, any one caller will do.
+    const scope = script ? this.scope : project.scopeFor(file, 1, this.scope);
     const approaches: Approach[] = [];
     const tries = new Map<string, number>();
     const done = new Set<string>();
@@ -68,6 +71,12 @@ export class CallerSearch {
       const verb = verbOf(mention);
       const sort = done.has(mention.path) ? undefined : this.sortOf(mention, verb);
       if (sort === undefined) continue;
+      const plain = sort.startsWith("host") && verb !== "sources" ? this.plainStepAt(mention, file) : undefined;
+      if (plain) {
+        approaches.push({ link: plain });
+        tries.set(sort, TRIES_FOR_A_SORT);
+      }
+      if (plain !== undefined) continue;
       const calls = verb === "sources" && compared++ < MAX_COMPARED ? (callsIn?.(caller.text) ?? []) : [];
       const tried = tries.get(sort) ?? 0;
       if (tried >= TRIES_FOR_A_SORT) {
@@ -85,6 +94,7 @@ export class CallerSearch {
       tries.set(sort, settles ? TRIES_FOR_A_SORT : tried + (isBlank ? 1 / 4 : 1));
       if (found.length > 0) for (const call of calls) seenCalls.add(call);
     }
+    if (!script && approaches.length > 0) return approaches;
     for (const picker of project.pickersOf(file, scope))
       if (picker.path !== file && !done.has(picker.path)) await take(picker);
     return approaches;
@@ -98,6 +108,13 @@ export class CallerSearch {
       if (found.length > 0) return found;
     }
     return [];
+  }
+
+  private plainStepAt(mention: Mention, file: string): Link | null | undefined {
+    const link = plainStep(mention, file);
+    if (link && this.project.tree.resolve(mention.request)[0] !== file) return undefined;
+    if (link) this.consulted.add(link.path);
+    return link;
   }
 
   private sortOf(mention: FolderMention, verb: Verb): string | undefined {

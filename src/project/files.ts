@@ -28,7 +28,7 @@ export interface ShellPiece {
 /** Parses a file as a check of it would. Shell that does not parse is left out. */
 export type PieceReader = (path: string) => Promise<readonly ShellPiece[]>;
 
-const SCRIPT = /^\.?[^.]*[a-z\d][^.]*$|\.(\w{0,2}sh|bats|inc|lib|subr|t|test|sh\.in)$/;
+const SCRIPT = /^\.?(?=.*[a-z\d])[^.]+$|\.(\w{0,2}sh|bats|inc|lib|subr|t|test|sh\.in)$/;
 const MAKEFILE = /^(GNU)?makefile(\.|$)|\.(mk|mak|make|am|mk\.in)$/i;
 const RECIPES = /^package\.json$|^(Docker|Container|Jenkins|Earth|\.?just)file([._-]|$)|\.(dockerfile|just)$/i;
 /** Most YAML is data, and there may be hundreds of megabytes of it. */

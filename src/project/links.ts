@@ -40,7 +40,7 @@ interface Use {
 
 const NO_FILES: ReadonlySet<string> = new Set();
 const NO_ROLES = {};
-const TAKEN: readonly UseKind[] = ["result", "errexit", "condition", "read"];
+const TAKEN: readonly UseKind[] = ["result", "condition", "read"];
 
 function mayNameFile({ literal }: Word): boolean {
   return literal === undefined || /[./]|^(source|load)$|sh$/.test(literal);

@@ -9,6 +9,7 @@ export interface Mention {
   caller: Text;
   /** The line up to the path. */
   before: string;
+  lineStart: number;
   /** The literal end of the path. */
   request: SourceRequest;
 }
@@ -52,7 +53,7 @@ export function mentionsIn(caller: Text, name: string): Mention[] {
     const isAnchored = before.endsWith("$") || (written.startsWith("/") && /[})`*]["']?$|\w"$/.test(before));
     const path = isAnchored ? written.slice(written.indexOf("/") + 1) : written;
     const request: SourceRequest = { path, anchor: isAnchored ? "unknown" : "none", from };
-    mentions.set(before + written, { path: from, caller, before, request });
+    mentions.set(before + written, { path: from, caller, before, lineStart, request });
   }
   return [...mentions.values()];
 }

@@ -15,7 +15,7 @@ const MAX_PICKERS = 6;
 const MAX_INCLUDERS = 6;
 const NOWHERE = "";
 
-export type FolderMention = Omit<Mention, "request">;
+export type FolderMention = Pick<Mention, "path" | "caller" | "before">;
 
 /** What a set of files say about each other. It is built as questions come, and holds while no file changes. */
 export class Project {
@@ -47,11 +47,9 @@ export class Project {
   }
 
   /** The folder in which a file's callers are looked for. */
-  scopeFor(file: string): string {
-    const scopes = this.texts.scopesAround(file);
-    return (
-      scopes.find((scope) => scope === this.root || this.mentionsOf(file, scope).length >= ENOUGH_MENTIONS) ?? this.root
-    );
+  scopeFor(file: string, enough = ENOUGH_MENTIONS, widest = this.root): string {
+    const narrower = this.texts.scopesAround(file).filter((scope) => scope.length > widest.length);
+    return narrower.find((scope) => this.mentionsOf(file, scope).length >= enough) ?? widest;
   }
 
   /** The places in a folder's files that seem to name this file, sorted by path. */

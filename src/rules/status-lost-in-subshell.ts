@@ -3,6 +3,7 @@ import { Cause, type Outcome, type Subshell, type VariableRead, type Visit } fro
 import { hasCause } from "../flow/queries/fate.js";
 import { variableReadsNamed } from "../flow/queries/lookup.js";
 import { contains } from "../flow/queries/tree.js";
+import { memoised } from "../flow/memoised.js";
 import { possibleValues, type Value } from "../flow/values.js";
 import { isResultName } from "../flow/wording.js";
 import { place, quote } from "./describe.js";
@@ -73,10 +74,20 @@ function handlesOwnWork({ handling, scope }: Visit, subshell: Subshell): boolean
 function lostFailure(stranded: Value, read: VariableRead): Value | undefined {
   const { lost, subshell } = stranded as Value & { lost: Value; subshell: Subshell };
   if (contains(subshell.node, read.node) || !subshell.owner.scope.frame.local) return undefined;
-  return possibleValues(lost, isPassage)
-    .flatMap((value) => (value.lost ? possibleValues(value.lost, isPassage) : value))
-    .find((value) => recordsFailure(value, subshell, read) && !possibleValues(stranded).includes(value));
+  return assignmentsBehind(lost).find(
+    (value) => recordsFailure(value, subshell, read) && !possibleValues(stranded).includes(value),
+  );
 }
+
+/** One value is stranded by every subshell that calls the same function. */
+const passedOn = memoised((value: Value) => possibleValues(value, isPassage).filter((each) => each.lost ?? each.node));
+const ownAssignments = memoised((value: Value) => passedOn(value).filter(({ node }) => node));
+const assignmentsBehind = memoised((lost: Value) => {
+  const found = new Set<Value>();
+  for (const value of passedOn(lost))
+    for (const each of value.lost ? ownAssignments(value.lost) : [value]) found.add(each);
+  return [...found];
+});
 
 function actsOnValue({ purpose, reader, node }: VariableRead): boolean {
   return purpose === "tested" || purpose === "returned" || reader.invocation?.word === node.parent;

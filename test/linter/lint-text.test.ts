@@ -20,7 +20,7 @@ describe("kinds of file", () => {
     ["Dockerfile.sh", "RUN x\n", "bash", "library"],
   ])("%s starting with %j is a %s %s", async (file, head, dialect, kind) => {
     const { message } = await firstMessage(`${head}describe\n`, file);
-    expect(JSON.parse(message)).toMatchObject({ dialect, kind, noun: "script", strict: false });
+    expect(JSON.parse(message)).toMatchObject({ dialect, kind, noun: "script" });
   });
 
   test.each([

@@ -65,6 +65,16 @@ describe("a library runs under its caller's options", () => {
     expect(await contextsOf(files, LIB)).toEqual(["bash on lib/all.sh"]);
   });
 
+  test("which a function of another library may set, among statements that do not matter", async () => {
+    const files = {
+      ...STEPS,
+      "lib/other.sh": 'make one\nstrict() { set -e; }\nmake two\nif [ -z "$LAX" ] || true; then strict; fi\n',
+      "lib/later.sh": "make three\nstep\n",
+      "run.sh": script("make zero\n. lib/other.sh\n. lib/steps.sh\n. lib/later.sh"),
+    };
+    expect(await contextsOf(files, LIB)).toEqual(["bash on run.sh"]);
+  });
+
   test("through a symbolic link to its folder", async () => {
     const cwd = repository({ ...STEPS, "other/steps.sh": "", "app/run.sh": strict(". utils/steps.sh; step") });
     symlinkSync("../lib", path.join(cwd, "app/utils"));
@@ -158,6 +168,10 @@ describe("how a script is started", () => {
   test.for([
     ["Makefile", "check:\n\t@./ci/check.sh\n", true],
     ["Makefile", "check:\n\t-./ci/check.sh\n", false],
+    ["Makefile", "check: ci/check.sh\n\tcp ci/check.sh out\n", undefined],
+    [WORKFLOW, workflow("      - run: |\n          make\n          bash ci/check.sh --all\n"), true],
+    [WORKFLOW, workflow("      - run: |\n          ci/check.sh | tee log\n"), false],
+    [WORKFLOW, workflow("      - uses: a/b\n        with:\n          path: |\n            ci/check.sh\n"), undefined],
     ["package.json", '{ "scripts": { "test": "ci/check.sh" } }', true],
     [WORKFLOW, workflow("      - run: ci/check.sh\n"), true],
     [WORKFLOW, workflow("      - run: ci/check.sh || true\n"), false],

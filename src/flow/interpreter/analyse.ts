@@ -6,7 +6,7 @@ import type { Flow, Frame, Visit } from "../facts.js";
 import { freshState } from "./frames.js";
 import { defineFunction, summariseFunction } from "./functions.js";
 import { runCommand } from "./interpret.js";
-import { leadsToLinted } from "./reach.js";
+import { leadsToLinted, skipperFor } from "./reach.js";
 import { readFlags } from "../option-words.js";
 import { addUse } from "./outcomes.js";
 import { indexScript } from "../script-index.js";
@@ -18,6 +18,9 @@ import { runPendingTraps } from "./traps.js";
 import { markUsed } from "../values.js";
 import { Layer } from "./variables.js";
 import { VisitIndex } from "../visit-index.js";
+
+/** A file without functions is done with once its caller has had the chance to look at its status. */
+const STATEMENTS_AFTER_LOADING = 3;
 
 export function startSettings(script: Script, setup: ShellSetup, isLinted = true): Settings {
   const settings = withOptions(DEFAULT_SETTINGS, setup.options);
@@ -98,8 +101,18 @@ function runTop(script: Script, setup: ShellSetup, context: Context): State {
   const entry = createEntry(script, fresh, context);
   let last = fresh.withStatus(entry.results.slice(0, setup.kind === "library" ? 2 : 1), [entry]);
   let state: State | undefined = last;
+  const { flow, caller, summaries } = analysis;
+  const loads = (): number =>
+    summaries.get(flow.script)?.reduce((sum, { frame }) => sum + frame.callers.length, 0) ?? 0;
+  const earlierLoads = loads();
+  const skips = skipperFor(script.body, context);
+  let left = STATEMENTS_AFTER_LOADING;
   for (const command of script.body) {
-    state = state && either(runCommand(command, state, context));
+    const isLoaded = caller && loads() > earlierLoads;
+    if (isLoaded && flow.index.functions.length === 0 && left-- === 0) state = undefined;
+    if (!state) break;
+    if (command.type !== "FunctionDefinition" && skips?.(command)) continue;
+    state = either(runCommand(command, state, context));
     last = state ?? last;
   }
   frame.returns = joinAll([state, ...(context.returns ?? [])])?.status ?? [];

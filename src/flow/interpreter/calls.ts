@@ -27,12 +27,18 @@ export interface Call {
 
 /** A longer function is no helper, and would be dear to analyse again for other arguments. */
 const MAX_HELPER_LENGTH = 4000;
+const SHORT_HELPER = 800;
 const MAX_WEIGHT = 200;
 
-export const isHelper = memoised(
-  (node: FunctionDefinition) =>
-    node.end - node.start <= MAX_HELPER_LENGTH && /\$\{?[1-9@*#]/.test(scriptOf(node).text.slice(node.start, node.end)),
-);
+/** Only where arguments can choose how a function ends, or what it runs, are they worth following. */
+export const isHelper = memoised((node: FunctionDefinition): boolean => {
+  if (node.end - node.start > MAX_HELPER_LENGTH) return false;
+  const text = scriptOf(node).text.slice(node.body.start, node.end);
+  return (
+    /\$\{?[1-9@*#]/.test(text) &&
+    (text.length <= SHORT_HELPER || /\b(exit|die|fatal|eval|ssh)\b|sh -c|\$\{?[@*]/.test(text))
+  );
+});
 
 /** The answer for this call. Undefined, with nothing noted, where none of the words uses an argument. */
 export function askArguments<Result extends Answer>(

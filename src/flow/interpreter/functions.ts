@@ -5,7 +5,7 @@ import { type Analysis, type Context, innerContext, noteNotFollowed, type Summar
 import { Cause, type Frame, type Outcome, type Visit } from "../facts.js";
 import { applySummary, summarise } from "./frames.js";
 import type { Invocation } from "../../commands/invocation.js";
-import { leadsToLinted } from "./reach.js";
+import { leadsToLinted, setsThingsUp } from "./reach.js";
 import { lastOf } from "../lists.js";
 import { memoised } from "../memoised.js";
 import { ALL_UNKNOWN } from "../option-words.js";
@@ -102,25 +102,22 @@ function skipCall(definitions: FunctionDefinition[], visit: Visit, state: State,
   return finishWithCause(visit, state.withSettings(withOptions(state.settings, doubts)), context, Cause.opaque);
 }
 
+const homeOf = memoised((node: FunctionDefinition) => scriptOf(node));
+
 function textOf(node: FunctionDefinition): string {
-  return scriptOf(node).text.slice(node.start, node.end);
+  return homeOf(node).text.slice(node.start, node.end);
 }
 
 const mentionsOptions = memoised((node: FunctionDefinition) => /\b(set [-+]\w*[eEo]|(un)?setopt\b)/.test(textOf(node)));
-
-/** Whether a function may leave anything behind that matters to the script: options, traps or more functions. */
-const setsThingsUp = memoised((node: FunctionDefinition) =>
-  /\b(set|shopt|setopt|trap|source|function)\s|\s\.\s|\(\)/.test(textOf(node).slice(node.body.start - node.start)),
-);
 
 /** Hundreds of small scripts may source one huge library, and each would pay for all that it reaches there. */
 function isWorthFollowing(node: FunctionDefinition, analysis: Analysis): boolean {
   const { flow, foreignVisits, summaries, caller, lintedDepth } = analysis;
   const length = node.end - node.start;
-  if (length <= SHORT_FUNCTION || summaries.has(node) || scriptOf(node).path === flow.script.path) return true;
+  if (length <= SHORT_FUNCTION || summaries.has(node) || homeOf(node).path === flow.script.path) return true;
   // Of a caller, only the way to the file being checked matters, and the options that are set on it.
   if (caller && lintedDepth === 0)
-    return leadsToLinted(node, analysis) || (length <= LONG_FUNCTION && setsThingsUp(node));
+    return leadsToLinted(node, analysis) || (length <= LONG_FUNCTION && setsThingsUp(node.body));
   return length <= LONG_FUNCTION && foreignVisits < FOREIGN_VISITS + flow.script.text.length / 8;
 }
 
@@ -128,7 +125,10 @@ function isWorthFollowing(node: FunctionDefinition, analysis: Analysis): boolean
 function isBesideThePoint(definitions: FunctionDefinition[], { analysis, frame, subshell }: Context): boolean {
   const file = lastOf(analysis.sourcing);
   if (!file || frame.local || analysis.caller?.route.some(({ loads }) => loads.path === file.path)) return false;
-  return subshell?.shared === "off" || !definitions.some(setsThingsUp);
+  const leads = (node: FunctionDefinition): boolean =>
+    homeOf(node) === analysis.flow.script || leadsToLinted(node, analysis);
+  if (analysis.caller && definitions.some(leads)) return false;
+  return subshell?.shared === "off" || !definitions.some(({ body }) => setsThingsUp(body));
 }
 
 /** Where errexit is not on, a condition around the call changes nothing, unless the function turns it on. */
@@ -138,7 +138,9 @@ function summariseCall(
   settings: Settings,
   context: Context,
 ): Summary | undefined {
-  const given = isHelper(node) ? argumentsFor(args, context) : undefined;
+  // Most functions turn out to ask nothing of their arguments.
+  const asks = isHelper(node) && context.analysis.summaries.get(node)?.[0]?.call?.questions.length !== 0;
+  const given = asks ? argumentsFor(args, context) : undefined;
   if (context.ignoring !== "off" && settings.errexit !== "on" && !settings.errTrap && !mentionsOptions(node)) {
     const plain = innerContext(context);
     plain.ignoring = "off";

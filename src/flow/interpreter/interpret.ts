@@ -9,6 +9,7 @@ import { added } from "../lists.js";
 import { runFor, runWhile } from "./loops.js";
 import { afterFailure, createOutcome, finish, finishWithCause } from "./outcomes.js";
 import { runPipeline } from "./pipelines.js";
+import { skipperFor } from "./reach.js";
 import { withOffAsUnknown } from "../settings.js";
 import { runDeclaration, runSimple } from "./simple.js";
 import { either, join, type Split, splitByStatus, type State, UNREACHABLE } from "./state.js";
@@ -20,12 +21,14 @@ export function runList(commands: readonly Command[], start: State | undefined, 
   if (commands.length === 0) return splitByStatus(start);
   let split: Split | undefined;
   const isSourced = context.frame.kind === "source";
+  const skips = isSourced ? skipperFor(commands, context) : undefined;
   for (const command of commands) {
     // A library is mostly definitions, and hundreds of scripts may source it.
     if (isSourced && command.type === "FunctionDefinition" && start) {
       defineFunction(command, context.analysis);
       continue;
     }
+    if (skips?.(command)) continue;
     const state: State | undefined = split ? either(split) : start;
     if (!state) return UNREACHABLE;
     split = runCommand(command, state, context);

@@ -1,4 +1,4 @@
-import { factsOf, type Invocation } from "../../commands/index.js";
+import { factsOf, type Invocation, mayStartShell } from "../../commands/index.js";
 import type { Dialect, Script, Simple, Word } from "../../syntax/tree.js";
 import { Cause, type Visit } from "../facts.js";
 import { NONE } from "../lists.js";
@@ -43,6 +43,7 @@ function namedShell(invocation: Invocation, input: Word | undefined): NewShell |
 }
 
 function loginShell(invocation: Invocation, input: Word | undefined): NewShell | undefined {
+  if (!mayStartShell(invocation)) return undefined;
   const { runsText, runsInputAsShell } = factsOf(invocation);
   const code = runsText ?? (runsInputAsShell && input ? [input] : undefined);
   // A lone program, as in `ssh host make`, is one that the catalogue looks through.

@@ -52,6 +52,9 @@ function isTemplate(text: string, syntax: TagSyntax, [first]: ShellText[], diale
 export const host = defineHost((out, file) => {
   const { text } = out.source;
   const name = file.path.replace(TEMPLATE_SUFFIX, "");
+  // Most scripts with `{{` in them give it to some program, and their parse is wanted anyway.
+  const plain = name === file.path ? file.asScript?.() : undefined;
+  if (plain?.problems.length === 0 && !meetsTag(plain)) return false;
   const strings = new StringReader();
   const readings = syntaxesOf(file.path, text).map((syntax) => {
     const rendered = render(out.source, syntax, strings);

@@ -3,7 +3,7 @@ import { failureOf, overwriterOf } from "../flow/queries/fate.js";
 import { abandoned, asResult, outOfSight } from "./endings.js";
 import type { Narrator } from "./narrator.js";
 import { after, type Alternative, ending, fork, replacing, type Route } from "./routes.js";
-import { closing, dropped, fillsSubshell, leaving, subshellEndedBy } from "./subshells.js";
+import { closing, dropped, fillsSubshell, isZshAssignmentStage, leaving, subshellEndedBy } from "./subshells.js";
 import { taken } from "./takers.js";
 import type { Step } from "./trace.js";
 
@@ -53,6 +53,8 @@ export class Follower {
   private underErrexit(outcome: Outcome): readonly Route[] {
     const { narrator } = this;
     const { visit } = outcome;
+    if (isZshAssignmentStage(visit))
+      return ending("depends", narrator.step("unseen", visit.node, "zsh may pass over a stage that only assigns"));
     const trap = useOf(outcome, "err-trap");
     const trapped = trap ? [narrator.step("trapped", trap.node, "the ERR trap runs")] : [];
     const goingOn = (): readonly Route[] => (trap ? ending("handled", ...trapped) : this.pastAndList(outcome));

@@ -17,6 +17,12 @@ export function fillsSubshell({ node, scope: { subshell } }: Visit): boolean {
   return "body" in around && Array.isArray(around.body) && around.body.length === 1 && around.body[0] === node;
 }
 
+/** Where a pipeline ends in a bare assignment, zsh may go by the stage before it. */
+export function isZshAssignmentStage({ node, scope }: Visit): boolean {
+  const isLastStage = node.parent?.type === "Pipeline" && node.parent.stages.at(-1) === node;
+  return scope.dialect === "zsh" && isLastStage && node.type === "Simple" && node.words.length === 0;
+}
+
 /** How a failure becomes the status of the subshell around it. */
 export function closing({ kind, node }: Subshell, { leaves, visit, sources }: Outcome, narrator: Narrator): Step[] {
   const isAllOfIt = fillsSubshell(visit) && sources[0]?.visit === visit;

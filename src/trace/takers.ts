@@ -18,11 +18,16 @@ export function taken(outcome: Outcome, flow: Flow, narrator: Narrator): Route[]
     }
     if (kind === "read" && !isHandedOn(use, outcome)) {
       const reader = commandAround(node);
-      if (isInLaterStage(reader, outcome) && !DIALECT_TRAITS[outcome.visit.scope.dialect].laterStagesSeeStatus) {
+      if (
+        enteredAfter(reader, outcome).some(isLaterStage) &&
+        !DIALECT_TRAITS[outcome.visit.scope.dialect].laterStagesSeeStatus
+      ) {
         const message = "a later stage of a pipeline reads `$?`, which this shell may have reset";
         return ending("depends", narrator.step("unseen", reader, message));
       }
-      return ending("handled", narrator.step("read", reader, reading(use, reader, outcome, flow, narrator)));
+      const steps = [narrator.step("read", reader, reading(use, reader, outcome, flow, narrator))];
+      const isInArm = enteredAfter(reader, outcome).some((around) => around.parent?.type === "Case");
+      return [{ fate: "handled", conditions: isInArm ? ["that arm of the `case` runs"] : [], steps }];
     }
   }
   return undefined;
@@ -47,11 +52,15 @@ function commandAround(node: Node): Node {
   return "redirects" in node || !node.parent ? node : commandAround(node.parent);
 }
 
-/** Whether the reader stands behind a `|` in a pipeline that starts after the failure. */
-function isInLaterStage(node: Node, outcome: Outcome): boolean {
+/** The reader and the commands around it, as far as they stand in something that starts after the failure. */
+function enteredAfter(node: Node, outcome: Outcome): Node[] {
   const { parent } = node;
-  if (!parent || parent.start <= outcome.visit.node.start) return false;
-  return (parent.type === "Pipeline" && parent.stages[0] !== node) || isInLaterStage(parent, outcome);
+  if (!parent || parent.start <= outcome.visit.node.start) return [];
+  return "redirects" in node ? [node, ...enteredAfter(parent, outcome)] : enteredAfter(parent, outcome);
+}
+
+function isLaterStage(node: Node): boolean {
+  return node.parent?.type === "Pipeline" && node.parent.stages[0] !== node;
 }
 
 function reading({ node }: Use, reader: Node, outcome: Outcome, flow: Flow, narrator: Narrator): string {

@@ -46,6 +46,8 @@ test.for(DIALECTS)(
 
 test.for<[TestedDialect, string]>([
   ["dash", "f() { ok 2; ok 3; }\nset -e\nf | ok 4\nexport x=$(f)"],
+  ["bash", "bad 2; case a in (b) rc=$? ;; esac"],
+  ["zsh", "set -eo pipefail; ok 2 | x=$(bad 3; ok 4)"],
   ["ksh", "bad 2; ok 3 | rc=$? | ok 4"],
   ["zsh", "bad 2; ok 3 | ok 4 | rc=$?"],
 ])("a fate that was once wrong in %s: %j", ([dialect, text], context) => {

@@ -5,6 +5,7 @@ import { lintBytes } from "../../src/linter/lint-file.js";
 import type { LintResult } from "../../src/linter/result.js";
 import { contextFor, found, lint } from "../linter/support.js";
 import { startEditor } from "../lsp/editor.js";
+import { WORKFLOW, workflow } from "./support.js";
 import { fixture, PIPED_FIXTURES } from "./workspace.js";
 
 const RULE = "pipe-masks-status";
@@ -64,4 +65,14 @@ test("what a template hides is a note, and a plain script's error stays an error
   const { result, skipped } = await lint("#!/bin/bash\n{{ opening }}\n  make\nfi\n", "a.sh.j2");
   expect([result.messages, skipped.map(({ line }) => line)]).toEqual([[], [4]]);
   expect(await found("#!/bin/bash\ndocker ps --format '{{ .ID }}'\nfi\n")).toEqual(["null@3"]);
+});
+
+test.each([
+  ["ubuntu-latest", true],
+  ["${{ inputs.os }}", false],
+])("on %s, the repair of a step is a fix: %s", async (runner, isFix) => {
+  const text = workflow("run: make test | tee test.log", `runs-on: ${runner}`);
+  const [{ fix, suggestions } = expect.unreachable()] = await maskedIn(text, WORKFLOW);
+  expect(fix !== undefined).toBe(isFix);
+  expect(fix ?? suggestions?.[0]).toBeDefined();
 });

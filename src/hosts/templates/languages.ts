@@ -106,7 +106,8 @@ function blocksOf(code: string): Effect[] {
     else if (!groups?.branch) effects.push(groups?.open === "def" ? "define" : "open");
     else if (!isInner) effects.push("branch");
   }
-  const continues = effects.join() === "close,open" && /^(end\.|\}\s*els)/.test(plain.trim());
+  const continues =
+    effects.length === 2 && effects[0] === "close" && effects[1] === "open" && /^(end\.|\}\s*els)/.test(plain.trim());
   return continues ? ["branch"] : effects.length > 0 ? effects : ["nothing"];
 }
 

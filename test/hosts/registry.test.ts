@@ -19,7 +19,7 @@ test("the pre-commit hooks pass every file, and leave the choice to the registry
   const hooks = parse(readOwn(".pre-commit-hooks.yaml"), { merge: true });
   expect(hooks).not.toEqual([]);
   for (const hook of hooks) {
-    expect(hook.entry).toMatch(/--ignore-unknown|--staged/);
+    expect(hook.entry).toMatch(/--ignore-unknown|--staged|--since/);
     expect(Object.keys(hook).filter((key) => /^(files|types|exclude)/.test(key))).toEqual([]);
   }
 });

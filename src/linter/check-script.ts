@@ -28,6 +28,7 @@ function findingOf({ rule, candidate, score, confidence, reasons }: Verdict, flo
     start,
     end,
     related: (candidate.related ?? []).filter((place) => place !== undefined),
+    witness: candidate.failure?.visit ?? candidate.subject,
     // Most findings are never shown, so their repairs are never written.
     get repairs() {
       return repairsFor(candidate, flow);

@@ -1,3 +1,4 @@
+import { slashedRelative } from "../files/paths.js";
 import type { Flow, Visit } from "../flow/facts.js";
 import { analyse, analyseStarts } from "../flow/interpreter/analyse.js";
 import { append, scriptOf } from "../flow/script-index.js";
@@ -30,10 +31,13 @@ function foreignCallOf(visits: readonly Visit[]): Visit | undefined {
   return undefined;
 }
 
-function callPlace(finding: Finding, flow: Flow): RelatedPlace | undefined {
-  const call = foreignCallOf(visitsAt(finding, flow)) ?? flow.main.callers[0];
-  if (!call) return undefined;
-  const { node, callees, invocation } = call;
+function callOf(finding: Finding, flow: Flow): Visit | undefined {
+  const { witness } = finding;
+  const visits = witness?.scope.frame.local ? [witness] : visitsAt(finding, flow);
+  return foreignCallOf(visits) ?? flow.main.callers[0];
+}
+
+function callPlace({ node, callees, invocation }: Visit): RelatedPlace {
   const message = callees.some(({ kind }) => kind === "function")
     ? `\`${invocation?.name}\` is called here`
     : "This file is sourced here";
@@ -44,18 +48,27 @@ function startPlace({ path, place }: Starter): RelatedPlace {
   return { start: 0, end: 0, elsewhere: { ...place, filePath: path }, message: "This file is started here" };
 }
 
+/** One flow serves several callers that set the same options, and the one to name is the one that makes the call. */
+function reasonAt(call: Visit, { path, name }: Starter): string {
+  let outermost = call;
+  for (let above; (above = outermost.scope.frame.callers[0]);) outermost = above;
+  const root = path.slice(0, -name.length);
+  return `${slashedRelative(root, scriptOf(outermost.node).path ?? path)} sources this file`;
+}
+
 /** Adds the call as a related place, and names the caller where the finding is owed to it. */
 function attribute(finding: Finding, flow: Flow, others: readonly Flow[]): void {
   const { startedBy, optionsReason } = flow.setup;
   if (!startedBy || !optionsReason) return;
-  const isSourced = startedBy.how === "sources";
-  const place = isSourced ? callPlace(finding, flow) : startPlace(startedBy);
+  const call = startedBy.how === "sources" ? callOf(finding, flow) : undefined;
+  const place = call ? callPlace(call) : startPlace(startedBy);
   const isListed = finding.related.some(
-    ({ start, script }) => start === place?.start && script && script.path === place.script?.path,
+    ({ start, script }) => start === place.start && script && script.path === place.script?.path,
   );
-  if (place && !isListed) finding.related.push(place);
-  const differs = !isSourced || others.some((other) => visitsAt(finding, other).length > 0);
-  if (differs && !finding.message.includes(optionsReason)) finding.message += ` This is so because ${optionsReason}.`;
+  if (!isListed) finding.related.push(place);
+  const reason = call ? reasonAt(call, startedBy) : optionsReason;
+  const differs = !call || others.some((other) => visitsAt(finding, other).length > 0);
+  if (differs && !finding.message.includes(reason)) finding.message += ` This is so because ${reason}.`;
 }
 
 /** The findings of all flows, each once and as the flow that makes the most of it has it. */
@@ -69,13 +82,8 @@ export function mergeFindings(
     for (const finding of check(flow)) append(alike, `${finding.ruleId} ${finding.start}`, { finding, flow });
   const merged = [...alike.values()].map((all) => {
     const { finding, flow } = all.reduce((best, each) => (each.finding.score > best.finding.score ? each : best));
-    const agreeing = all.filter((each) => isShown(each.finding)).map((each) => each.flow);
-    if (isShown(finding))
-      attribute(
-        finding,
-        flow,
-        flows.filter((other) => !agreeing.includes(other)),
-      );
+    const disagreeing = flows.filter((other) => !all.some((each) => each.flow === other && isShown(each.finding)));
+    if (isShown(finding)) attribute(finding, flow, disagreeing);
     return finding;
   });
   return merged.sort((a, b) => a.start - b.start);

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import { decode, withoutByteOrderMark } from "../files/encoding.js";
-import { foldersUpFrom, slashedRelative } from "../files/paths.js";
+import { foldersUpFrom, isInside, slashedRelative } from "../files/paths.js";
 import { type FileStart, readStart, stampOf } from "../files/read.js";
 import type { Snapshot } from "../files/snapshot.js";
 import type { SourceReader, SourceRequest, Surroundings } from "../flow/setup.js";
@@ -105,7 +105,10 @@ export class OtherFiles {
     let folders = this.searchedFolders.get(folder);
     if (!folders) {
       const { cwd, config } = this.context;
-      folders = [...new Set([cwd, ...config.sourcePaths, ...foldersUpToRoot(folder, cwd)])];
+      // Within a project, the folder from which exitlint happens to run must not matter.
+      const root = this.project?.root ?? cwd;
+      const outside = isInside(root, cwd) ? [] : [cwd];
+      folders = [...new Set([root, ...config.sourcePaths, ...foldersUpToRoot(folder, cwd), ...outside])];
       this.searchedFolders.set(folder, folders);
     }
     return folders;

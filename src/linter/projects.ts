@@ -54,9 +54,9 @@ export class Projects {
     if (this.changed.size > Number(this.changed.has(file))) this.forgetProjects();
     const { cwd, config, snapshot } = context;
     const { folder: root, limit } = this.rootOf(path.dirname(file), cwd);
-    const searched = [...(isInside(root, cwd) ? [cwd] : []), ...config.sourcePaths];
+    const searched = [root, ...config.sourcePaths];
     const known = remembered(this.projects, snapshot, () => new Map<string, Project>());
-    return remembered(known, [root, ...searched].join("\0"), () => {
+    return remembered(known, searched.join("\0"), () => {
       const disk = remembered(this.scans, root, () => new DiskScan(root, limit));
       const files = overlaid(disk, root, context);
       const read = (name: string): string | undefined => (this.callers?.has(name) === false ? "" : files.read(name));

@@ -77,7 +77,8 @@ export class CallerSearch {
         tries.set(sort, TRIES_FOR_A_SORT);
       }
       if (plain !== undefined) continue;
-      const calls = verb === "sources" && compared++ < MAX_COMPARED ? (callsIn?.(caller.text) ?? []) : [];
+      const made = verb === "sources" && compared++ < MAX_COMPARED ? (callsIn?.(caller.text) ?? []) : [];
+      const calls = made.map((call) => `${sort} ${call}`);
       const tried = tries.get(sort) ?? 0;
       if (tried >= TRIES_FOR_A_SORT) {
         const isAffordable = spent + caller.text.length <= CHARACTERS_FOR_MORE_CALLS;

@@ -1,3 +1,4 @@
+import type { Visit } from "../flow/facts.js";
 import type { FilePlace } from "../flow/setup.js";
 import type { Script, Span } from "../syntax/tree.js";
 
@@ -49,6 +50,8 @@ export interface Finding extends Span {
   /** One sentence on what to do. */
   advice: string;
   related: RelatedPlace[];
+  /** The run of a command that shows it, where the rule names one. */
+  witness?: Visit;
   /** Best first. The first safe one that the host can express is the fix. */
   repairs: Repair[];
 }

@@ -46,6 +46,13 @@ describe("a finding in a library", () => {
     ]);
   });
 
+  test("names, of callers with the same options, the one whose call makes it", async () => {
+    const files = { ...LIBRARY, "a.sh": SAFE, "b.sh": LAX.replace("\ncheck", ""), "c.sh": LAX };
+    expect(await findingsIn(files)).toMatchObject([
+      { message: expect.stringContaining("c.sh sources this file"), related: expect.arrayContaining(["c.sh:4"]) },
+    ]);
+  });
+
   test("points at the line of a workflow", async () => {
     const steps = workflow("      - run: |\n          . ./lib.sh\n          check\n");
     expect((await findingsIn({ ...LIBRARY, [WORKFLOW]: steps }))[0].related).toContain(`${WORKFLOW}:8`);
@@ -109,6 +116,16 @@ test("each file gets the same findings alone, from any folder, as in a whole run
   for (const result of whole.slice(-12)) {
     expect(await lintFiles(result.filePath, { cwd: path.dirname(result.filePath) })).toEqual([result]);
   }
+});
+
+test("the working directory does not change what another script's relative path means", async () => {
+  const cwd = repository({
+    "lib.sh": "",
+    "sub/lib.sh": LIBRARY["lib.sh"],
+    "ci/run.sh": script("set -e; . lib.sh; check"),
+  });
+  const { flows } = await check(path.join(cwd, "sub"), "lib.sh");
+  expect(flows.map(({ setup }) => setup.startedBy)).toEqual([undefined]);
 });
 
 test.for([

@@ -59,8 +59,8 @@ class Lowering {
   }
 
   private lowerNode(ruby: Prism.Node, span: Span): Code {
-    // A bundler may add to the name of a class.
-    const type = ruby.constructor.name.replace(/^_|Node\d*$/g, "");
+    // A bundler may rename the classes.
+    const type = (ruby.toJSON() as { type: string }).type.replace(/Node$/, "");
     const children = ruby.compactChildNodes();
     const named = ruby as Prism.LocalVariableOperatorWriteNode;
     if (/^(Interpolated)?X?String$/.test(type)) {

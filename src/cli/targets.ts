@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import type { ConfigResolver } from "../config/resolver.js";
+import type { ConfigResolver, ResolvedConfig } from "../config/resolver.js";
 import { decode } from "../files/encoding.js";
 import type { LeftOut } from "../files/listing.js";
 import { compareText } from "../files/paths.js";
@@ -47,8 +47,9 @@ export class Targets {
   addFound(file: string, below: string | undefined): void {
     if (this.chosen.has(file) || kindByName(file) === "other") return;
     const vendor = below && vendorFolderOf(file, below, this.configs);
-    if (vendor) this.leaveOut({ path: vendor, reason: "it holds other people's code", isFolder: true });
-    else if (!this.isIgnored(file) && this.seemsToHoldShell(file)) {
+    if (vendor) return this.leaveOut({ path: vendor, reason: "it holds other people's code", isFolder: true });
+    const config = this.configs.forFile(file);
+    if (!this.isIgnored(file, config) && this.seemsToHoldShell(file, config)) {
       this.chosen.set(file, { path: file, named: false, size: sizeOf(file) });
     }
   }
@@ -57,8 +58,7 @@ export class Targets {
     if (entry.isFolder || kindByName(entry.path) !== "other") this.leftOut.set(entry.path, entry);
   }
 
-  isIgnored(file: string): boolean {
-    const { ignored } = this.configs.forFile(file);
+  isIgnored(file: string, { ignored } = this.configs.forFile(file)): boolean {
     if (ignored) this.leaveOut({ path: file, reason: 'it matches "ignores" or --exclude' });
     this.anyIgnored ||= ignored;
     return ignored;
@@ -75,7 +75,7 @@ export class Targets {
     };
   }
 
-  private seemsToHoldShell(file: string): boolean {
+  private seemsToHoldShell(file: string, config: ResolvedConfig): boolean {
     const length = bytesToScreen(file);
     if (length === 0) return true;
     let head: string;
@@ -85,7 +85,7 @@ export class Targets {
       // It may be a script, and the attempt to check it will say why it cannot be read.
       return errorCode(error) !== "ENOENT";
     }
-    return mayHoldShell(fileKindOf(file, head, { cwd: this.cwd, config: this.configs.forFile(file) }));
+    return mayHoldShell(fileKindOf(file, head, { cwd: this.cwd, config }));
   }
 }
 

@@ -6,7 +6,7 @@ const OTHERS_CODE = /^(vendor|(third|3rd)[-_]?party|node_modules)$/i;
 
 /** The folder of other people's code that holds `file`, if it lies below the folder that the user named. */
 export function vendorFolderOf(file: string, named: string, configs: ConfigResolver): string | undefined {
-  if (!isInside(named, file)) return undefined;
+  if (!namesVendorFolder(file) || !isInside(named, file)) return undefined;
   const folders = path.relative(named, file).split(path.sep).slice(0, -1);
   const depth = folders.findIndex((name) => OTHERS_CODE.test(name));
   if (depth < 0) return undefined;

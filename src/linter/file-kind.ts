@@ -27,28 +27,33 @@ export interface FileKind {
   isScript: boolean;
 }
 
-/** The name that was asked about last: it is wanted several times in a row. */
-let latest: { file: string; hosts: readonly HostKind[] } | undefined;
+interface Name {
+  file: string;
+  hosts: readonly HostKind[];
+  kind: "script" | "host" | "other" | "unknown";
+}
 
-function hostsNamed(file: string): readonly HostKind[] {
-  if (latest?.file === file) return latest.hosts;
+/** The name that was asked about last: it is wanted several times in a row. */
+let latest: Name | undefined;
+
+function readName(file: string): Name {
+  if (latest?.file === file) return latest;
   const name = slashed(file);
-  latest = { file, hosts: HOST_KINDS.filter((kind) => kind.name.test(name) && !kind.except?.(name)) };
-  return latest.hosts;
+  const hosts = HOST_KINDS.filter((kind) => kind.name.test(name) && !kind.except?.(name));
+  const rest = isDataFile(file) || OTHER_EXTENSIONS.has(extensionOf(file)) ? "other" : "unknown";
+  return (latest = { file, hosts, kind: detectDialect("", file) ? "script" : hosts.length > 0 ? "host" : rest });
+}
+
+/** What the name alone says. For an `unknown` one, the first lines decide. */
+export function kindByName(file: string): Name["kind"] {
+  return readName(file).kind;
 }
 
 /** How much of a file that was found tells whether it is worth checking. None, if its name is enough. */
 export function bytesToScreen(file: string): number {
-  const kind = kindByName(file);
-  if (kind === "host") return hostsNamed(file).every((host) => host.isMostlyWithoutShell) ? MAX_FILE_BYTES : 0;
+  const { kind, hosts } = readName(file);
+  if (kind === "host") return hosts.every((host) => host.isMostlyWithoutShell) ? MAX_FILE_BYTES : 0;
   return kind === "unknown" ? HEAD_BYTES : 0;
-}
-
-/** What the name alone says. For an `unknown` one, the first lines decide. */
-export function kindByName(file: string): "script" | "host" | "other" | "unknown" {
-  if (detectDialect("", file)) return "script";
-  if (hostsNamed(file).length > 0) return "host";
-  return isDataFile(file) || OTHER_EXTENSIONS.has(extensionOf(file)) ? "other" : "unknown";
 }
 
 /** Hooks pass all YAML and JSON files, and those that hold no shell are no mistake. */
@@ -82,7 +87,7 @@ export function hostsFor(file: string, text: string, language?: string): HostKin
   if (byName === "unknown" && shebang && !claim) {
     return HOST_KINDS.filter((kind) => kind.interpreter?.test(shebang.interpreter));
   }
-  const kinds = hostsNamed(file).filter(({ despite }) => !claim || despite?.[claim]?.test(slashed(file)));
+  const kinds = readName(file).hosts.filter(({ despite }) => !claim || despite?.[claim]?.test(slashed(file)));
   if (claim) kinds.push(TEMPLATE_UNDER_PLAIN_NAME);
   return kinds.filter(({ sniff }) => sniff?.test(text) ?? true);
 }

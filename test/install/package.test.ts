@@ -9,6 +9,9 @@ import { repository } from "../support/repository.js";
 import { CLEAN, FAULTY, FAULTY_WORKFLOW } from "../support/sample-files.js";
 import { ENV, freshClone, shell, succeed } from "./support.js";
 
+// Ruby's parser is a binary file, which every kind of installation must bring along.
+const FAULTY_RUBY = 'sh "make test | tee log"\n';
+
 const CONSUMER = `import { fixText, lintFiles, lintText, type LintResult, rules } from "exitlint";
 
 const result: LintResult = await lintText(${JSON.stringify(FAULTY)}, { filePath: "a.sh" });
@@ -16,7 +19,8 @@ const result: LintResult = await lintText(${JSON.stringify(FAULTY)}, { filePath:
 const line: string | undefined = result.messages[0]?.line;
 const { output } = await fixText(${JSON.stringify(FAULTY)});
 const files = await lintFiles(".github");
-console.log(line, result.messages[0]?.ruleId, output.includes("pipefail"), files[0]?.messages.length, rules.length > 0);
+const ruby = await lintText(${JSON.stringify(FAULTY_RUBY)}, { filePath: "a.rb" });
+console.log(line, result.messages[0]?.ruleId, output.includes("pipefail"), files[0]?.messages.length, rules.length > 0, ruby.messages.length);
 `;
 
 const newProject = () =>
@@ -25,6 +29,8 @@ const newProject = () =>
 function expectCommandToWork(cwd: string, exitlint: string, env = {}) {
   const { status, stdout } = shell(cwd, `${exitlint} .`, env);
   expect([status, stdout.match(/pipe-masks-status/g)?.length]).toEqual([1, 2]);
+  const RUBY = project({ "a.rb": FAULTY_RUBY });
+  expect(shell(cwd, `${exitlint} "$RUBY"`, { ...env, RUBY }).stdout).toContain("pipe-masks-status");
   const page = readFileSync(`${CHECKOUT}/docs/rules/pipe-masks-status.md`, "utf8");
   expect(succeed(cwd, `${exitlint} explain pipe-masks-status`, env)).toBe(page);
   const request = '{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}';
@@ -37,7 +43,7 @@ function expectApiToWork(cwd: string) {
   writeFiles(cwd, { "consumer.ts": CONSUMER });
   const tsc = path.join(CHECKOUT, "node_modules/typescript/bin/tsc");
   succeed(cwd, 'node "$TSC" --strict --module nodenext --target es2022 consumer.ts', { TSC: tsc });
-  expect(succeed(cwd, "node consumer.js")).toBe("3 pipe-masks-status true 1 true\n");
+  expect(succeed(cwd, "node consumer.js")).toBe("3 pipe-masks-status true 1 true 1\n");
 }
 
 function globalPrefix() {

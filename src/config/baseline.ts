@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { compareText, slashedRelative } from "../files/paths.js";
 import type { Snapshot } from "../files/snapshot.js";
@@ -23,7 +24,8 @@ const baselineShape = record(
   { required: ["version", "files"] },
 );
 
-export const entryKey = ({ rule, code }: Pick<BaselineEntry, "rule" | "code">): string => `${rule} ${code}`;
+export const entryKey = ({ rule, code }: Pick<BaselineEntry, "rule" | "code">): string =>
+  `${rule} ${code.normalize().replace(/\s+/g, " ").trim()}`;
 
 export function countOf(entries: readonly BaselineEntry[]): number {
   return entries.reduce((sum, { count }) => sum + count, 0);
@@ -57,7 +59,13 @@ export function readBaseline(file: string, shownPath: string, snapshot?: Snapsho
   }
   json.check(baselineShape, value);
   const folder = path.dirname(file);
-  return new Map(Object.entries(value!.files).map(([name, entries]) => [path.resolve(folder, name), entries]));
+  return new Map(Object.entries(value!.files).map(([name, entries]) => [asSpeltHere(path.resolve(folder, name)), entries]));
+}
+
+/** macOS may spell an accent in a file name as two characters, where other systems have one. */
+function asSpeltHere(file: string): string {
+  const spellings = new Set([file, file.normalize("NFC"), file.normalize("NFD")]);
+  return (spellings.size > 1 && [...spellings].find((each) => existsSync(each))) || file;
 }
 
 /** Sorted, one entry a line, and with paths relative to `file`, so that it diffs and merges well. */

@@ -5,12 +5,13 @@ export type PathMatcher = (path: string) => boolean | undefined;
 
 /**
  * Globs as in .gitignore, plus braces: one without a slash matches at any depth, one that matches a folder matches
- * all inside it, `!` takes a match back, and the last match wins.
+ * all inside it, `!` takes a match back, and the last match wins. An accent matches however it is composed.
  */
 export function matcherFor(globs: readonly string[]): PathMatcher {
   const tests = globs.map((glob) => {
     const negated = glob.startsWith("!");
     const body = glob
+      .normalize()
       .slice(negated ? 1 : 0)
       .replace(/\/$/, "")
       .replace(/(?<!\\)[()|]/g, "\\$&");
@@ -18,5 +19,5 @@ export function matcherFor(globs: readonly string[]): PathMatcher {
     const patterns = body === "." || anchored === "" ? ["**"] : [anchored, `${anchored}/**`];
     return { verdict: !negated, matches: picomatch(patterns, { dot: true, nonegate: true }) };
   });
-  return (path) => tests.findLast(({ matches }) => matches(path))?.verdict;
+  return (path) => tests.findLast(({ matches }) => matches(path.normalize()))?.verdict;
 }

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import Ajv from "ajv";
 import { describe, expect, test } from "vitest";
-import { countOf, formatBaseline, readBaseline } from "../../src/config/baseline.js";
+import { countOf, entryKey, formatBaseline, readBaseline } from "../../src/config/baseline.js";
 import { matcherFor } from "../../src/config/globs.js";
 import { ConfigResolver } from "../../src/config/resolver.js";
 import { configShape } from "../../src/config/schema.js";
@@ -137,6 +137,8 @@ test.each([
   [["old (1)"], "old (1)/a.sh", true],
   [["[id].sh"], "[id].sh", true],
   [["."], "a.sh", true],
+  [["e\u0301.sh"], "\u00e9.sh", true],
+  [["\u00e9.sh"], "e\u0301.sh", true],
 ])("the globs %j on %s give %s", (globs, file, expected) => {
   expect(matcherFor(globs)(file)).toBe(expected);
 });
@@ -206,6 +208,12 @@ describe("the baseline file", () => {
 `);
     writeFileSync(`${cwd}/b.json`, Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le"));
     expect(readBaseline(`${cwd}/b.json`, "b.json")).toEqual(entries);
+  });
+
+  test("holds however accents are composed and blanks are spelt", () => {
+    const files = { "e\u0301.sh": [entry("a", " make\u00a0e\u0301")] };
+    const { baseline } = resolve({ "\u00e9.sh": "", "b.json": json({ version: 1, files }) }, "\u00e9.sh", { baseline: "b.json" });
+    expect(baseline.map(entryKey)).toEqual([entryKey(entry("a", "make \u00e9"))]);
   });
 
   test.each([

@@ -59,7 +59,9 @@ export function readBaseline(file: string, shownPath: string, snapshot?: Snapsho
   }
   json.check(baselineShape, value);
   const folder = path.dirname(file);
-  return new Map(Object.entries(value!.files).map(([name, entries]) => [asSpeltHere(path.resolve(folder, name)), entries]));
+  return new Map(
+    Object.entries(value!.files).map(([name, entries]) => [asSpeltHere(path.resolve(folder, name)), entries]),
+  );
 }
 
 /** macOS may spell an accent in a file name as two characters, where other systems have one. */

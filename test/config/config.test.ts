@@ -212,7 +212,9 @@ describe("the baseline file", () => {
 
   test("holds however accents are composed and blanks are spelt", () => {
     const files = { "e\u0301.sh": [entry("a", " make\u00a0e\u0301")] };
-    const { baseline } = resolve({ "\u00e9.sh": "", "b.json": json({ version: 1, files }) }, "\u00e9.sh", { baseline: "b.json" });
+    const { baseline } = resolve({ "\u00e9.sh": "", "b.json": json({ version: 1, files }) }, "\u00e9.sh", {
+      baseline: "b.json",
+    });
     expect(baseline.map(entryKey)).toEqual([entryKey(entry("a", "make \u00e9"))]);
   });
 

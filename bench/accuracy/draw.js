@@ -34,3 +34,6 @@ export function topUp(findings, sample, seed, least) {
       .map(({ finding }) => finding);
   });
 }
+
+export const inReadingOrder = (rows) =>
+  rows.toSorted((a, b) => a.repo.localeCompare(b.repo) || a.path.localeCompare(b.path) || a.line - b.line);

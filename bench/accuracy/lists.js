@@ -5,6 +5,7 @@ import { InputError } from "./command.js";
 const COLUMNS = {
   bugs: ["repo", "fix_commit", "path", "first_line", "last_line", "host", "kind", "note", "visible"],
   verdicts: ["repo", "commit", "path", "line", "rule", "verdict", "cue", "reason"],
+  fixes: ["repo", "commit", "path", "line", "rule", "breaks", "passes_review", "reason"],
 };
 const REPO = /^[\w-]+\/[\w.-]+$/;
 const COMMIT = /^[0-9a-f]{7,64}$/;
@@ -39,7 +40,7 @@ function readRows(file, columns, { hasHeader }) {
 
 /** The rows under `folder`, each with the name of its `list`. `only` holds names like `bugs`, `survey` or `bugs/survey`. */
 export function readLists(folder, only) {
-  const lists = Object.keys(COLUMNS).flatMap((type) =>
+  const lists = ["bugs", "verdicts"].flatMap((type) =>
     (existsSync(path.join(folder, type)) ? readdirSync(path.join(folder, type)).sort() : [])
       .filter((file) => file.endsWith(".tsv"))
       .map((file) => ({ type, name: path.basename(file, ".tsv"), file: path.join(folder, type, file) })),
@@ -61,7 +62,7 @@ export function readLists(folder, only) {
 
 export const readRepositories = (file) => readRows(file, ["repo", "commit"], { hasHeader: false });
 
-export function formatVerdicts(rows) {
-  const cells = rows.map((row) => COLUMNS.verdicts.map((column) => row[column] ?? ""));
-  return [COLUMNS.verdicts, ...cells].map((line) => `${line.join("\t")}\n`).join("");
+export function formatRows(type, rows) {
+  const cells = rows.map((row) => COLUMNS[type].map((column) => row[column] ?? ""));
+  return [COLUMNS[type], ...cells].map((line) => `${line.join("\t")}\n`).join("");
 }

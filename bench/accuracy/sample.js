@@ -1,11 +1,11 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { locateRepositories } from "./clones.js";
-import { fromUser, InputError, OWN_CLI, runCommand } from "./command.js";
-import { draw, topUp } from "./draw.js";
+import { fromUser, InputError, OWN_CLI, refuseToOverwrite, runCommand, wholeNumber } from "./command.js";
+import { draw, inReadingOrder, topUp } from "./draw.js";
 import { defaultFindings } from "./findings.js";
-import { formatVerdicts, readRepositories } from "./lists.js";
+import { formatRows, readRepositories } from "./lists.js";
 import { distinctFindings } from "./score.js";
 
 const USAGE = "usage: npm run accuracy:sample -- CLONES REPOS.txt SEED COUNT [--per-rule N] [--out NAME] [--cli CLI]";
@@ -14,11 +14,6 @@ const OPTIONS = {
   out: { type: "string" },
   cli: { type: "string", default: OWN_CLI },
 };
-
-function wholeNumber(text, name) {
-  if (!/^\d+$/.test(text)) throw new InputError(`${name} must be a whole number, not "${text}"`);
-  return Number(text);
-}
 
 function findingsIn(repositories, cli) {
   const roots = repositories.map(({ root }) => root);
@@ -30,9 +25,6 @@ function findingsIn(repositories, cli) {
     }),
   );
 }
-
-const inReadingOrder = (rows) =>
-  rows.toSorted((a, b) => a.repo.localeCompare(b.repo) || a.path.localeCompare(b.path) || a.line - b.line);
 
 /** Nothing here tells a judge how sure exitlint was, or why. */
 const sheetEntry = (row) =>
@@ -46,8 +38,7 @@ runCommand(() => {
   const perRule = wholeNumber(values["per-rule"], "--per-rule");
   const name = fromUser(values.out ?? `sample-${seed}`);
   const files = { list: `${name}.tsv`, extra: `${name}-by-rule.tsv`, sheet: `${name}-sheet.txt` };
-  const taken = Object.values(files).find((file) => existsSync(file));
-  if (taken) throw new InputError(`${taken} exists, and may hold verdicts`);
+  refuseToOverwrite(Object.values(files));
 
   const repositories = locateRepositories(readRepositories(fromUser(repositoryList)), fromUser(clones));
   if (repositories.length === 0) throw new InputError("no repository is left to lint");
@@ -55,9 +46,9 @@ runCommand(() => {
   const sample = draw(findings, seed, count);
   const extra = topUp(findings, sample, seed, perRule);
 
-  writeFileSync(files.list, formatVerdicts(inReadingOrder(sample)));
+  writeFileSync(files.list, formatRows("verdicts", inReadingOrder(sample)));
   // A list of their own keeps the added findings from skewing the sample's precision.
-  if (extra.length > 0) writeFileSync(files.extra, formatVerdicts(inReadingOrder(extra)));
+  if (extra.length > 0) writeFileSync(files.extra, formatRows("verdicts", inReadingOrder(extra)));
   const entries = inReadingOrder([...sample, ...extra]).map(sheetEntry);
   writeFileSync(files.sheet, entries.join("\n"));
 

@@ -2,7 +2,7 @@ import { type Comparison, comparisonOf, holdsFor, separatesZero, testOperands } 
 import type { Flow, StatusRead, Visit } from "../flow/facts.js";
 import { visitNear } from "../flow/queries/behaviour.js";
 import { visitsInside } from "../flow/queries/onward.js";
-import { isStatement, mentionsIn, previousStatement, textOf } from "../flow/queries/tree.js";
+import { isStatement, mentionsIn, operatorBefore, previousStatement, textOf } from "../flow/queries/tree.js";
 import type { Edit } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";
 import type { Command } from "../syntax/tree.js";
@@ -47,12 +47,13 @@ export function testForFailure({ test, outcomes }: RemedyOf<"test-for-failure">,
   const comparison = comparisonOf(test.node as Command);
   const from = comparison?.operand.end ?? 0;
   const match = /^(["\s]+)(-eq|-ne|-lt|==?|!=)(\s+"?)-?\d+/.exec(textOf({ start: from, end: test.node.end }, flow));
-  if (!comparison || !match) return [];
+  // `command || [ $? -eq 1 ]` accepts that status.
+  if (!comparison || !match || operatorBefore(test.node) === "||") return [];
   const [written, before, operator = "", after] = match;
   const opposite =
     { "-eq": "-ne", "-lt": "-ne", "-ne": "-eq", "!=": test.node.type === "Simple" ? "=" : "==" }[operator] ?? "!=";
   const edit = replace({ start: from, end: from + written.length }, `${before}${opposite}${after}0`);
-  return [repair("Compare it with 0", comparison.constant === "1" && areRealFailures(outcomes), edit)];
+  return [repair("Compare it with 0", comparison.constant === "1" && guardsHandler(test, flow) && areRealFailures(outcomes), edit)];
 }
 
 export function compareNumbers({ word, redirect }: RemedyOf<"compare-numbers">): Repairs {

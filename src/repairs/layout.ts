@@ -1,5 +1,6 @@
 import type { Flow } from "../flow/facts.js";
 import { memoised } from "../flow/memoised.js";
+import { isTask } from "../flow/queries/behaviour.js";
 import { isStatement, nextStatement } from "../flow/queries/tree.js";
 import type { Edit } from "../rules/finding.js";
 import type { Node } from "../syntax/tree.js";
@@ -35,16 +36,17 @@ export function separatorAt(statement: Node, flow: Flow): string {
 }
 
 /** Comments that start the file are its heading, and stay first. */
-function aboveComments(statement: Node, kind: RegExp, text: string): number | undefined {
+function aboveComments(statement: Node, kind: RegExp, flow: Flow): number | undefined {
+  const { text } = flow.script;
   let top = lineStartAt(statement.start, text);
   while (top > 0 && kind.test(text.slice(lineStartAt(top - 1, text), top))) top = lineStartAt(top - 1, text);
-  return top > 0 || (kind === DIRECTIVE && !text.startsWith("#!")) ? top : undefined;
+  return top > 0 || ((kind === DIRECTIVE || isTask(flow)) && !text.startsWith("#!")) ? top : undefined;
 }
 
 function insertAbove(statement: Node | undefined, text: string, kind: RegExp, flow: Flow): Edit | undefined {
   if (!statement || !isStatement(statement)) return undefined;
   const indent = indentOf(statement, flow);
-  const top = indent === undefined ? undefined : aboveComments(statement, kind, flow.script.text);
+  const top = indent === undefined ? undefined : aboveComments(statement, kind, flow);
   return top === undefined || top === lineStartAt(statement.start, flow.script.text)
     ? insert(statement.start, text + separatorAt(statement, flow))
     : insert(top, `${indent}${text}\n`);

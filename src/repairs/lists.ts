@@ -8,7 +8,7 @@ import type { RemedyOf } from "../rules/remedy.js";
 import type { AndOr, Command, If, Not, Span } from "../syntax/tree.js";
 import { hasHereDocument, insert, plainGap, repair, type Repairs, replace, suggestion, wrap } from "./edits.js";
 import { indentOf, indentStep } from "./layout.js";
-import { isRealFailure } from "./vouching.js";
+import { isOnlyTold, isRealFailure } from "./vouching.js";
 
 // Repairs that regroup commands.
 
@@ -99,7 +99,7 @@ function handleAfterOr(parent: If, not: Not, read: StatusRead, keyword: Span, fl
 export function dropNegation({ not, read }: RemedyOf<"drop-negation">, flow: Flow): Repairs {
   const { parent } = not;
   const dropBang = replace({ start: not.start, end: not.command.start }, "");
-  const isSafe = read.purpose === "printed" || isRealFailure(read.outcomes[0]?.sources[0]);
+  const isSafe = isOnlyTold(read) || isRealFailure(read.outcomes[0]?.sources[0]);
   if (parent.type === "AndOr") {
     const [operator, another] = parent.operands[0] === not ? parent.operators : [];
     if (operator?.text !== "&&" || another || read.reader.scope.guard) return [];

@@ -16,6 +16,7 @@ const errexitVerdicts = memoised<Frame, { tolerates?: boolean }>(() => ({}));
 export function toleratesErrexit(shell: Frame, flow: Flow): boolean {
   const stopsRightly = (visit: Visit): boolean => {
     const failure = visit.scope.ignoring === "on" ? undefined : failureOf(visit);
+    if (failure?.leaves === "exit" && !visit.scope.subshell) return true;
     // errexit would cut off the author's own check.
     return isRealFailure(failure) && !failure?.uses.some(({ kind }) => kind === "read" || kind === "printed");
   };

@@ -5,7 +5,7 @@ import type { Node } from "../syntax/tree.js";
 import { repair, type Repairs, replace } from "./edits.js";
 import { insertAfter } from "./layout.js";
 import { declare, freshName, keepsNamesPrivate } from "./names.js";
-import { isRealFailure } from "./vouching.js";
+import { isOnlyTold, isRealFailure } from "./vouching.js";
 
 /** Copies the whole array straight after the pipeline, and points every read at the copy. */
 export function copyPipeStatus({ pipeline, read: late }: RemedyOf<"copy-pipestatus">, flow: Flow): Repairs {
@@ -25,7 +25,7 @@ export function copyPipeStatus({ pipeline, read: late }: RemedyOf<"copy-pipestat
   return [
     repair(
       "Copy the statuses straight after the pipeline",
-      (late.purpose === "printed" || pipeline.subshells.every(({ failure }) => isRealFailure(failure))) &&
+      (isOnlyTold(late) || pipeline.subshells.every(({ failure }) => isRealFailure(failure))) &&
         keepsNamesPrivate(pipeline, flow),
       insertAfter(pipeline.node, declare(name, `("\${${late.node.name}[@]}")`, pipeline, flow), flow),
       [...reads].map((node) => replace(node, textOf(node, flow).replace(node.name, name))),

@@ -57,7 +57,7 @@ function addFlag(visit: Visit, flow: Flow): Repair | undefined {
   if (letter === undefined || !/^-[a-z]/i.test(written))
     return repair(`Add \`${text}\``, isSafe, insert(after.end, ` ${text}`));
   // `-sSL` becomes `-fsSL`.
-  const joins = first && /^-[sSLkO]/.test(written);
+  const joins = first && /^-[sSLkOJv]/.test(written);
   return repair(
     `Add \`-${letter}\``,
     isSafe,

@@ -36,7 +36,7 @@ import {
 } from "./edits.js";
 import { insertAfter, insertApartBefore, insertBefore } from "./layout.js";
 import { declare, freshName, keepsNamesPrivate } from "./names.js";
-import { areRealFailures, isRealFailure } from "./vouching.js";
+import { areRealFailures, isOnlyTold, isRealFailure } from "./vouching.js";
 
 // Repairs that keep a status until it is read.
 
@@ -90,7 +90,7 @@ function saveStatusEarlier(wanted: Outcome, late: StatusRead, flow: Flow): Repai
   const [before, saving] = [previousStatement(point), declare(name, "$?", late.reader, flow)];
   return repair(
     "Save the status while it is still there",
-    (late.purpose === "printed" || areRealFailures(saves)) && keepsNamesPrivate(late.reader, flow),
+    (isOnlyTold(late) || areRealFailures(saves)) && keepsNamesPrivate(late.reader, flow),
     before ? insertAfter(before, saving, flow) : insertApartBefore(point, saving, flow),
     [...reads.values()].map((read) => useVariable(read, name, flow)),
   );
@@ -144,7 +144,7 @@ function moveDeclarationUp({ wanted, overwriter }: Staleness, read: StatusRead, 
 
 export function saveEarlier({ stale, read }: RemedyOf<"save-earlier">, flow: Flow): Repairs {
   const { kind, wanted, overwriter } = stale;
-  const { reader, purpose } = read;
+  const { reader } = read;
   if (kind === "batsRun") return [fix("Use `$status`", useVariable(read, "status", flow))];
   if (kind === "job") return [suggestion("Wait for the job", insertAfter(read.outcomes[0]?.visit.node, 'wait "$!"', flow))];
   if (kind === "noBranch") return [];
@@ -158,7 +158,7 @@ export function saveEarlier({ stale, read }: RemedyOf<"save-earlier">, flow: Flo
     : isRealFailure(wanted) &&
       hasCause(wanted, Cause.work | Cause.preparation) &&
       (comparisonOf(reader.node as Command)?.constant ?? "0") === "0";
-  return [safeOnlyIf(purpose === "printed" || isMeant, found)];
+  return [safeOnlyIf(isOnlyTold(read) || isMeant, found)];
 }
 
 /** What runs for a failure, where the check tells every failure from success. */
@@ -191,7 +191,8 @@ export function capture({ command, read }: RemedyOf<"capture">, flow: Flow): Rep
   if (!isInNextStatement(node, read.node) || read.outcomes.length > 1) return [captureInBranches(read, flow)];
   const isQuestion = read.purpose === "tested" && failureOf(command)?.cause === Cause.answer;
   // Without a branch for the failure, errexit is all that stops the script.
-  if (!isQuestion && handlerOf(read)?.length === 0) return [];
+  const isAssertion = isStatement(read.reader.node) && !read.reader.scope.guard;
+  if ((!isQuestion || isAssertion) && handlerOf(read)?.length === 0) return [];
   const isSafe = runsSameInCondition(command, flow) && (isQuestion || stopsAtFailure(read, flow));
   const direct = repair("Test the command itself", isSafe, inPlaceOfTest(read, flow));
   const reads = [read, ...statusReadsOf(read.outcomes[0] as Outcome, flow).filter((each) => each.node !== read.node)];

@@ -80,6 +80,9 @@ function sequenceOf(reported: readonly Outcome[], flow: Flow): Sequence | undefi
   const own = reported.filter(({ visit }) => isOwn(visit.node, flow));
   const origin = own[0]?.visit;
   if (!origin) return undefined;
+  // The last command of an inner shell is its result already.
+  const endsShell = origin.scope.frame.kind === "shell" && own.every((each) => origin.scope.frame.returns.includes(each));
+  if (endsShell && !enclosingLoop(origin.node)) return undefined;
   const { owner, isGroup } = bodyAround(origin);
   const loop = enclosingLoop(origin.node);
   const isAlongside = ({ node, scope, settings }: Visit): boolean =>
@@ -198,21 +201,15 @@ function mend(sequence: Sequence, flow: Flow): Repairs {
   const isArmed = first.settings.errexit === "on" || first.settings.errexitDropped;
   const kept = (skipsCleanup && !isArmed) || isPaused || (isGroup && !joined) ? keepStatus(sequence, flow) : undefined;
   if (isGroup) return [kept, joined];
-  // A loop may be meant to try every item, and a plain script or a pause of errexit to go on.
-  const isMeantToStop =
-    !isPaused &&
-    lost.every(({ node }) => !enclosingLoop(node) || isJob) &&
-    (frame.kind === "function" || isJob || lost.every((visit) => !nextWorkAfter(visit)));
+  // Without errexit, a script may be meant to go on, unless all that is left is to say that it worked.
+  const isLast = lost.length === 1 && laterVisits(sequence).every((visit) => isInert(visit) || visit.departure);
+  const isMeantToStop = !isPaused && (isArmed || isJob || isLast) && lost.every(({ node }) => !enclosingLoop(node));
   const guards = repair(
     `Add \`|| ${leaveKeyword(first, flow)}\``,
-    isReal && isMeantToStop && !skipsCleanup && lost.length <= MAX_GUARDS && !enclosingLoop(first.node),
+    isReal && isMeantToStop && !skipsCleanup && lost.length <= MAX_GUARDS,
     lost.flatMap((visit) => addHandler(visit.node, leaveKeyword(visit, flow))),
   );
   return [kept, joined ?? turnOnErrexit(sequence, skipsCleanup, flow), joined ? undefined : guards];
-}
-
-function nextWorkAfter(visit: Visit): Visit | undefined {
-  return visitsAfter(visit, MAX_VISITS).find(({ results }) => results.some(isWork));
 }
 
 export function stopAt({ failures }: RemedyOf<"stop-at">, flow: Flow): Repairs {

@@ -149,6 +149,8 @@ export function assignFirst({ substitution }: RemedyOf<"assign-first">, flow: Fl
   if (node.type !== "CommandSubstitution" || node.parent.parent?.type === "Parameter" || hasHereDocument(node))
     return [];
   const name = freshName(flow, namesFor(substitution));
-  const use = /[\w[]/.test(flow.script.text[node.end] ?? "") ? `\${${name}}` : `$${name}`;
+  // zsh splits the output of a substitution into words, but not the value of a variable.
+  const splits = owner.scope.dialect === "zsh" && !node.quoted;
+  const use = splits ? `\${=${name}}` : /[\w[]/.test(flow.script.text[node.end] ?? "") ? `\${${name}}` : `$${name}`;
   return [suggestion(ASSIGN_FIRST, assignBefore(owner, `${name}=${textOf(node, flow)}`, flow), replace(node, use))];
 }

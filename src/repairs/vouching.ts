@@ -1,17 +1,31 @@
 import { isGlob } from "../commands/index.js";
-import type { Outcome, Visit } from "../flow/facts.js";
+import type { Outcome, StatusRead, Visit } from "../flow/facts.js";
 import { factsAt, isMessage, isSilenced, programOf } from "../flow/queries/behaviour.js";
 import { rootsOf } from "../flow/queries/fate.js";
+import { outputOf } from "../flow/wording.js";
+import type { Command } from "../syntax/tree.js";
 
 // A fix may make a status count only where no good run can have that status.
 
 const MAX_CALLS = 2;
 
+/** The exits that are being asked about. A `die` may handle the failure of a function that calls it too. */
+const pending = new Set<Visit>();
+
+/** Whether a `die` is called for a status that a good run may have. */
+function followsAnswer(exit: Visit): boolean {
+  if (pending.has(exit)) return false;
+  pending.add(exit);
+  const found = exit.scope.frame.callers.some(({ handling }) => handling && !areRealFailures(handling.failures));
+  pending.delete(exit);
+  return found;
+}
+
 function isVouchedFor(visit: Visit): boolean {
   const facts = factsAt(visit);
+  if (visit.departure?.keyword === "exit") return !followsAnswer(visit);
   // `return 1` may as well be the answer "no", unless an error was reported first.
-  if (visit.departure ?? programOf(visit)?.role === "failing")
-    return visit.departure?.keyword === "exit" || visit.announced !== undefined;
+  if (visit.departure ?? programOf(visit)?.role === "failing") return visit.announced !== undefined;
   if (isMessage(visit) || programOf(visit)?.role === "fatal") return true;
   // A pattern may match nothing, and there may be nothing to clean yet.
   const mayFindNothing =
@@ -33,4 +47,9 @@ export function handlesRealFailure({ handling, scope: { frame } }: Visit, depth 
   if (handling) return handling.failures.length > 0 && areRealFailures(handling.failures);
   const callers = frame.kind === "function" && !frame.assumed && depth < MAX_CALLS ? frame.callers : [];
   return callers.length > 0 && callers.every((call) => handlesRealFailure(call, depth + 1));
+}
+
+/** Whether a status only goes into a handler's message, where no program takes it. */
+export function isOnlyTold({ purpose, reader: { node, handling, scope } }: StatusRead): boolean {
+  return purpose === "printed" && handling !== undefined && !scope.subshell && outputOf(node as Command) !== "elsewhere";
 }

@@ -1,8 +1,9 @@
 import type { Flow, Visit } from "../flow/facts.js";
-import { factsAt, isCleanup, isMessage, isSilenced, programOf, visitNear } from "../flow/queries/behaviour.js";
-import { printsCount } from "../flow/queries/emptiness.js";
+import { factsAt, isCleanup, isMessage, isSilenced, isTestVisit, programOf, visitNear } from "../flow/queries/behaviour.js";
+import { emptinessCheck, printsCount } from "../flow/queries/emptiness.js";
 import { failureOf, rootsOf } from "../flow/queries/fate.js";
-import { isStatement, textOf } from "../flow/queries/tree.js";
+import { visitsInside } from "../flow/queries/onward.js";
+import { findNode, isStatement, soleAssignment, textOf } from "../flow/queries/tree.js";
 import type { Edit, Repair } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";
 import type { ArithmeticCommand, Binary } from "../syntax/tree.js";
@@ -43,21 +44,31 @@ function feedsCount(visit: Visit, flow: Flow): boolean {
   return last !== undefined && printsCount(last);
 }
 
+/** Whether the first thing that the script does with an assigned value is to provide for an empty one. */
+function isCheckedFirst(assignment: Visit, flow: Flow): boolean {
+  const name = soleAssignment(assignment.node)?.name ?? "";
+  const check = emptinessCheck(assignment, name, visitsInside(assignment).some(printsCount) ? "0" : "");
+  // In a test case, the assignment is an assertion too.
+  if (!check || assignment.scope.frame.kind === "test") return false;
+  const between = textOf({ start: assignment.node.end, end: check.node.start }, flow);
+  const other = findNode(check.node, (node) => node.type === "Parameter" && node.name !== name);
+  return !new RegExp(`\\$\\{?${name}\\b`).test(between) && (!other || !isTestVisit(check));
+}
+
 export function waive({ visit, failure }: RemedyOf<"waive">, flow: Flow): Repairs {
   const roots = rootsOf(failure);
   const facts = factsAt(visit);
   const areHarmless = roots.every(isHarmless);
-  // The author's own check for an empty value shows that an assignment may come back with nothing.
   if (!visit.invocation) {
-    const whole = repair(DESCRIPTION, areHarmless, addHandler(visit.node, "true"));
+    const whole = repair(DESCRIPTION, areHarmless && isCheckedFirst(visit, flow), addHandler(visit.node, "true"));
     return areHarmless ? [whole] : [waiveAnswers(roots, flow), whole];
   }
   const [status, another] = facts?.benign?.statuses ?? [];
-  // Where the program tells its answer from its errors, those stay fatal. A filter that drops lines may drop all.
+  // Where the program tells its answer from its errors, those stay fatal.
   const isDistinct =
     status !== undefined && another === undefined && (status !== 1 || facts?.failureCodes.length !== 0);
   if (isDistinct && !printsCount(visit) && !isCleanup(visit) && !isSilenced(visit)) {
-    const isExpected = facts?.inverts === true || feedsCount(visit, flow) || facts?.benign?.always === true;
+    const isExpected = feedsCount(visit, flow) || facts?.benign?.always === true;
     return [repair(`Accept status ${status}`, isExpected, waiverOf(visit, `[ $? -eq ${status} ]`, flow))];
   }
   const isMeant = isCleanup(visit) || printsCount(visit) || facts?.benign?.always === true;

@@ -99,6 +99,18 @@ test("writes a sample and a blind sheet, and never overwrites them", () => {
   expect(run("sample", "clones", "repos.txt", "7", "10").stderr).toContain("sample-7.tsv exists");
 });
 
+test("draws hunks for the judges, and leaves the tree as it is", () => {
+  const { folder, faulty, run } = workspace();
+  writeFiles(folder, { "repos.txt": tsv(`acme/app ${faulty}`) });
+  expect(run("fixes", "clones", "repos.txt", "7", "10")).toMatchObject({ status: 0, stderr: "" });
+  const read = (name: string) => readFileSync(path.join(folder, name), "utf8");
+  const header = "repo commit path line rule breaks passes_review reason";
+  expect(read("fixes-7.tsv")).toBe(tsv(header, `acme/app ${faulty} ci.sh 2 pipe-masks-status   `));
+  expect(read("fixes-7-sheet.txt")).toMatch(/read: .*ci.sh:2\n +for line 3: [^]*\n +-set -e\n +\+set -eo pipefail\n/);
+  expect(read(`trees/${faulty}/ci.sh`)).toBe(FAULTY);
+  expect(run("fixes", "clones", "repos.txt", "7", "10").stderr).toContain("fixes-7.tsv exists");
+});
+
 test("unpacks nothing outside the tree or into its .git", () => {
   const { folder, faulty, git, run } = workspace();
   const inner = git(["mktree"], `100644 blob ${git(["rev-parse", `${faulty}:ci.sh`])}\tconfig\n`);

@@ -36,6 +36,14 @@ describe("fixText", () => {
     expect((await fix("stubborn\niffy\n", { unsafe: true })).output).toBe("stubborn\nsure\n");
   });
 
+  test("makes a suggestion of a fix that brings a finding, even one that is not shown", async () => {
+    const { output, report } = await fix("bad\ntrades\nbad\nworse\ntrades\n");
+    expect(output).toBe("good\ntrades\ngood\ngood\ntrades\n");
+    expect(report.result.fixableErrorCount).toBe(0);
+    expect(report.result.messages.map(({ fix, suggestions }) => [fix, suggestions.length])).toEqual([[undefined, 1], [undefined, 1]]);
+    expect((await fix("trades\nbad\n", { unsafe: true })).output).toBe("doubtful\ngood\n");
+  });
+
   test("keeps a repair that works, after any number of like ones that do not", async () => {
     const futile = "fickle argument\n".repeat(100);
     expect((await fix(`bad\n${futile}fickle\n`)).output).toBe(`good\n${futile}good\n`);

@@ -20,6 +20,8 @@ const insert = (at, text) => ({ start: at, end: at, text });
 const TRIGGERS = {
   bad: (word) => ["no-bad", [replace(word, "good")]],
   worse: (word) => ["no-bad", [replace(word, "bad")]],
+  trades: (word) => ["no-bad", [replace(word, "doubtful")]],
+  doubtful: () => ["no-iffy", [], { confidence: "possible" }],
   hopeless: () => ["no-bad", []],
   breaks: (word) => ["no-bad", [replace(word, "if (")]],
   foreign: (word) => ["no-bad", [replace(word, "日本")]],

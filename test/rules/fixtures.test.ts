@@ -8,27 +8,25 @@ import { CHECKOUT } from "../support/checkout.js";
 import { needs } from "../support/programs.js";
 import { EXPECTED_RUNS } from "./expected-runs.js";
 import { programOf, sandbox, type Shell } from "./sandbox.js";
-import { fixed, messagesOf } from "./support.js";
+import { alone, fixed, messagesOf } from "./support.js";
 
 const FOLDER = `${CHECKOUT}/fixtures/rules`;
 const run = sandbox();
 
-const ruleOf = (name: string) => rules.find(({ id }) => id === name.split(".")[0])!;
-const read = (name: string, shell: Shell) => `#!/bin/${shell}\n${readFileSync(`${FOLDER}/${name}.sh`, "utf8")}`;
+const WORKFLOW = ".github/workflows/ci.yml";
+const STEP = "on: push\njobs:\n  a:\n    runs-on: ubuntu-latest\n    steps:\n      - run: |\n";
+const asStep = (script: string) => STEP + script.replace(/^(?=.)/gm, " ".repeat(10));
 
-/** The fixture, which must get its rule alone, and its repair, which must get nothing. */
-async function versionsOf(name: string, shell: Shell, repair: "fix" | "suggestion" | "by hand") {
-  const { id, preset } = ruleOf(name);
-  const faulty = read(name, shell);
-  const messages = await messagesOf(faulty, { preset });
-  expect(messages.map(({ ruleId }) => ruleId)).toEqual([id]);
-  expect(messages[0]!.fix ? "fix" : messages[0]!.suggestions ? "suggestion" : "by hand").toBe(repair);
-  const repaired =
-    repair === "by hand"
-      ? read(`${name}.repaired`, shell)
-      : (await fixed(faulty, { preset }, repair === "suggestion")).output;
-  expect(await messagesOf(repaired, { preset })).toEqual([]);
-  return [faulty, repaired];
+/** The fixture, in which its rule must find one mistake, and its repair, in which it must find none. */
+async function versionsOf(name: string, shell: Shell, repair: "fix" | "suggestion", file?: string) {
+  const setting = { ...alone(name.split(".")[0]!), file };
+  const script = readFileSync(`${FOLDER}/${name}.sh`, "utf8");
+  const faulty = file ? asStep(script) : `#!/bin/${shell}\n${script}`;
+  const messages = await messagesOf(faulty, setting);
+  expect(messages.map(({ fix }) => (fix ? "fix" : "suggestion"))).toEqual([repair]);
+  const repaired = (await fixed(faulty, setting, repair === "suggestion")).output;
+  expect(await messagesOf(repaired, setting)).toEqual([]);
+  return [faulty, repaired].map((text) => (file ? text.slice(STEP.length) : text));
 }
 
 async function outcomes(shell: Shell, versions: string[], env: Record<string, string>) {
@@ -36,10 +34,10 @@ async function outcomes(shell: Shell, versions: string[], env: Record<string, st
   return { ends: runs.map(({ calls, status }) => [...calls, status].join(" ")), out: runs.map(({ stdout }) => stdout) };
 }
 
-describe.each(Object.entries(EXPECTED_RUNS))("%s", (name, { shells, repair, fail = "compile", good, bad, printed }) => {
+describe.each(Object.entries(EXPECTED_RUNS))("%s", (name, { shells, repair, fail = "make", good, bad, printed, isStep }) => {
   test.for(shells)("in %s", async (shell, context) => {
     needs(context, programOf(shell));
-    const versions = await versionsOf(name, shell, repair);
+    const versions = await versionsOf(name, shell, repair, isStep ? WORKFLOW : undefined);
 
     const passing = await outcomes(shell, versions, {});
     expect(passing.ends).toEqual(typeof good === "string" ? [good, good] : good);
@@ -65,6 +63,6 @@ test("command-hides-failure.curl, against a server", async (context) => {
 test("every rule has a fixture, and every fixture is run", () => {
   const names = Object.keys(EXPECTED_RUNS);
   expect(names.filter((name) => !name.includes(".")).sort()).toEqual(rules.map(({ id }) => id));
-  const files = readdirSync(FOLDER).map((file) => file.replace(/(\.repaired)?\.sh$/, ""));
+  const files = readdirSync(FOLDER).map((file) => file.replace(/\.sh$/, ""));
   expect(new Set(files)).toEqual(new Set([...names, "command-hides-failure.curl"]));
 });

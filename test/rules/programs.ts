@@ -1,8 +1,9 @@
 import fc from "fast-check";
+import { BENIGN_CALLS } from "./sandbox.js";
 
 /**
  * How a program's good run goes. With "yes", every question is answered so that no false failure comes to pass. With
- * "mixed", some answers are no. With "false failures", it also has statements that go wrong in every run.
+ * "mixed", some answers are no, and some of the work has a benign status. With "false failures", it also has statements that go wrong in every run.
  */
 export type Flavour = "yes" | "mixed" | "false failures";
 export type Dialect = "bash" | "dash";
@@ -11,15 +12,15 @@ type Text = fc.Arbitrary<string>;
 // In a template, a word in capitals stands for a generated part. ⏎ separates statements, and · may break the line.
 const PARTS = {
   WORK: [
-    "compile",
-    "verify all",
-    "A=1 fetch 'a b'",
-    "env compile",
-    "command publish",
-    "compile 2>&1",
-    "fetch >>log",
-    "verify \\\n  --all",
-    'compile "$(echo a)"',
+    "make",
+    "pytest all",
+    "A=1 wget 'a b'",
+    "env make",
+    "command make",
+    "make 2>&1",
+    "wget >>log",
+    "pytest \\\n  --all",
+    'make "$(echo a)"',
     "helper",
   ],
   SAY: ["echo finished", "printf '%s\\n' step", "log step", 'echo "step $((1 + 1))" >&2', "name=value"],
@@ -37,11 +38,11 @@ const POSIX = [
   "WORK ·| tee log",
   "WORK ·| sed s/a/b/ >log ·|| exit 1",
   "if WORK | tee log; then SAY; fi",
-  "compile <<EOF | tee log\ntext $name\nEOF\n",
+  "make <<EOF | tee log\ntext $name\nEOF\n",
   "WORK ·&& WORK",
   "WORK ·&& WORK ·&& SAY",
   'value=$(WORK) ·&& publish "$value"',
-  "compile <<EOF && WORK\ntext\nEOF\n",
+  "make <<EOF && WORK\ntext\nEOF\n",
   "WORK⏎SAY⏎if FAILED; then ALARM; exit 1; fi",
   "WORK⏎SAY⏎echo status STATUS",
   "WORK⏎SAY⏎cat <<EOF\nstatus $?\nEOF\n",
@@ -52,7 +53,7 @@ const POSIX = [
   "WORK ·|| true⏎[ $? -eq 0 ] || exit 1",
   "WORK ·|| :⏎if FAILED; then rollback; fi",
   "WORK ·|| { ALARM; exit STATUS; }",
-  "compile <<EOF\ntext\nEOF\n⏎if FAILED; then rollback; fi",
+  "make <<EOF\ntext\nEOF\n⏎if FAILED; then rollback; fi",
   "WORK⏎case $? in 0) SAY ;; *) rollback ;; esac",
   "WORK⏎if [ $? ]; then SAY; fi",
   "if ! WORK; then exit STATUS; fi",
@@ -60,7 +61,7 @@ const POSIX = [
   "if ASK && ! WORK; then exit STATUS; fi",
   "! WORK ·&& exit STATUS⏎SAY",
   'export value=$(WORK)⏎echo "$value"',
-  'export value="`fetch`" ·|| exit⏎echo "$value"',
+  'export value="`wget`" ·|| exit⏎echo "$value"',
   "WORK ·|| (ALARM⏎exit 1)",
   "WORK ·|| ( ALARM && exit 1 )",
   'value=$(WORK || exit 1)⏎echo "$value"',
@@ -88,6 +89,16 @@ const POSIX = [
   "ASK && ASK ·&& { WORK; } ·|| { WORK; }",
   'WORK ·| while read -r line; do echo "$line"; done',
   "set –e",
+  "for try in 1 2; do WORK && break⏎done",
+  'retry() { for try in 1 2; do "$@" && break⏎done; }⏎retry make || exit 1⏎retry npm outdated',
+  "WORK ·|| { cat data || exit 1; }",
+  "WORK⏎if [ $? -eq 1 ]; then exit 1; fi",
+  "build() { WORK⏎WORK⏎rm -f log; }⏎build || exit 1",
+  "{ WORK⏎SAY; } || exit 1",
+  "if ! WORK; then exit STATUS; else SAY; fi",
+  "build() { WORK⏎local code⏎code=$?⏎return $code; }⏎build",
+  "sh -c 'cd .; git commit -m docs; make'",
+  "sh <<'EOF'\nmake\nnpm outdated\npytest\nEOF\n",
 ];
 const BASH = [
   "WORK |& tee log",
@@ -101,6 +112,8 @@ const BASH = [
   "if find data | grep -q data; then SAY; fi",
   "time WORK 2>/dev/null ·&& WORK",
   "set -e pipefail",
+  'text=$(cat data)⏎if echo "$text" | grep -q present; then SAY; fi',
+  "seq 100000 | head -n 1 >/dev/null || true",
 ];
 const FALSE_FAILURES = [
   "WORK ·|| ALARM; exit 1",
@@ -137,7 +150,7 @@ function nestings(dialect: Dialect, depth: number): ((block: string) => string)[
   ];
 }
 
-const HELPERS = 'log() { echo "$*"; }; helper() { compile helper; }; ';
+const HELPERS = 'log() { echo "$*"; }; helper() { make helper; }; ';
 const SEPARATORS = ["\n", "\n", "; ", ";", "\n  ", " # note\n", "\n\n# note\n\t"];
 const TRAPS = [
   "",
@@ -150,6 +163,7 @@ const TRAPS = [
 function fromTemplate(template: string, flavour: Flavour): Text {
   const choices: Record<string, string[]> = {
     ...PARTS,
+    WORK: flavour === "mixed" ? [...PARTS.WORK, ...Object.keys(BENIGN_CALLS)] : PARTS.WORK,
     ASK: flavour === "yes" ? YES : [...YES, ...NO],
     "⏎": SEPARATORS,
     "·": ["", "", "", "\\\n  "],
@@ -179,9 +193,7 @@ export function programs(dialect: Dialect, flavour: Flavour): Text {
     );
   }
   const options = fc.constantFrom("", "set -e\n", "set -e\n", dialect === "bash" ? "set -eo pipefail\n" : "");
-  // After a no, a script may end in a failure of its own, which these traps hide until they are fixed.
-  const traps = flavour === "mixed" ? [""] : TRAPS;
   return fc
-    .tuple(options, fc.constantFrom(...traps), blockOf(statement, 4))
+    .tuple(options, fc.constantFrom(...TRAPS), blockOf(statement, 4))
     .map(([set, trap, block]) => `#!/bin/${dialect}\n${set}${HELPERS}\n${trap}${block}\n`);
 }

@@ -7,14 +7,28 @@ import { afterAll } from "vitest";
 
 export type Shell = "bash" | "dash" | "ash" | "ksh" | "zsh";
 
-const STUBS = ["fetch", "compile", "verify", "publish", "rollback", "make"];
+/** The catalogue knows all but the last two, and only what it vouches for gets a fix. */
+const STUBS = ["wget", "make", "pytest", "git", "terraform", "npm", "docker", "publish", "rollback"];
 
-// A stub notes its call. It prints its name and arguments, unless it is the one that fails.
+/** Calls that the real programs answer with these statuses in a good run. */
+export const BENIGN_CALLS = {
+  "git commit -m docs": 1,
+  "git describe --exact-match": 128,
+  "terraform plan -detailed-exitcode": 2,
+  "npm outdated": 1,
+  "docker network create dev": 1,
+};
+
+// A stub notes its call. It prints its name and arguments, unless it is the one that fails. With BENIGN set, it then
+// exits with its benign status.
 const STUB = `#!/bin/sh
 name=\${0##*/}
 echo "$name" >>"$CALLS"
 case $FAIL in "$name" | "$name $*") exit 3 ;; esac
 echo "$name $*"
+case $BENIGN:"$name $*" in
+${Object.entries(BENIGN_CALLS).map(([call, status]) => `yes:"${call}") exit ${status} ;;`).join("\n")}
+esac
 `;
 
 export const programOf = (shell: Shell) => (shell === "ash" ? "busybox" : shell);

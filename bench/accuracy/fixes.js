@@ -32,7 +32,9 @@ function causeOf(line, file, messages) {
 }
 
 function hunksIn({ repo, commit, root }, messages, cli) {
-  const files = [...messages.keys()].filter((file) => isWithin(file, root) && messages.get(file).some(({ fix }) => fix));
+  const files = [...messages.keys()].filter(
+    (file) => isWithin(file, root) && messages.get(file).some(({ fix }) => fix),
+  );
   const hunks = (files.length > 0 ? patchesOf(root, files, cli) : []).flatMap(({ oldFileName, hunks: ofFile }) => {
     const name = oldFileName.slice("a/".length);
     const file = path.join(root, name);
@@ -68,7 +70,10 @@ runCommand(() => {
   const repositories = locateRepositories(readRepositories(fromUser(repositoryList)), fromUser(clones));
   if (repositories.length === 0) throw new InputError("no repository is left to lint");
   const cli = fromUser(values.cli);
-  const messages = defaultFindings(cli, repositories.map(({ root }) => root));
+  const messages = defaultFindings(
+    cli,
+    repositories.map(({ root }) => root),
+  );
   const hunks = repositories.flatMap((repository) => hunksIn(repository, messages, cli));
   const sample = inReadingOrder(draw(hunks, seed, count));
 

@@ -53,7 +53,13 @@ export function testForFailure({ test, outcomes }: RemedyOf<"test-for-failure">,
   const opposite =
     { "-eq": "-ne", "-lt": "-ne", "-ne": "-eq", "!=": test.node.type === "Simple" ? "=" : "==" }[operator] ?? "!=";
   const edit = replace({ start: from, end: from + written.length }, `${before}${opposite}${after}0`);
-  return [repair("Compare it with 0", comparison.constant === "1" && guardsHandler(test, flow) && areRealFailures(outcomes), edit)];
+  return [
+    repair(
+      "Compare it with 0",
+      comparison.constant === "1" && guardsHandler(test, flow) && areRealFailures(outcomes),
+      edit,
+    ),
+  ];
 }
 
 export function compareNumbers({ word, redirect }: RemedyOf<"compare-numbers">): Repairs {

@@ -146,7 +146,8 @@ export function saveEarlier({ stale, read }: RemedyOf<"save-earlier">, flow: Flo
   const { kind, wanted, overwriter } = stale;
   const { reader } = read;
   if (kind === "batsRun") return [fix("Use `$status`", useVariable(read, "status", flow))];
-  if (kind === "job") return [suggestion("Wait for the job", insertAfter(read.outcomes[0]?.visit.node, 'wait "$!"', flow))];
+  if (kind === "job")
+    return [suggestion("Wait for the job", insertAfter(read.outcomes[0]?.visit.node, 'wait "$!"', flow))];
   if (kind === "noBranch") return [];
   const found =
     kind === "forced"

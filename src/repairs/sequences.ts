@@ -81,7 +81,8 @@ function sequenceOf(reported: readonly Outcome[], flow: Flow): Sequence | undefi
   const origin = own[0]?.visit;
   if (!origin) return undefined;
   // The last command of an inner shell is its result already.
-  const endsShell = origin.scope.frame.kind === "shell" && own.every((each) => origin.scope.frame.returns.includes(each));
+  const endsShell =
+    origin.scope.frame.kind === "shell" && own.every((each) => origin.scope.frame.returns.includes(each));
   if (endsShell && !enclosingLoop(origin.node)) return undefined;
   const { owner, isGroup } = bodyAround(origin);
   const loop = enclosingLoop(origin.node);

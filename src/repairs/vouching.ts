@@ -51,5 +51,7 @@ export function handlesRealFailure({ handling, scope: { frame } }: Visit, depth 
 
 /** Whether a status only goes into a handler's message, where no program takes it. */
 export function isOnlyTold({ purpose, reader: { node, handling, scope } }: StatusRead): boolean {
-  return purpose === "printed" && handling !== undefined && !scope.subshell && outputOf(node as Command) !== "elsewhere";
+  return (
+    purpose === "printed" && handling !== undefined && !scope.subshell && outputOf(node as Command) !== "elsewhere"
+  );
 }

@@ -1,5 +1,13 @@
 import type { Flow, Visit } from "../flow/facts.js";
-import { factsAt, isCleanup, isMessage, isSilenced, isTestVisit, programOf, visitNear } from "../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isCleanup,
+  isMessage,
+  isSilenced,
+  isTestVisit,
+  programOf,
+  visitNear,
+} from "../flow/queries/behaviour.js";
 import { emptinessCheck, printsCount } from "../flow/queries/emptiness.js";
 import { failureOf, rootsOf } from "../flow/queries/fate.js";
 import { visitsInside } from "../flow/queries/onward.js";

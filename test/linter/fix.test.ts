@@ -40,7 +40,10 @@ describe("fixText", () => {
     const { output, report } = await fix("bad\ntrades\nbad\nworse\ntrades\n");
     expect(output).toBe("good\ntrades\ngood\ngood\ntrades\n");
     expect(report.result.fixableErrorCount).toBe(0);
-    expect(report.result.messages.map(({ fix, suggestions }) => [fix, suggestions.length])).toEqual([[undefined, 1], [undefined, 1]]);
+    expect(report.result.messages.map(({ fix, suggestions }) => [fix, suggestions.length])).toEqual([
+      [undefined, 1],
+      [undefined, 1],
+    ]);
     expect((await fix("trades\nbad\n", { unsafe: true })).output).toBe("doubtful\ngood\n");
   });
 

@@ -33,7 +33,8 @@ export function leavesAlone(texts: Text[], { unsafe = false } = {}) {
     test(title(each), async () => {
       const { text, setting } = inFile(each);
       expect((await messagesOf(text, { ...setting, rules: {} })).filter(({ fatal }) => !fatal)).not.toEqual([]);
-      for (const rules of [setting.rules, {}]) expect((await fixed(text, { ...setting, rules }, unsafe)).output).toBe(text);
+      for (const rules of [setting.rules, {}])
+        expect((await fixed(text, { ...setting, rules }, unsafe)).output).toBe(text);
     });
   }
 }

@@ -13,7 +13,10 @@ describe("a fix mends the whole mistake", () => {
       "set -e\nf() {\n  git fetch\n  mkdir -p out\n  make\n  make install\n}\nf || exit 1",
       "set -e\nf() {\n  git fetch || return\n  mkdir -p out || return\n  make || return\n  make install\n}\nf || exit 1",
     ],
-    ["set -e\n{\n  make\n  pytest\n  make install\n} || exit 1", "set -e\n{\n  make &&\n  pytest &&\n  make install\n} || exit 1"],
+    [
+      "set -e\n{\n  make\n  pytest\n  make install\n} || exit 1",
+      "set -e\n{\n  make &&\n  pytest &&\n  make install\n} || exit 1",
+    ],
   ]);
 });
 
@@ -40,12 +43,12 @@ describe("a fix is what a person would write", () => {
 
 describe("comments stay with their lines", () => {
   repairs([
-    ["# Builds.\n\n# The tests.\nmake | tee log || exit", "# Builds.\n\nset -o pipefail\n# The tests.\nmake | tee log || exit"],
-    ["# Builds.\nmake | tee log || exit", "# Builds.\nset -o pipefail\nmake | tee log || exit"],
     [
-      "make # all\n# Say so.\necho done\nexit $?",
-      "make # all\nrc=$?\n# Say so.\necho done\nexit $rc",
+      "# Builds.\n\n# The tests.\nmake | tee log || exit",
+      "# Builds.\n\nset -o pipefail\n# The tests.\nmake | tee log || exit",
     ],
+    ["# Builds.\nmake | tee log || exit", "# Builds.\nset -o pipefail\nmake | tee log || exit"],
+    ["make # all\n# Say so.\necho done\nexit $?", "make # all\nrc=$?\n# Say so.\necho done\nexit $rc"],
     [
       'set -e\nf() {\n  # shellcheck disable=SC2086\n  local out=$(make V=$1)\n  ./use "$out"\n}\nf',
       'set -e\nf() {\n  local out\n  # shellcheck disable=SC2086\n  out=$(make V=$1)\n  ./use "$out"\n}\nf',

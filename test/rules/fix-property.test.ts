@@ -17,7 +17,9 @@ const run = sandbox();
 async function expectSameRun(dialect: Dialect, versions: string[], env: Record<string, string>) {
   const runs = await Promise.all(versions.map((script) => run(dialect, script, { env })));
   // A handler's message or `exit` may show a benign status where it had shown another.
-  const [before, after] = runs.map(({ status, calls, stdout }) => env.BENIGN ? { calls, passes: status === 0 } : { calls, status, stdout });
+  const [before, after] = runs.map(({ status, calls, stdout }) =>
+    env.BENIGN ? { calls, passes: status === 0 } : { calls, status, stdout },
+  );
   expect(after, versions[1]).toEqual(before);
 }
 

@@ -34,20 +34,23 @@ async function outcomes(shell: Shell, versions: string[], env: Record<string, st
   return { ends: runs.map(({ calls, status }) => [...calls, status].join(" ")), out: runs.map(({ stdout }) => stdout) };
 }
 
-describe.each(Object.entries(EXPECTED_RUNS))("%s", (name, { shells, repair, fail = "make", good, bad, printed, isStep }) => {
-  test.for(shells)("in %s", async (shell, context) => {
-    needs(context, programOf(shell));
-    const versions = await versionsOf(name, shell, repair, isStep ? WORKFLOW : undefined);
+describe.each(Object.entries(EXPECTED_RUNS))(
+  "%s",
+  (name, { shells, repair, fail = "make", good, bad, printed, isStep }) => {
+    test.for(shells)("in %s", async (shell, context) => {
+      needs(context, programOf(shell));
+      const versions = await versionsOf(name, shell, repair, isStep ? WORKFLOW : undefined);
 
-    const passing = await outcomes(shell, versions, {});
-    expect(passing.ends).toEqual(typeof good === "string" ? [good, good] : good);
-    if (typeof good === "string") expect(passing.out[1]).toBe(passing.out[0]);
+      const passing = await outcomes(shell, versions, {});
+      expect(passing.ends).toEqual(typeof good === "string" ? [good, good] : good);
+      if (typeof good === "string") expect(passing.out[1]).toBe(passing.out[0]);
 
-    const failing = await outcomes(shell, versions, { FAIL: fail });
-    expect(failing.ends).toEqual(bad);
-    if (printed) expect(failing.out).toEqual(printed);
-  });
-});
+      const failing = await outcomes(shell, versions, { FAIL: fail });
+      expect(failing.ends).toEqual(bad);
+      if (printed) expect(failing.out).toEqual(printed);
+    });
+  },
+);
 
 test("command-hides-failure.curl, against a server", async (context) => {
   needs(context, "curl");

@@ -27,7 +27,9 @@ echo "$name" >>"$CALLS"
 case $FAIL in "$name" | "$name $*") exit 3 ;; esac
 echo "$name $*"
 case $BENIGN:"$name $*" in
-${Object.entries(BENIGN_CALLS).map(([call, status]) => `yes:"${call}") exit ${status} ;;`).join("\n")}
+${Object.entries(BENIGN_CALLS)
+  .map(([call, status]) => `yes:"${call}") exit ${status} ;;`)
+  .join("\n")}
 esac
 `;
 

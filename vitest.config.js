@@ -6,7 +6,7 @@ const INSTALL_TESTS = "test/install/**/*.test.ts";
 export default defineConfig(({ mode }) => ({
   test:
     mode === "install"
-      ? { include: [INSTALL_TESTS], testTimeout: 900_000 }
+      ? { include: [INSTALL_TESTS], testTimeout: 900_000, hookTimeout: 300_000 }
       : {
           include: ["test/**/*.test.ts"],
           exclude: [INSTALL_TESTS],

@@ -50,6 +50,7 @@ describe("discovery", () => {
       "bin/tool",
       "bin/wide",
       "sub/c.bats",
+      "t.sh.j2",
     ]);
   });
 

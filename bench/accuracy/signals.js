@@ -7,7 +7,7 @@ import { table } from "./table.js";
 
 const WITH_SCORES = `
   export { strongestReason } from "./reasons.ts";
-  export const judgementOf = ({ confidence, score, reasons }) => ({ confidence, score, reasons });`;
+  export const judgementOf = ({ confidence, kind, score, reasons }) => ({ confidence, kind, score, reasons });`;
 
 export async function buildScoringCli() {
   const folder = path.join(dist, "scoring");

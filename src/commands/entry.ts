@@ -42,7 +42,7 @@ export interface Traits extends Partial<
     | "stopsEarly"
     | "executesInput"
     | "runsInputAsShell"
-    | "counts"
+    | "counts" | "printsMuch"
     | "inverts"
     | "serves"
     | "copies"

@@ -4,6 +4,8 @@ import { isTolerated, isWaived, isWork, visitNear } from "../flow/queries/behavi
 import { evidenceFor, failureOf, findUse, isNoticed } from "../flow/queries/fate.js";
 import { operatorBefore } from "../flow/queries/tree.js";
 import { isPredicateName } from "../flow/wording.js";
+import { isNoOp } from "../flow/words.js";
+import type { Command } from "../syntax/tree.js";
 import { blame, describe, headOf, optionPlace, place } from "./describe.js";
 import { type Candidate, createRule } from "./rule.js";
 
@@ -44,7 +46,9 @@ function ownFailure(visit: Visit): Outcome[] {
   const failure = visit.settings.errexit === "on" || visit.settings.errexitDropped ? failureOf(visit) : undefined;
   const isDropped = failure?.replacedBy && isWork(failure) && !isNoticed(failure) && !findUse([failure], "printed");
   // After `||`, an unknown command is most likely a `die` of some kind.
-  return isDropped && (operatorBefore(visit.node) !== "||" || visit.invocation?.known) ? [failure] : [];
+  // `command; true` is one way to write `|| true`.
+if (!isDropped || isNoOp(failure.replacedBy?.node as Command)) return [];
+return (operatorBefore(visit.node) !== "||" || visit.invocation?.known) ? [failure] : [];
 }
 
 const droppedIn = memoised((frame: Frame) => new Map<number, Outcome[]>());

@@ -1,6 +1,7 @@
 import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
-import { dies, isTolerated, programOf, visitsBelow } from "../flow/queries/behaviour.js";
+import { dies, isTolerated, leavesWithFailure, programOf, visitNear, visitsBelow } from "../flow/queries/behaviour.js";
 import { findUse, hasCause, isNoticed } from "../flow/queries/fate.js";
+import { handledWork } from "../flow/queries/handlers.js";
 import { nextStatement, operatorBefore } from "../flow/queries/tree.js";
 import { describe, place } from "./describe.js";
 import { type Candidate, createRule } from "./rule.js";
@@ -95,7 +96,10 @@ function contained(
   const keyword = departure.departure?.keyword ?? "exit";
   const isDirect = leaving.visit === departure;
   // Whether errexit is on or not, a `return` in a subshell is not what it seems.
-  if (keyword === "return" ? isNoticed(ending, "maybe-errexit") : isNoticed(ending)) return undefined;
+  // What follows the subshell leaves as well.
+const next = visitNear(owner, nextStatement(owner.node), flow);
+if (leaving.failed && next && leavesWithFailure(next)) return undefined;
+if (keyword === "return" ? isNoticed(ending, "maybe-errexit") : isNoticed(ending)) return undefined;
   // `( cd dir || exit; ... )` is the usual way to give up on the subshell alone.
   if (isDirect && departure.handling && !hasCause(departure.handling, ~Cause.chore) && !departure.announced) return;
   // A `die` that knows of subshells signals the main shell.
@@ -108,10 +112,20 @@ function contained(
     related: [isDirect ? place(node, "the subshell", flow) : place(departure.node, "it exits here", flow)],
     // Only a substitution leaves something behind that later code may notice.
     subject: kind === "substitution" ? leaving.visit : undefined,
-    check: isDirect || kind !== "substitution" ? leaving.visit : undefined,
+    check: handledBehind(leaving) ?? (isDirect || dies(leaving.visit) ? leaving.visit : undefined),
     // A helper that is called this way all over a script is one mistake.
     group: isDirect || dies(leaving.visit) ? subshell.node : leaving.visit.callees[0]?.node,
     remedy: { kind: "pass-on", subshell, leaving, keyword },
     about: [owner.node],
   };
+}
+
+/** The handler of failed work that the departure belongs to, as opposed to a guard against a wrong call. */
+function handledBehind(leaving: Outcome): Visit | undefined {
+  const seen = new Set([leaving]);
+  for (const { visit, sources } of seen) {
+    if (visit !== leaving.visit && handledWork(visit)) return visit;
+    for (const source of sources) if (source.leaves === "exit") seen.add(source);
+  }
+  return undefined;
 }

@@ -77,10 +77,10 @@ function kindOf({ kind, node, owner }: Subshell): MessageId | undefined {
   const program = programOf(owner);
   const isCode = program?.name === "eval" || (program?.name === "source" && kind === "process");
   if (isCode || (factsAt(owner)?.executesInput && soleSubstitution(node))) return "code";
-  if (node.type === "ProcessSubstitution")
-    return node.form === "<(" && node.parent.parent?.type === "Redirect" ? "list" : "argument";
+  if (node.type === "ProcessSubstitution" && node.form === ">(") return undefined;
+  if (node.type === "ProcessSubstitution") return node.parent.parent?.type === "Redirect" ? "list" : "argument";
   if (owner.node.type === "Declaration") return "declaration";
-  if (owner.node.type === "For") return "list";
+  if (owner.node.type === "For" || owner.node.type === "While") return "list";
   return owner.node.type === "Simple" && !owner.invocation ? undefined : "argument";
 }
 

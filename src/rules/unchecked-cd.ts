@@ -1,7 +1,7 @@
 import { hasFlag, sketch } from "../commands/index.js";
 import type { Visit } from "../flow/facts.js";
 import { factsAt, isCleanup, programOf, visitNear } from "../flow/queries/behaviour.js";
-import { failureOf, isNoticed } from "../flow/queries/fate.js";
+import { evidenceFor, failureOf, isNoticed } from "../flow/queries/fate.js";
 import { visitsNamed } from "../flow/queries/lookup.js";
 import { visitsAfter } from "../flow/queries/onward.js";
 import { isStatement, nextStatement } from "../flow/queries/tree.js";
@@ -20,7 +20,8 @@ export default createRule({
       advice: "Add `|| exit`.",
       harm: "lost",
     },
-    pwd: {
+    wipes: { message: "If {{command}} fails, {{next}} empties the wrong folder.", advice: "Add `|| exit`.", harm: "lost" },
+pwd: {
       message: "If {{command}} fails, `pwd` prints the current folder instead, and the substitution succeeds.",
       advice: "Join the two with `&&`.",
       harm: "lost",
@@ -42,11 +43,12 @@ export default createRule({
       const destroyer = destroyerAfter(cd);
       report({
         node,
-        messageId: printsFolder ? "pwd" : destroyer ? "destroys" : "unchecked",
+        messageId: printsFolder ? "pwd" : !destroyer ? "unchecked" : takesEverything(destroyer) ? "wipes" : "destroys",
         data: { command: describe(cd), next: destroyer ? describe(destroyer) : "" },
         related: [place(destroyer?.node, "this acts on relative paths", flow)],
         failure,
-        remedy: { kind: "stop-at-cd", cd },
+        reliance: printsFolder ? evidenceFor(next.results, flow) : undefined,
+remedy: { kind: "stop-at-cd", cd },
         about: [node],
       });
     }
@@ -66,4 +68,8 @@ function destroyerAfter(cd: Visit): Visit | undefined {
   const later = visitsAfter(cd, MAX_VISITS).filter(({ scope }) => scope.subshell === cd.scope.subshell);
   const movedAt = later.findIndex((visit) => /^(cd|pushd|popd)$/.test(programOf(visit)?.name ?? ""));
   return later.slice(0, movedAt < 0 ? undefined : movedAt).find(sweepsFolder);
+}
+
+function takesEverything(destroyer: Visit): boolean {
+  return factsAt(destroyer)?.destroys?.some((word) => /^(\.\/)?\*$|^\.\/?$/.test(sketch(word))) ?? false;
 }

@@ -1,5 +1,6 @@
 import type { Flow, Outcome, Visit } from "../flow/facts.js";
 import { programOf, visitNear } from "../flow/queries/behaviour.js";
+import { handlerAround } from "../flow/queries/handlers.js";
 import { mentionsOf, variableReadsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import {
   contains,
@@ -140,9 +141,10 @@ function lostFlag(node: Assignment, flow: Flow): Found {
   const visit = /^([1-9]\d*|true|yes)$/.test(node.value?.literal ?? "")
     ? flow.visitsOf.get(node.parent)?.[0]
     : undefined;
-  const failure = visit && soleAssignment(node.parent) ? visit.handling?.failures[0] : undefined;
-  const leavesNext = visit && visitNear(visit, nextStatement(node.parent), flow)?.departure?.code;
-  return failure && !leavesNext ? lostRecord(node, failure, false, true, flow) : undefined;
+  const isWholeHandler = visit && soleAssignment(node.parent) && !nextStatement(node.parent) && handlerAround(node.parent);
+const failure = isWholeHandler ? visit.handling?.failures[0] : undefined;
+  
+  return failure && lostRecord(node, failure, false, true, flow);
 }
 
 /** `return $a || $b` */

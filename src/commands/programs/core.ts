@@ -93,6 +93,7 @@ export const CORE: Table = {
   stat: { ...LINE, valued: "c f format printf", reads: ["all"], needsOperands: true },
   file: { ...LINE, valued: "m f" },
   seq: {
+    printsMuch: true,
     ...CHORE,
     sure: true,
     valued: "f s",

@@ -22,6 +22,7 @@ const LISTING: Traits = { ...FACT, output: "unbounded" };
 const NO_SUCH_REF: Traits = { ...question("there is no such ref", 1, 128), output: "line" };
 const LIMITED: Case = { flag: "1 2 3 4 5 n max-count count points-at grep", output: "bounded" };
 const HISTORY: Entry = {
+  printsMuch: true,
   ...LISTING,
   valued: "n S G L max-count since until after before author grep skip",
   cases: [LIMITED],
@@ -74,7 +75,7 @@ const GIT_COMMANDS: Table = {
   stash: { ...LOCAL, sub: { "pop apply drop": { benign: benign("nothing was stashed") }, "list show": LOOKUP } },
   commit: {
     valued: "m F C c t message file author date",
-    benign: routine("there is nothing to commit"),
+    benign: benign("there is nothing to commit"),
     cases: [{ flag: "allow-empty amend", benign: undefined, sure: true }],
   },
   "merge rebase cherry-pick revert am": {

@@ -132,13 +132,13 @@ export function originsOf(outcome: Outcome): Outcome[] {
   return origins;
 }
 
-/** The programs whose failure this may be, looking into functions and through `|| return`. */
-export function rootsOf(failure: Outcome): Visit[] {
+/** The programs whose failure this may be, looking into functions and, unless told not to, through `|| return`. */
+export function rootsOf(failure: Outcome, throughHandlers = true): Visit[] {
   const seen = new Set([failure]);
   const roots: Visit[] = [];
   for (const { visit, sources } of seen) {
     if (seen.size > MAX_ROOTS) break;
-    const inner = sources.length > 0 ? sources : visit.departure ? (visit.handling?.failures ?? []) : [];
+    const inner = sources.length > 0 ? sources : visit.departure && throughHandlers ? (visit.handling?.failures ?? []) : [];
     if (inner.length === 0) roots.push(visit);
     else if (!visit.isEntry) for (const source of inner) seen.add(source);
   }

@@ -1,5 +1,5 @@
 import type { Flow, Visit } from "../../flow/facts.js";
-import { dies, factsAt, isCleanup, isMessage, isWork } from "../../flow/queries/behaviour.js";
+import { dies, factsAt, isCleanup, isMessage, isWork, onlyLooks } from "../../flow/queries/behaviour.js";
 import { failureOf } from "../../flow/queries/fate.js";
 import { isInevitable, visitAround, visitsAfter, visitsInside } from "../../flow/queries/onward.js";
 import { scriptOf } from "../../flow/script-index.js";
@@ -19,8 +19,8 @@ export interface Consequence {
   effects: readonly Effect[];
   /** A file that is left wrong, and that nothing reads or removes. */
   leftover: { name: string; residue: Residue } | undefined;
-  /** Whether the command's output is kept or used at all, and not just printed. */
-  hasProduct: boolean;
+  /** The next work whose failure counts, and which so gets a chance to fail as well. */
+nextWork: Visit | undefined;
 }
 
 /** What may run after a command: the rest of its body, of its callers, and of the job. */
@@ -76,8 +76,8 @@ function watchCourse(trail: Trail, visit: Visit, from: Visit, distance: number):
 export function consequenceOf(source: Visit, residue: Residue, laterSteps: () => Iterable<Flow>): Consequence {
   const trail = createTrail();
   const from = start(trail, source, residue, residue === "empty");
-  const hasProduct = trail.blanks.size + trail.files.size + trail.effects.length > 0;
-  let mayBeNeeded =
+  let nextWork: Visit | undefined;
+  const mayBeNeeded =
     isPreparation(source) &&
     trail.blanks.size === 0 &&
     residue === "empty" &&
@@ -93,13 +93,13 @@ export function consequenceOf(source: Visit, residue: Residue, laterSteps: () =>
     meet(trail, visit);
     if (!trail.isSettled) watchCourse(trail, visit, from, distance++);
     if (trail.isSettled) break;
-    if (mayBeNeeded && visit.invocation && isWork(failureOf(visit)) && !isCleanup(visit) && failureCounts(visit)) {
-      note(trail, "needed", visit);
-      mayBeNeeded = false;
-    }
+    if (nextWork || !visit.invocation || !isWork(failureOf(visit)) || isCleanup(visit) || onlyLooks(visit) || !failureCounts(visit)) continue;
+    if (visit.handling?.failures.some((failure) => failure.visit === from)) continue;
+    nextWork = visit;
+    if (mayBeNeeded) note(trail, "needed", visit);
   }
   const [name, file] =
     [...trail.files].find(([key, { isRead, residue: left }]) => !isRead && left !== "missing" && !isLogName(key)) ?? [];
   const leftover = name !== undefined && file && !trail.isSettled ? { name, residue: file.residue } : undefined;
-  return { effects: trail.effects, leftover, hasProduct };
+  return { effects: trail.effects, leftover, nextWork };
 }

@@ -1,4 +1,4 @@
-import { type CommandFacts, sketch } from "../../commands/index.js";
+import { type CommandFacts, hasFlag, operandsOf, sketch } from "../../commands/index.js";
 import type { Subshell, Visit } from "../../flow/facts.js";
 import { answerOf } from "../../flow/queries/answers.js";
 import { factsAt, isMessage, isTestVisit, isWork, programOf } from "../../flow/queries/behaviour.js";
@@ -30,7 +30,7 @@ function leaveRedirected(trail: Trail, { redirects }: Command, residue: Residue,
 function feedStage(trail: Trail, stage: Visit, residue: Residue, source: Visit): boolean {
   const facts = factsAt(stage);
   const what = residue === "garbage" ? "the error page" : "the empty output";
-  if (stage.node.type === "While") note(trail, "mistaken", stage, what);
+  if (stage.node.type === "While") note(trail, "idle", stage, what);
   else if (!facts) return true;
   else if (rejects(facts, residue) && failureCounts(stage)) note(trail, "rejected", stage, what);
   else if (
@@ -40,8 +40,7 @@ function feedStage(trail: Trail, stage: Visit, residue: Residue, source: Visit):
   )
     followAnswer(trail, stage, false, what);
   else if (facts.executesInput) {
-    note(trail, "mistaken", stage, what);
-    supply(trail, source);
+    note(trail, "idle", stage, what); supply(trail, source);
   } else if (isWork(failureOf(stage))) {
     note(
       trail,
@@ -63,7 +62,7 @@ function feedOwner(trail: Trail, { node, owner }: Subshell, blank: "" | "0", sou
   const program = programOf(owner);
   const what = "the empty output";
   if (holder?.type === "Assignment" && !owner.invocation) trail.blanks.set(holder.name, blank);
-  else if (owner.node.type === "For" || owner.node.type === "While") note(trail, "mistaken", owner, what);
+  else if (owner.node.type === "For" || owner.node.type === "While") note(trail, "idle", owner, what);
   else if (owner.node.type === "Case") note(trail, "tested", owner, what);
   else if (isTestVisit(owner)) {
     const answer = answerOf(owner.node as Command, (word) => (word === node.parent ? blank : undefined));
@@ -71,7 +70,7 @@ function feedOwner(trail: Trail, { node, owner }: Subshell, blank: "" | "0", sou
   } else if (program && /^(read|mapfile|readarray)$/.test(program.name ?? "")) {
     trail.blanks.set(program.args.at(-1)?.literal ?? "", "");
   } else if (program?.name === "eval" || program?.name === "source" || factsAt(owner)?.executesInput) {
-    note(trail, factsAt(source)?.purpose === "fetch" ? "mistaken" : "needed", owner, what);
+    note(trail, "idle", owner, what);
     supply(trail, source);
   } else return takeAsArgument(trail, owner, node.parent as Word, what) ?? owner;
   return owner;
@@ -101,6 +100,8 @@ export function followOutput(trail: Trail, source: Visit, residue: Residue, call
   let blank: "" | "0" = printsCount(source) ? "0" : "";
   for (const word of factsAt(source)?.writes ?? [])
     leaveFile(trail, word, residue === "garbage" ? residue : "missing", source);
+  const address = residue === "garbage" && source.invocation && hasFlag(source.invocation, "O") ? operandsOf(source.invocation).at(-1) : undefined;
+  if (address) leaveFile(trail, address, residue, source);
   for (let node: Node = source.node; node.parent && !trail.isSettled; node = node.parent) {
     const { parent }: Node = node;
     if ("redirects" in node) leaveRedirected(trail, node, residue, source);

@@ -15,8 +15,10 @@ export type EffectKind =
   | "needed"
   /** A test looks at it, and the code provides for either answer. */
   | "tested"
-  /** It passes for "nothing found". */
+  /** It passes for "nothing found", and a check is satisfied by that. */
   | "mistaken"
+  /** A loop or a shell has nothing to do, and succeeds. */
+  | "idle"
   /** It is shipped or stored, or something is deleted because of it. */
   | "persisted"
   /** A message says that all went well. */

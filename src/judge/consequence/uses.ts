@@ -65,9 +65,7 @@ function meetFile(trail: Trail, user: Visit, word: Word): void {
   } else if (!isMessage(user) && facts?.purpose !== "diagnostic") {
     const runsIt =
       word === user.invocation?.word || user.invocation?.name === "source" || user.invocation?.name === ".";
-    const isRejected = runsIt
-      ? file.residue !== "empty"
-      : facts !== undefined && user.invocation?.known === true && rejects(facts, file.residue);
+    const isRejected = runsIt || (file.residue === "garbage" && isWork(failureOf(user))) ? file.residue !== "empty" : facts !== undefined && user.invocation?.known === true && rejects(facts, file.residue);
     file.isRead = true;
     if (failureCounts(user) && (isRejected || isWork(failureOf(user))))
       note(trail, isRejected ? "rejected" : "strained", user, what);
@@ -82,13 +80,17 @@ export function meet(trail: Trail, visit: Visit): void {
   if (node.type === "Case" && usesAny(node.subject, trail.blanks))
     return note(trail, "tested", visit, "the empty value");
   const item = node.type === "For" ? node.items?.map((word) => blankIn(word, trail)).find(Boolean) : undefined;
-  if (item) return note(trail, "mistaken", visit, `the empty ${quote(item)}`);
+  if (item) return note(trail, "idle", visit, `the empty ${quote(item)}`);
   if (!invocation) return carryBlanks(visit, trail.blanks);
 
   const words = wordsOf(visit);
   const file = trail.files.size > 0 ? words.find((word) => trail.files.has(fileKey(word))) : undefined;
   const blank = trail.blanks.size > 0 ? words.find((word) => blankIn(word, trail)) : undefined;
-  if (file) meetFile(trail, visit, file);
+  const facts = trail.files.size > 0 ? factsAt(visit) : undefined;
+  // A checksum or signature names its file in a list, or in text that is piped to it.
+  const verifies = facts?.purpose === "verdict" && facts.rejects !== undefined && invocation.known && programOf(visit)?.role === "work";
+  if (verifies && failureCounts(visit) && [...trail.files.values()].some(({ residue }) => residue === "garbage")) note(trail, "rejected", visit, "the error page");
+  else if (file) meetFile(trail, visit, file);
   else if (blank) takeAsArgument(trail, visit, blank, `the empty ${quote(blankIn(blank, trail) ?? "")}`);
   else if (needsSupply(trail, visit) && failureCounts(visit)) note(trail, "rejected", visit, "what is missing");
 }

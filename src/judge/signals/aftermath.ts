@@ -1,5 +1,5 @@
 import type { Visit } from "../../flow/facts.js";
-import { factsAt, isCaptured, onlyLooks } from "../../flow/queries/behaviour.js";
+import { factsAt, isCaptured, isSerious, onlyLooks } from "../../flow/queries/behaviour.js";
 import { quote } from "../../rules/describe.js";
 import type { Node } from "../../syntax/tree.js";
 import type { Signal } from "../case.js";
@@ -63,7 +63,8 @@ export const resultPersists: Signal = (trial) => {
 
 export const onlyForPeople: Signal = (trial) => {
   const { programs, consequence, subject } = trial;
-  if (!subject || !consequence || subject.announces) return undefined;
+  // A variable is there to be used, perhaps by code that is out of sight.
+if (!subject || !consequence || subject.announces || /declaration|called|pwd/.test(trial.candidate.messageId)) return undefined;
   const onlyShows = programs.length > 0 && programs.every((visit) => factsAt(visit)?.purpose === "diagnostic");
   const isLookup = programs.length > 0 && programs.every(onlyLooks);
   
@@ -72,4 +73,12 @@ export const onlyForPeople: Signal = (trial) => {
 return onlyShows || (isUnused && (isLookup || isCaptured(subject)))
     ? "Nothing that is seen depends on its output."
     : undefined;
+};
+
+
+export const lastChance: Signal = (trial) => {
+  const { subject, consequence, candidate } = trial;
+  const isLast = consequence && !consequence.nextWork && !trial.effect("rejected") && !trial.effect("strained") && !trial.effect("tested");
+  const isPlain = subject && candidate.failure && !isCaptured(subject) && isSerious(candidate.failure);
+  return isLast && isPlain ? "No later work would fail in its place." : undefined;
 };

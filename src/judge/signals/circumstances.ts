@@ -29,12 +29,12 @@ export const hasFailedAlready: Signal = ({ subject }) => {
 };
 
 const TOLERANCE =
-  /\b(ignor\w+|best.effort|on purpose|intention\w+|deliberate\w*|(may|can|might|allowed to|expected to|ok(ay)? to|ok(ay)? if \w+( \w+)?) fail\w*|(don't|do not|never|not) (fail|abort|block|exit|care)|non.?(fatal|blocking|critical)|optional|always (succeed|exit 0|return 0|pass)\w*|exit 0)\b/i;
+  /\b(ignor\w+|best.effort|on purpose|intention\w+|deliberate\w*|(may|can|might|allowed to|expected to|ok(ay)? to|ok(ay)? if \w+( \w+)?) fail\w*|(don't|do not|never|not) (fail|abort|block|exit|care)|non.?(fatal|blocking|critical)|optional|always (end\w* )?(succe|exit|return|pass)\w*|exits? (with )?(0|zero)|is normal)\b/i;
 
 export const commentSaysSo: Signal = ({ candidate: { node }, flow, setting }) => {
   const { text, comments } = flow.script;
   let from = node.start;
-  for (let lines = 0; lines < 4 && from > 0; lines++) from = text.lastIndexOf("\n", from - 1);
+  for (let lines = 0; lines < 6 && from > 0; lines++) from = text.lastIndexOf("\n", from - 1);
   const to = text.indexOf("\n", node.start);
   const comment = comments.find(
     ({ start, text: words }) => start >= from && (to < 0 || start < to) && TOLERANCE.test(words),

@@ -1,5 +1,6 @@
+import { sketch } from "../../commands/index.js";
 import { Cause, type Visit } from "../../flow/facts.js";
-import { factsAt, isCleanup, isSilenced, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import { factsAt, isCaptured, isCleanup, isSilenced, isTask, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
@@ -15,8 +16,8 @@ export const partOfGoodRun: Signal = (trial) => {
   const { subject, kind } = trial;
   const facts = factsAt(subject);
   if (!subject || !facts?.benign || (!kind.endsWith("/expected") && !kind.endsWith("/failsGoodRun"))) return undefined;
-  if (facts.inverts) return `${describe(subject)} only drops lines here, and may well drop all.`;
-  const isGone = subject.invocation?.name === "kill" && (isSilenced(subject) || trial.flow.waits.some(({ visit }) => !visit.scope.trapped));
+  
+  const isGone = isCleanup(subject) && facts.destroys === undefined && (isSilenced(subject) || trial.flow.waits.some(({ visit }) => !visit.scope.trapped && (subject.scope.trapped || visit.node.start < subject.node.start)));
 return facts.benign.isRoutine || isGone ? `A good run can end ${describe(subject)} this way.` : undefined;
 };
 
@@ -72,9 +73,12 @@ export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting
 export const rareStatus: Signal = ({ subject }) =>
   subject && factsAt(subject)?.benign?.rare ? `A script seldom means to go on when ${describe(subject)} ends this way.` : undefined;
 
-export const emptyListFollows: Signal = (trial) => {
-  const effect = trial.kind.startsWith("errexit-false-failure") ? trial.effect("mistaken") : undefined;
-  return effect && `${trial.name(effect.by)} would do the right thing with ${effect.what}.`;
+/** `[ -n "$tmp" ] && rm "$tmp"` guards what the script has made itself, and a match that is printed is expected. */
+export const testHolds: Signal = ({ kind, subject, candidate, flow }) => {
+  if (!subject || !kind.startsWith("trailing-condition")) return undefined;
+  const action = visitNear(subject, (candidate.node as AndOr).operands.at(-1), flow);
+  const removesOwn = action && isCleanup(action) && action.invocation?.args.some((word) => /§/.test(sketch(word))) && !isTask(flow);
+  return removesOwn || isCaptured(subject) ? "The test guards something that the script has made or expects." : undefined;
 };
 
 function isInTest({ scope }: Visit, { projectPath }: Setting): boolean {

@@ -53,13 +53,14 @@ export const deadHandler: Signal = (trial) => {
     return onlyLeaves(check, trial)
       ? undefined
       : `The check ${trial.setting.whereIs(check.node)} was written for this, and never sees it.`;
-  if (reliance?.kind !== "tested" || reliance.isLink || trial.kind.startsWith("pipefail-sigpipe")) return undefined;
+  if (reliance?.kind !== "tested" || reliance.isLink || /^(pipefail-sigpipe|errexit-suppressed)/.test(trial.kind)) return undefined;
   return `The check ${trial.setting.whereIs(reliance.node)} was written for this failure, and never sees it.`;
 };
 
-export const reliedOn: Signal = ({ candidate: { reliance }, flow }) => {
+export const reliedOn: Signal = ({ candidate: { reliance }, flow, kind }) => {
   if (reliance?.kind === "errexit") return `errexit is on, so the ${flow.setup.noun} is meant to stop at a failure.`;
-  if (reliance?.isLink) return "The `&&` after it is meant to stop at a failure.";
+  if (reliance?.kind === "tested" && !reliance.isLink) return kind.startsWith("errexit-suppressed") ? "The caller acts on this status." : undefined;
+if (reliance?.isLink) return "The `&&` after it is meant to stop at a failure.";
   const decides =
     reliance?.kind === "result" &&
     (isTask(flow) || flow.setup.startedBy?.statusMatters || reliance.visit.scope.frame.kind === "shell");
@@ -70,7 +71,8 @@ export const nobodyAsks: Signal = ({ candidate: { reliance, messageId } }) =>
   reliance || messageId === "paused" ? undefined : "Nothing shows that this status is wanted.";
 
 export const silencedYetFatal: Signal = (trial) => {
-  const visit = trial.program((_, each) => silencesOnlyErrors(each) || (isCleanup(each) && isSilenced(each)));
+  if (trial.kind.startsWith("pipefail-sigpipe")) return undefined;
+const visit = trial.program((_, each) => silencesOnlyErrors(each) || (isCleanup(each) && isSilenced(each)));
   return visit && `Its errors are thrown away, so ${describe(visit)} is expected to fail.`;
 };
 
@@ -131,3 +133,4 @@ export const neighboursChecked: Signal = (trial) => {
   const twin = subject && candidate.node === subject.node && !subject.scope.guard ? checkedTwinOf(subject) : undefined;
   return twin && `The steps around it are checked, as ${trial.name(twin)} is.`;
 };
+

@@ -33,8 +33,8 @@ export const largeOutput: Signal = ({ kind, subject, flow }) => {
   const origin = originOf(subject, flow);
   const output = factsAt(origin)?.output;
   if (output === "endless") return `${describe(origin)} never stops writing by itself.`;
-  const isLarge = output === "unbounded" || printsInLoop(origin);
-  return isLarge ? `${describe(origin)} can print more than a pipe holds, or in several writes.` : undefined;
+  const isLarge = (output === "unbounded" && factsAt(origin)?.printsMuch) || (origin === subject && printsInLoop(origin) && !origin.callees.some(({ doesWork }) => doesWork));
+  return isLarge ? `${describe(origin)} usually prints more than a pipe holds, or line by line.` : undefined;
 };
 
 export const tinyOutput: Signal = ({ kind, subject, flow }) => {

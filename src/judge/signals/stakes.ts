@@ -14,7 +14,11 @@ import { fileKey } from "../consequence/trail.js";
 // What is the command there for, and does it fail?
 
 export const lostVerdict: Signal = (trial) => {
-  const visit = trial.program(({ purpose }) => purpose === "verdict");
+  const { subject, candidate } = trial;
+  // Where its output is taken, a check may be run for that alone.
+  if (subject && isCaptured(subject) && candidate.reliance?.kind !== "tested") return undefined;
+  const isNamedSo = ({ invocation }: Visit): boolean => invocation?.known === true || /^(\S*\/)?(run[_-]?)?(all[_-])?(tests?|lint|check|verify)|(tests?|lint)(\.\w+)?$/i.test(invocation?.name ?? "test");
+  const visit = trial.program(({ purpose }, each) => purpose === "verdict" && isNamedSo(each));
   return visit && `${describe(visit)} is a check: its status is its whole result.`;
 };
 
@@ -33,9 +37,9 @@ const maker = trial.program(
   if (!subject || !isSerious(failureOf(subject)) || trial.program(({ purpose }) => purpose === "verdict"))
     return undefined;
   
-  if (runsArguments(subject) || passesArguments(subject))
-    return `${describe(subject)} is what the caller asked to run.`;
-  const isOnlyWork = subject.scope.frame.kind !== "function" && !trial.program(({ fails }) => fails === "seldom") &&
+  if (subject.callees.length > 0 && !subject.writtenAt) return undefined;
+if (runsArguments(subject) || passesArguments(subject)) return `${describe(subject)} is what the caller asked to run.`;
+  const isOnlyWork = subject.scope.frame.kind === "main" && !trial.program(({ fails }) => fails === "seldom") &&
     workIn(subject.scope.frame).every(
       ({ node }) => node === subject.node || (node.parent === subject.node.parent && node.parent?.type === "Pipeline"),
     );
@@ -44,9 +48,9 @@ const maker = trial.program(
 
 export const failsOften: Signal = (trial) => {
   const visit = trial.program(
-    ({ fails, purpose }, { invocation }) => fails === "often" && purpose !== "diagnostic" && invocation?.known === true,
+    ({ fails, purpose }, { invocation }) => fails === "often" && invocation?.known === true && /^(fetch|publish|install|lookup)$/.test(purpose),
   );
-  return visit && `${describe(visit)} depends on things that do go wrong.`;
+  return visit && `${describe(visit)} depends on a server or on what is installed, and does fail.`;
 };
 
 export const seldomFails: Signal = (trial) => {
@@ -124,4 +128,9 @@ export const inputIsThere: Signal = (trial) => {
       factsAt(visit)?.writes.some(names),
   );
   return earlier && `${trial.name(earlier)} has just made or tested its input.`;
+};
+
+export const localServer: Signal = ({ subject }) => {
+  const isLocal = subject?.invocation?.args.some((word) => /^(\w+:\/\/)?(localhost|127\.0\.0\.1)\b/.test(sketch(word)));
+  return isLocal && factsAt(subject)?.hides ? "The server is the script's own, and what follows will show whether it works." : undefined;
 };

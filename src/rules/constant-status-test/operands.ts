@@ -92,7 +92,9 @@ function comparedWithOne({ node, reader, outcomes }: Operand, flow: Flow): Found
   const isOneOfSeveral =
     (parent?.type === "If" && parent.branches.length > 1) ||
     variableReadsNamed(flow, node.name).filter(({ purpose }) => purpose !== "printed").length > 1;
-  if (!facts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
+  // As a statement of its own, or after `||`, the test accepts one code and no other.
+  const accepts = !reader.scope.guard || (parent?.type === "AndOr" && parent.operator === "||" && parent.right === reader.node);
+if (!facts || accepts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
   const data = { command: blame(failure), codes: facts.failureCodes.slice(0, 3).join(" or ") };
   const remedy = { kind: "test-for-failure", test: reader, outcomes } as const;
   return { messageId: "onlyOne", data, failure, check: reader, remedy };

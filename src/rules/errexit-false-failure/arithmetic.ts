@@ -8,7 +8,7 @@ import type { Arithmetic, ArithmeticCommand, Assignment, Binary, Node, Unary } f
 import { place, quote } from "../describe.js";
 import type { Candidate } from "../rule.js";
 
-export type ArithmeticMessageId = "increment" | "arithmetic";
+export type ArithmeticMessageId = "increment" | "zero" | "arithmetic";
 type Found = Omit<Candidate<ArithmeticMessageId>, "node"> | undefined;
 
 function isZeroStart(value: Value, flow: Flow): boolean {
@@ -56,7 +56,7 @@ export function zeroResult(visit: Visit, flow: Flow): Found {
   // Some releases of ksh do not apply errexit to `(( ))`.
   if (!expression || expression.type === "Word" || (visit.scope.dialect === "ksh" && node.keyword === "((")) return;
   const remedy = { kind: "assign-arithmetic", visit } as const;
-  if (countsDown(expression, node)) return { messageId: "arithmetic", remedy };
+  if (countsDown(expression, node)) return { messageId: "zero", remedy };
   if (expression.type === "Unary") {
     const found =
       expression.postfix && expression.operator === "++" ? increment(expression.operand, visit, flow) : undefined;
@@ -65,7 +65,7 @@ export function zeroResult(visit: Visit, flow: Flow): Found {
   const { left, operator, right } = expression;
   const zero = /^[+|]=$/.test(operator) ? zeroOf(left, visit, flow) : undefined;
   const canBeZero = mayBeZero(right) ? zero !== undefined || /^[-*/%&]?=$/.test(operator) : /^[%&]=$/.test(operator);
-  return canBeZero
-    ? { messageId: "arithmetic", related: [place(zero?.node, "it starts at 0", flow)], remedy }
+  const isSeenZero = right.type === "Word" && (right.literal === "0" || zeroOf(right, visit, flow) !== undefined) && (zero !== undefined || operator === "=");
+return canBeZero ? { messageId: isSeenZero ? "zero" : "arithmetic", related: [place(zero?.node, "it starts at 0", flow)], remedy }
     : undefined;
 }

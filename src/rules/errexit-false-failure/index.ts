@@ -18,6 +18,11 @@ export default createRule<ArithmeticMessageId | ReturnMessageId | ProgramMessage
       advice: "Write `n=$((n + 1))`, which always succeeds.",
       harm: "broken",
     },
+    zero: {
+      message: "The result here can be 0, and then this returns 1 and ends the {{unit}}.",
+      advice: "Use an assignment with `$(( ))`, which always succeeds.",
+      harm: "dies",
+    },
     arithmetic: {
       message: "When the result is 0, this returns 1 and ends the {{unit}}.",
       advice: "Use an assignment with `$(( ))`, which always succeeds.",

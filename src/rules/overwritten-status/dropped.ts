@@ -2,7 +2,9 @@ import { Cause, type Outcome, type UseKind, type Visit } from "../../flow/facts.
 import { isMessage } from "../../flow/queries/behaviour.js";
 import { failureOf, findUse, hasCause, isNoticed } from "../../flow/queries/fate.js";
 import { isStatement, soleAssignment } from "../../flow/queries/tree.js";
+import { indexScript } from "../../flow/script-index.js";
 import { isNoOp } from "../../flow/words.js";
+import { readShebang } from "../../syntax/dialect.js";
 import type { Command } from "../../syntax/tree.js";
 
 /** The failure of a statement that does work, where errexit does not watch over it. */
@@ -28,11 +30,13 @@ export function settlesResult({ node, invocation, departure }: Visit): boolean {
 
 /** A file without a shebang that nobody is seen to source is probably handed to a shell, which starts without errexit. */
 function runsAlone({ scope: { frame }, settings }: Visit): boolean {
-  return frame.kind === "main" && frame.callers.length === 0 && settings.setAt.errexit === undefined;
+  const isScript = frame.node.type === "Script" && !readShebang(frame.node.text) && indexScript(frame.node).functions.length === 0;
+  return frame.kind === "main" && isScript && frame.callers.length === 0 && settings.setAt.errexit === undefined && settings.lastpipe === "unknown";
 }
 
 /** Whether something takes or prints the failure. */
 export function isTaken(failure: Outcome, ...except: UseKind[]): boolean {
   const doubts: UseKind[] = runsAlone(failure.visit) ? ["maybe-errexit"] : [];
-  return isNoticed(failure, ...doubts, ...except) || findUse([failure], "printed") !== undefined;
+  const readsStages = failure.visit.subshells.some((stage) => stage.failure?.uses.some(({ kind }) => kind === "read"));
+return readsStages || isNoticed(failure, ...doubts, ...except) || findUse([failure], "printed") !== undefined;
 }

@@ -9,13 +9,14 @@ import * as pipes from "./signals/pipes.js";
 import * as stakes from "./signals/stakes.js";
 
 /** The least score of each confidence. */
-export const THRESHOLDS = { certain: 6, likely: 3 };
+export const THRESHOLDS = { certain: 7, likely: 3 };
 
 /** Every signal, and what it adds to the score for each kind of harm. It is not asked about the other kinds. */
 export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Record<Harm, number>>][] = [
   ["dead-handler", handlers.deadHandler, { lost: 2.5, dies: 4 }],
   ["lost-verdict", stakes.lostVerdict, { lost: 3 }],
-  ["main-work", stakes.mainWork, { lost: 1.5 }],
+  ["main-work", stakes.mainWork, { lost: 3 }],
+  ["only-work", stakes.onlyWork, { lost: 1 }],
   ["looks-like-nothing", aftermath.looksLikeNothing, { lost: 0.5 }],
   ["result-persists", aftermath.resultPersists, { lost: 1 }],
   ["success-claimed", aftermath.successClaimed, { lost: 0.5 }],
@@ -28,7 +29,7 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
 ["armed-in-vain", handlers.armedInVain, { lost: 3 }],
   ["silenced-yet-fatal", handlers.silencedYetFatal, { dies: 3 }],
   ["guarded-elsewhere", handlers.guardedElsewhere, { dies: 0.5 }],
-  ["part-of-good-run", expected.partOfGoodRun, { dies: 2 }],
+  ["part-of-good-run", expected.partOfGoodRun, { dies: 3 }],
   ["large-output", pipes.largeOutput, { dies: 3 }],
   ["asserts", expected.asserts, { broken: 5 }],
 
@@ -89,18 +90,17 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "errexit-preempts-check/empty": -0.5,
   "errexit-preempts-check/failed": -3.5,
   "errexit-preempts-check/status": 3,
-  "errexit-suppressed/guarded": -1.5,
   "errexit-suppressed/substitution": 1,
   "exit-in-subshell/called": 2,
-  "exit-in-subshell/contained": 2.5,
+  "exit-in-subshell/contained": 2,
   "exit-in-subshell/handler": 5,
   "failure-exits-zero/afterMessage": -0.5,
   "failure-exits-zero/bareExit": 2.5,
   "failure-exits-zero/break": 2,
   "failure-exits-zero/eitherWay": 2,
-  "failure-exits-zero/fallsThrough": -0.5,
+  "failure-exits-zero/fallsThrough": 0.5,
   "failure-exits-zero/onlyAnnounced": 1,
-  "failure-exits-zero/retries": 0.5,
+  "failure-exits-zero/retries": 1.5,
   "failure-exits-zero/stillZero": 3,
   "failure-exits-zero/wrapper": 1.5,
   "ineffective-option/alone": 4,

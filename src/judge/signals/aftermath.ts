@@ -18,6 +18,8 @@ function rejection(isAtOnce: boolean): Signal {
   return (trial) => {
     const effect = trial.effect("rejected");
     const isHere = effect !== undefined && trial.subject !== undefined && statementAround(effect.by) === statementAround(trial.subject);
+    // A failed build leaves the last one's product in place, and the next step takes that.
+    if (!isAtOnce && trial.program(({ purpose }) => purpose === "build")) return undefined;
     return effect && isHere === isAtOnce ? `${trial.name(effect.by)} rejects ${effect.what}.` : undefined;
   };
 }

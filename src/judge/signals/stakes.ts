@@ -8,17 +8,24 @@ import { contains, findNode } from "../../flow/queries/tree.js";
 import { isPredicateName } from "../../flow/wording.js";
 import { describe } from "../../rules/describe.js";
 import type { Node, Word } from "../../syntax/tree.js";
-import type { Signal } from "../case.js";
+import type { Case, Signal } from "../case.js";
 import { fileKey } from "../consequence/trail.js";
 
 // What is the command there for, and does it fail?
+
+const CHECK_SCRIPT = /^(\S*\/)?(run[_-]?)?(all[_-])?(tests?|lint|check|verify)|(tests?|lint)(\.\w+)?$/i;
+
+/** A stray `check` or `scan` in the name of an unknown program proves little. */
+function isPlainlyCheck({ invocation }: Visit): boolean {
+  if (!invocation || invocation.known) return true;
+  return CHECK_SCRIPT.test(invocation.name ?? "test") || /^(test|lint)$/.test(invocation.args[0]?.literal ?? "");
+}
 
 export const lostVerdict: Signal = (trial) => {
   const { subject, candidate } = trial;
   // Where its output is taken, a check may be run for that alone.
   if (subject && isCaptured(subject) && candidate.reliance?.kind !== "tested") return undefined;
-  const isNamedSo = ({ invocation }: Visit): boolean => invocation?.known === true || /^(\S*\/)?(run[_-]?)?(all[_-])?(tests?|lint|check|verify)|(tests?|lint)(\.\w+)?$/i.test(invocation?.name ?? "test");
-  const visit = trial.program(({ purpose }, each) => purpose === "verdict" && isNamedSo(each));
+  const visit = trial.program(({ purpose }, each) => purpose === "verdict" && isPlainlyCheck(each));
   return visit && `${describe(visit)} is a check: its status is its whole result.`;
 };
 
@@ -34,11 +41,22 @@ const maker = trial.program(
   );
   if (maker)
     return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;
-  if (!subject || !isSerious(failureOf(subject)) || trial.program(({ purpose }) => purpose === "verdict"))
-    return undefined;
-  
-  if (subject.callees.length > 0 && !subject.writtenAt) return undefined;
-if (runsArguments(subject) || passesArguments(subject)) return `${describe(subject)} is what the caller asked to run.`;
+  return isPlainWork(trial, subject) && isAskedFor(subject) ? `${describe(subject)} is what the caller asked to run.` : undefined;
+};
+
+function isAskedFor(visit: Visit): boolean {
+  return runsArguments(visit) || passesArguments(visit);
+}
+
+/** A program that does something, as against a check, a function or a lookup whose output is taken. */
+function isPlainWork(trial: Case, subject: Visit | undefined): subject is Visit {
+  if (!subject || isCaptured(subject) || (subject.callees.length > 0 && !subject.writtenAt)) return false;
+  return isSerious(failureOf(subject)) && !trial.program(({ purpose }) => purpose === "verdict");
+}
+
+export const onlyWork: Signal = (trial) => {
+  const { subject, flow } = trial;
+  if (!isPlainWork(trial, subject) || mainWork(trial)) return undefined;
   const isOnlyWork = subject.scope.frame.kind === "main" && !trial.program(({ fails }) => fails === "seldom") &&
     workIn(subject.scope.frame).every(
       ({ node }) => node === subject.node || (node.parent === subject.node.parent && node.parent?.type === "Pipeline"),

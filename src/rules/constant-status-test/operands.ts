@@ -3,7 +3,7 @@ import type { Flow, Outcome, Visit } from "../../flow/facts.js";
 import { factsAt } from "../../flow/queries/behaviour.js";
 import { culpritOf, holdsOnlyStatus } from "../../flow/queries/fate.js";
 import { variableReadsNamed } from "../../flow/queries/lookup.js";
-import { textOf } from "../../flow/queries/tree.js";
+import { operatorBefore, textOf } from "../../flow/queries/tree.js";
 import { possibleValues, type Value } from "../../flow/values.js";
 import { operandsOf, soleParameter } from "../../flow/words.js";
 import type { Command, Parameter, Word } from "../../syntax/tree.js";
@@ -93,7 +93,7 @@ function comparedWithOne({ node, reader, outcomes }: Operand, flow: Flow): Found
     (parent?.type === "If" && parent.branches.length > 1) ||
     variableReadsNamed(flow, node.name).filter(({ purpose }) => purpose !== "printed").length > 1;
   // As a statement of its own, or after `||`, the test accepts one code and no other.
-  const accepts = !reader.scope.guard || (parent?.type === "AndOr" && parent.operator === "||" && parent.right === reader.node);
+  const accepts = !reader.scope.guard || operatorBefore(reader.node) === "||";
 if (!facts || accepts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
   const data = { command: blame(failure), codes: facts.failureCodes.slice(0, 3).join(" or ") };
   const remedy = { kind: "test-for-failure", test: reader, outcomes } as const;

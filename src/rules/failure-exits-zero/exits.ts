@@ -4,9 +4,10 @@ import { isCleanup, isInert, isMessage, isTask, isWork, onlyLooks, programOf } f
 import { evidenceFor, failureOf, isNoticed } from "../../flow/queries/fate.js";
 import { changesCourse, handledWork, handlerAround } from "../../flow/queries/handlers.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
-import { operatorBefore, previousStatement, textOf } from "../../flow/queries/tree.js";
+import { contains, operatorBefore, previousStatement, textOf } from "../../flow/queries/tree.js";
 import { possibleValues } from "../../flow/values.js";
 import { isFatalName, opensWithError } from "../../flow/wording.js";
+import type { Case, Node } from "../../syntax/tree.js";
 import { blame, place, quote } from "../describe.js";
 import { giveStatus, respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
@@ -108,12 +109,17 @@ export function resultStaysZero({ name, node, value, reader }: VariableRead, flo
   return { node: message.node, messageId: "stillZero", data: { name: quote(name) }, related, subject: message, remedy };
 }
 
+function isInDefaultArm(node: Node, { arms }: Case): boolean {
+  const arm = arms.find(({ body }) => body.some((command) => contains(command, node)));
+  return arm?.patterns[0]?.literal === "*";
+}
+
 /** `[ -f conf ] || { echo "conf is missing"; exit; }` */
 function isGuardedComplaint({ node, previous }: Visit): boolean {
   const owner = handlerAround(node)?.owner;
   return (
     owner !== undefined &&
-    owner.type !== "Case" &&
+    (owner.type !== "Case" || isInDefaultArm(node, owner)) &&
     previous.every(({ visit }) => !isWork(failureOf(visit)) && !isMessage(visit))
   );
 }

@@ -32,6 +32,9 @@ export function lostInSequence(failures: readonly Outcome[], flow: Flow): Candid
   const lost = failures.filter((failure) => {
     if (!isWork(failure) || failure.visit.node.type === "Subshell" || !isAtStake(failure, flow)) return false;
     const overwriter = !isTaken(failure, "and") && overwriterOf(failure);
+    const { frame, subshell } = failure.visit.scope;
+    // The last command of an inner shell does fail that shell.
+    if (overwriter && frame.kind === "shell" && overwriter.scope.subshell !== subshell) return false;
     return (
       overwriter &&
       !settlesResult(overwriter) &&

@@ -83,8 +83,8 @@ export interface CommandFacts {
 
   /** Whether it prints a count of its input, which is 0 for none. */
   counts: boolean;
-/** Whether its `unbounded` output is as a rule more than a pipe holds. */
-printsMuch: boolean;
+  /** Whether its `unbounded` output is as a rule more than a pipe holds. */
+  printsMuch: boolean;
   /** Whether it drops the lines that match, and so may drop all. */
   inverts: boolean;
   /** Whether it runs until it is killed: a server, a tunnel, a watcher. */

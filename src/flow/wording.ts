@@ -109,7 +109,12 @@ export function soundsLikeSuccess(invocation: Invocation): boolean {
 
 /** "The check succeeded", as opposed to "done", which may also close a failed run. */
 export function soundsTriumphant(invocation: Invocation): boolean {
-  return soundsLikeSuccess(invocation) && /\b(success|successful(ly)?|succeeded|(tests?|checks?) passed|all good)\W*$|^\W*success\W*[:!]|^\W*successfully \w+ed\b/i.test(messageText(invocation));
+  return (
+    soundsLikeSuccess(invocation) &&
+    /\b(success|successful(ly)?|succeeded|(tests?|checks?) passed|all good)\W*$|^\W*success\W*[:!]|^\W*successfully \w+ed\b/i.test(
+      messageText(invocation),
+    )
+  );
 }
 
 /** Whether a message says that there is simply nothing to do. */

@@ -29,7 +29,7 @@ function mustSucceed({ node }: Visit, flow: Flow): boolean {
     const facts = factsAt(root);
     return /^(install|publish|build)$/.test(facts?.purpose ?? "") || (facts?.writes.length ?? 0) > 0;
   };
-  return areRealFailures(failures) && failures.flatMap(rootsOf).every(delivers);
+  return areRealFailures(failures) && failures.flatMap((failure) => rootsOf(failure)).every(delivers);
 }
 
 function withFlag(loop: Visit, leave: Visit, isSafe: boolean, flow: Flow): Repair | undefined {

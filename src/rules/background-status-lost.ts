@@ -79,7 +79,9 @@ function isJobId(node: Node): boolean {
 function namesSeveral(args: readonly Word[]): boolean {
   const isList = (part: WordPart): boolean =>
     part.type === "Parameter"
-      ? part.index ? part.index.type === "Word" && /^[@*]$/.test(part.index.literal ?? "") : /pids$/i.test(part.name)
+      ? part.index
+        ? part.index.type === "Word" && /^[@*]$/.test(part.index.literal ?? "")
+        : /pids$/i.test(part.name)
       : part.type === "CommandSubstitution";
   const hasFlags = args.some(({ literal }) => literal?.startsWith("-"));
   return !hasFlags && (args.length > 1 || args.some(({ parts }) => parts.some(isList)));

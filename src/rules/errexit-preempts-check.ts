@@ -1,5 +1,14 @@
 import { Cause, type Flow, type Outcome, type StatusRead, type Visit } from "../flow/facts.js";
-import { factsAt, isMessage, isTestVisit, isWork, onlyLooks, programOf, restsOnUnknownPipefail, silencesOnlyErrors } from "../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isMessage,
+  isTestVisit,
+  isWork,
+  onlyLooks,
+  programOf,
+  restsOnUnknownPipefail,
+  silencesOnlyErrors,
+} from "../flow/queries/behaviour.js";
 import { emptinessCheck, printsCount } from "../flow/queries/emptiness.js";
 import { failureOf, fatalAt, rootsOf } from "../flow/queries/fate.js";
 import { visitsInside } from "../flow/queries/onward.js";
@@ -94,9 +103,14 @@ function deadCheck(visit: Visit, flow: Flow): Candidate<MessageId> | undefined {
     flow.visitsOf.get(node)?.some(({ stops }) => stops !== "on")
   )
     return;
-  const roots = rootsOf(failure, false).filter((root) => programOf(root) && !isTestVisit(root) && !restsOnUnknownPipefail(root));
+  const roots = rootsOf(failure, false).filter(
+    (root) => programOf(root) && !isTestVisit(root) && !restsOnUnknownPipefail(root),
+  );
   const expected = roots.findLast((root) => factsAt(root)?.benign);
-  const subject = expected ?? roots.find((root) => isWork(failureOf(root))) ?? roots.find((root) => silencesOnlyErrors(root) || onlyLooks(root));
+  const subject =
+    expected ??
+    roots.find((root) => isWork(failureOf(root))) ??
+    roots.find((root) => silencesOnlyErrors(root) || onlyLooks(root));
   const check = subject && emptinessCheck(visit, name, visitsInside(visit).some(printsCount) ? "0" : "");
   if (!check) return undefined;
   return {

@@ -47,8 +47,8 @@ function ownFailure(visit: Visit): Outcome[] {
   const isDropped = failure?.replacedBy && isWork(failure) && !isNoticed(failure) && !findUse([failure], "printed");
   // After `||`, an unknown command is most likely a `die` of some kind.
   // `command; true` is one way to write `|| true`.
-if (!isDropped || isNoOp(failure.replacedBy?.node as Command)) return [];
-return (operatorBefore(visit.node) !== "||" || visit.invocation?.known) ? [failure] : [];
+  if (!isDropped || isNoOp(failure.replacedBy?.node as Command)) return [];
+  return operatorBefore(visit.node) !== "||" || visit.invocation?.known ? [failure] : [];
 }
 
 const droppedIn = memoised((frame: Frame) => new Map<number, Outcome[]>());

@@ -48,7 +48,6 @@ export default createRule<MessageId>({
   },
 });
 
-
 function isTaken(failure: Outcome): boolean {
   return isNoticed(failure, "errexit", "maybe-errexit") || findUse([failure], "printed") !== undefined;
 }
@@ -97,9 +96,9 @@ function contained(
   const isDirect = leaving.visit === departure;
   // Whether errexit is on or not, a `return` in a subshell is not what it seems.
   // What follows the subshell leaves as well.
-const next = visitNear(owner, nextStatement(owner.node), flow);
-if (leaving.failed && next && leavesWithFailure(next)) return undefined;
-if (keyword === "return" ? isNoticed(ending, "maybe-errexit") : isNoticed(ending)) return undefined;
+  const next = visitNear(owner, nextStatement(owner.node), flow);
+  if (leaving.failed && next && leavesWithFailure(next)) return undefined;
+  if (keyword === "return" ? isNoticed(ending, "maybe-errexit") : isNoticed(ending)) return undefined;
   // `( cd dir || exit; ... )` is the usual way to give up on the subshell alone.
   if (isDirect && departure.handling && !hasCause(departure.handling, ~Cause.chore) && !departure.announced) return;
   // A `die` that knows of subshells signals the main shell.

@@ -44,8 +44,8 @@ export interface Finding extends Span {
   confidence: Confidence;
   /** What the confidence comes from: where its kind starts, plus the weights of the reasons. */
   score: number;
-/** The rule's id and the message's, as in `pipe-masks-status/masked`. */
-kind: string;
+  /** The rule's id and the message's, as in `pipe-masks-status/masked`. */
+  kind: string;
   /** Those for it, the strongest first, and then those against it. */
   reasons: Reason[];
   message: string;

@@ -1,5 +1,16 @@
 import { Cause, type Outcome, type Subshell, type Use, type Visit } from "../flow/facts.js";
-import { factsAt, isCaptured, isMessage, isTestVisit, isTolerated, isWaived, isWork, isWrite, programOf, restsOnUnknownPipefail } from "../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isCaptured,
+  isMessage,
+  isTestVisit,
+  isTolerated,
+  isWaived,
+  isWork,
+  isWrite,
+  programOf,
+  restsOnUnknownPipefail,
+} from "../flow/queries/behaviour.js";
 import { culpritOf, type Evidence, isNoticed } from "../flow/queries/fate.js";
 import { enclosing, isThenBranch, mentionsIn, nextStatement } from "../flow/queries/tree.js";
 import { isDemandName } from "../flow/wording.js";
@@ -45,7 +56,7 @@ export default createRule<MessageId>({
       const use = substitution === owner.subshells.at(-1) ? checkOf(owner, failure, messageId) : undefined;
       if (!use && (!isWork(failure) || isTolerated(flow))) continue;
       if (messageId === "argument" && !passesOutputOn(owner)) continue;
-const armed: Evidence | undefined =
+      const armed: Evidence | undefined =
         owner.stops === "on" ? { kind: "errexit", node: owner.node, visit: owner } : undefined;
       const reliance: Evidence | undefined = use
         ? { kind: "tested", node: use.node, visit: owner, isLink: use.kind === "and" }
@@ -114,7 +125,9 @@ function isWaitedFor({ kind, owner }: Subshell): boolean {
 
 /** A test or an assertion is there to judge the output, and a message only shows it. */
 function passesOutputOn(owner: Visit): boolean {
-  if (isTestVisit(owner) || owner.node.type === "Case") return owner.scope.guard !== undefined && owner.settings.errexit === "on";
-  if (isMessage(owner)) return isWrite(owner) || owner.scope.subshell !== undefined || owner.scope.frame.callers.some(isCaptured);
+  if (isTestVisit(owner) || owner.node.type === "Case")
+    return owner.scope.guard !== undefined && owner.settings.errexit === "on";
+  if (isMessage(owner))
+    return isWrite(owner) || owner.scope.subshell !== undefined || owner.scope.frame.callers.some(isCaptured);
   return !isDemandName(owner.invocation?.name ?? "");
 }

@@ -1,6 +1,15 @@
 import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
 import { optionChanges } from "../flow/option-words.js";
-import { dies, factsAt, isTestVisit, isTolerated, isWaived, isWork, programOf, visitNear } from "../flow/queries/behaviour.js";
+import {
+  dies,
+  factsAt,
+  isTestVisit,
+  isTolerated,
+  isWaived,
+  isWork,
+  programOf,
+  visitNear,
+} from "../flow/queries/behaviour.js";
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import { mentionsIn } from "../flow/queries/tree.js";
@@ -100,9 +109,9 @@ function maskedIn(pipeline: Visit, last: Visit, flow: Flow): Candidate<MessageId
   const reliance = relianceOn(pipeline, flow);
   const isTested = reliance?.kind === "tested" && !reliance.isLink;
   if (isTolerated(flow) && reliance?.kind !== "tested") return [];
-const isAtStake = (failure: Outcome | undefined): failure is Outcome => {
+  const isAtStake = (failure: Outcome | undefined): failure is Outcome => {
     if (!failure || isWork(failure)) return failure !== undefined;
-if (isTestVisit(culpritOf(failure)) || programOf(last)?.role === "question") return false;
+    if (isTestVisit(culpritOf(failure)) || programOf(last)?.role === "question") return false;
     if (hasCause(failure, Cause.answer)) return isTested;
     return (
       reliance !== undefined && facts?.executesInput === true && (factsAt(culpritOf(failure))?.reads.length ?? 0) > 0

@@ -1,5 +1,12 @@
 import { Cause, type Flow, type Outcome, type Trap, type Visit } from "../flow/facts.js";
-import { isMessage, isSilenced, isTestVisit, isTolerated, restsOnUnknownPipefail, visitNear } from "../flow/queries/behaviour.js";
+import {
+  isMessage,
+  isSilenced,
+  isTestVisit,
+  isTolerated,
+  restsOnUnknownPipefail,
+  visitNear,
+} from "../flow/queries/behaviour.js";
 import { fatalAt, findUse } from "../flow/queries/fate.js";
 import { handledWork } from "../flow/queries/handlers.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
@@ -34,11 +41,18 @@ export default createRule({
       const answer = test?.results.find(({ failed }) => failed);
       if (!test || !answer || !(answer.cause === Cause.answer || isSilenced(test)) || isTakenAsAnswer(answer)) continue;
       const fatal = fatalAt(answer);
-      if (handledWork(list) || (!fatal && !isResult(answer, flow)) || restsOnUnknownPipefail(test) || isAskedSomewhere(node, flow)) continue;
+      if (
+        handledWork(list) ||
+        (!fatal && !isResult(answer, flow)) ||
+        restsOnUnknownPipefail(test) ||
+        isAskedSomewhere(node, flow)
+      )
+        continue;
       const operands = node.operands.map((operand) => visitNear(list, operand, flow));
       const action = operands.at(-1);
       // `[[ $0 == "$BASH_SOURCE" ]] && main` is true whenever the script is run.
-      if ((action && !isAction(action)) ||
+      if (
+        (action && !isAction(action)) ||
         (answer.cause !== Cause.answer && !(action && isMessage(action))) ||
         mentionsIn(test.node, "0") + mentionsIn(test.node, "BASH_SOURCE") > 1
       )

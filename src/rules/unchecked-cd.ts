@@ -20,8 +20,12 @@ export default createRule({
       advice: "Add `|| exit`.",
       harm: "lost",
     },
-    wipes: { message: "If {{command}} fails, {{next}} empties the wrong folder.", advice: "Add `|| exit`.", harm: "lost" },
-pwd: {
+    wipes: {
+      message: "If {{command}} fails, {{next}} empties the wrong folder.",
+      advice: "Add `|| exit`.",
+      harm: "lost",
+    },
+    pwd: {
       message: "If {{command}} fails, `pwd` prints the current folder instead, and the substitution succeeds.",
       advice: "Join the two with `&&`.",
       harm: "lost",
@@ -48,7 +52,7 @@ pwd: {
         related: [place(destroyer?.node, "this acts on relative paths", flow)],
         failure,
         reliance: printsFolder ? evidenceFor(next.results, flow) : undefined,
-remedy: { kind: "stop-at-cd", cd },
+        remedy: { kind: "stop-at-cd", cd },
         about: [node],
       });
     }

@@ -141,9 +141,10 @@ function lostFlag(node: Assignment, flow: Flow): Found {
   const visit = /^([1-9]\d*|true|yes)$/.test(node.value?.literal ?? "")
     ? flow.visitsOf.get(node.parent)?.[0]
     : undefined;
-  const isWholeHandler = visit && soleAssignment(node.parent) && !nextStatement(node.parent) && handlerAround(node.parent);
-const failure = isWholeHandler ? visit.handling?.failures[0] : undefined;
-  
+  const isWholeHandler =
+    visit && soleAssignment(node.parent) && !nextStatement(node.parent) && handlerAround(node.parent);
+  const failure = isWholeHandler ? visit.handling?.failures[0] : undefined;
+
   return failure && lostRecord(node, failure, false, true, flow);
 }
 

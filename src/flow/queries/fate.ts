@@ -138,7 +138,8 @@ export function rootsOf(failure: Outcome, throughHandlers = true): Visit[] {
   const roots: Visit[] = [];
   for (const { visit, sources } of seen) {
     if (seen.size > MAX_ROOTS) break;
-    const inner = sources.length > 0 ? sources : visit.departure && throughHandlers ? (visit.handling?.failures ?? []) : [];
+    const inner =
+      sources.length > 0 ? sources : visit.departure && throughHandlers ? (visit.handling?.failures ?? []) : [];
     if (inner.length === 0) roots.push(visit);
     else if (!visit.isEntry) for (const source of inner) seen.add(source);
   }

@@ -20,7 +20,7 @@ export interface Consequence {
   /** A file that is left wrong, and that nothing reads or removes. */
   leftover: { name: string; residue: Residue } | undefined;
   /** The next work whose failure counts, and which so gets a chance to fail as well. */
-nextWork: Visit | undefined;
+  nextWork: Visit | undefined;
 }
 
 /** What may run after a command: the rest of its body, of its callers, and of the job. */
@@ -93,7 +93,15 @@ export function consequenceOf(source: Visit, residue: Residue, laterSteps: () =>
     meet(trail, visit);
     if (!trail.isSettled) watchCourse(trail, visit, from, distance++);
     if (trail.isSettled) break;
-    if (nextWork || !visit.invocation || !isWork(failureOf(visit)) || isCleanup(visit) || onlyLooks(visit) || !failureCounts(visit)) continue;
+    if (
+      nextWork ||
+      !visit.invocation ||
+      !isWork(failureOf(visit)) ||
+      isCleanup(visit) ||
+      onlyLooks(visit) ||
+      !failureCounts(visit)
+    )
+      continue;
     if (visit.handling?.failures.some((failure) => failure.visit === from)) continue;
     nextWork = visit;
     if (mayBeNeeded) note(trail, "needed", visit);

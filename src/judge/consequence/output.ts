@@ -40,7 +40,8 @@ function feedStage(trail: Trail, stage: Visit, residue: Residue, source: Visit):
   )
     followAnswer(trail, stage, false, what);
   else if (facts.executesInput) {
-    note(trail, "idle", stage, what); supply(trail, source);
+    note(trail, "idle", stage, what);
+    supply(trail, source);
   } else if (isWork(failureOf(stage))) {
     note(
       trail,
@@ -100,7 +101,10 @@ export function followOutput(trail: Trail, source: Visit, residue: Residue, call
   let blank: "" | "0" = printsCount(source) ? "0" : "";
   for (const word of factsAt(source)?.writes ?? [])
     leaveFile(trail, word, residue === "garbage" ? residue : "missing", source);
-  const address = residue === "garbage" && source.invocation && hasFlag(source.invocation, "O") ? operandsOf(source.invocation).at(-1) : undefined;
+  const address =
+    residue === "garbage" && source.invocation && hasFlag(source.invocation, "O")
+      ? operandsOf(source.invocation).at(-1)
+      : undefined;
   if (address) leaveFile(trail, address, residue, source);
   for (let node: Node = source.node; node.parent && !trail.isSettled; node = node.parent) {
     const { parent }: Node = node;

@@ -65,7 +65,10 @@ function meetFile(trail: Trail, user: Visit, word: Word): void {
   } else if (!isMessage(user) && facts?.purpose !== "diagnostic") {
     const runsIt =
       word === user.invocation?.word || user.invocation?.name === "source" || user.invocation?.name === ".";
-    const isRejected = runsIt || (file.residue === "garbage" && isWork(failureOf(user))) ? file.residue !== "empty" : facts !== undefined && user.invocation?.known === true && rejects(facts, file.residue);
+    const isRejected =
+      runsIt || (file.residue === "garbage" && isWork(failureOf(user)))
+        ? file.residue !== "empty"
+        : facts !== undefined && user.invocation?.known === true && rejects(facts, file.residue);
     file.isRead = true;
     if (failureCounts(user) && (isRejected || isWork(failureOf(user))))
       note(trail, isRejected ? "rejected" : "strained", user, what);
@@ -88,8 +91,13 @@ export function meet(trail: Trail, visit: Visit): void {
   const blank = trail.blanks.size > 0 ? words.find((word) => blankIn(word, trail)) : undefined;
   const facts = trail.files.size > 0 ? factsAt(visit) : undefined;
   // A checksum or signature names its file in a list, or in text that is piped to it.
-  const verifies = facts?.purpose === "verdict" && facts.rejects !== undefined && invocation.known && programOf(visit)?.role === "work";
-  if (verifies && failureCounts(visit) && [...trail.files.values()].some(({ residue }) => residue === "garbage")) note(trail, "rejected", visit, "the error page");
+  const verifies =
+    facts?.purpose === "verdict" &&
+    facts.rejects !== undefined &&
+    invocation.known &&
+    programOf(visit)?.role === "work";
+  if (verifies && failureCounts(visit) && [...trail.files.values()].some(({ residue }) => residue === "garbage"))
+    note(trail, "rejected", visit, "the error page");
   else if (file) meetFile(trail, visit, file);
   else if (blank) takeAsArgument(trail, visit, blank, `the empty ${quote(blankIn(blank, trail) ?? "")}`);
   else if (needsSupply(trail, visit) && failureCounts(visit)) note(trail, "rejected", visit, "what is missing");

@@ -17,7 +17,10 @@ function onEffect(kind: EffectKind, sentence: (by: string, what: string, effect:
 function rejection(isAtOnce: boolean): Signal {
   return (trial) => {
     const effect = trial.effect("rejected");
-    const isHere = effect !== undefined && trial.subject !== undefined && statementAround(effect.by) === statementAround(trial.subject);
+    const isHere =
+      effect !== undefined &&
+      trial.subject !== undefined &&
+      statementAround(effect.by) === statementAround(trial.subject);
     // A failed build leaves the last one's product in place, and the next step takes that.
     if (!isAtOnce && trial.program(({ purpose }) => purpose === "build")) return undefined;
     return effect && isHere === isAtOnce ? `${trial.name(effect.by)} rejects ${effect.what}.` : undefined;
@@ -27,7 +30,8 @@ function rejection(isAtOnce: boolean): Signal {
 /** The outermost command that one line of work consists of: a pipeline, or a command with its substitutions. */
 function statementAround({ node, scope }: Visit): Node {
   let outer: Node = node;
-  for (let subshell = scope.subshell; subshell && subshell.kind !== "parentheses"; subshell = subshell.outer) outer = subshell.owner.node;
+  for (let subshell = scope.subshell; subshell && subshell.kind !== "parentheses"; subshell = subshell.outer)
+    outer = subshell.owner.node;
   return outer;
 }
 
@@ -66,21 +70,26 @@ export const resultPersists: Signal = (trial) => {
 export const onlyForPeople: Signal = (trial) => {
   const { programs, consequence, subject } = trial;
   // A variable is there to be used, perhaps by code that is out of sight.
-if (!subject || !consequence || subject.announces || /declaration|called|pwd/.test(trial.candidate.messageId)) return undefined;
+  if (!subject || !consequence || subject.announces || /declaration|called|pwd/.test(trial.candidate.messageId))
+    return undefined;
   const onlyShows = programs.length > 0 && programs.every((visit) => factsAt(visit)?.purpose === "diagnostic");
   const isLookup = programs.length > 0 && programs.every(onlyLooks);
-  
+
   const isUnused = consequence.effects.every(({ kind }) => kind === "claimed") && !consequence.leftover;
   if (trial.candidate.reliance?.kind === "tested" && !trial.candidate.reliance.isLink) return undefined;
-return onlyShows || (isUnused && (isLookup || isCaptured(subject)))
+  return onlyShows || (isUnused && (isLookup || isCaptured(subject)))
     ? "Nothing that is seen depends on its output."
     : undefined;
 };
 
-
 export const lastChance: Signal = (trial) => {
   const { subject, consequence, candidate } = trial;
-  const isLast = consequence && !consequence.nextWork && !trial.effect("rejected") && !trial.effect("strained") && !trial.effect("tested");
+  const isLast =
+    consequence &&
+    !consequence.nextWork &&
+    !trial.effect("rejected") &&
+    !trial.effect("strained") &&
+    !trial.effect("tested");
   const isPlain = subject && candidate.failure && !isCaptured(subject) && isSerious(candidate.failure);
   return isLast && isPlain ? "No later work would fail in its place." : undefined;
 };

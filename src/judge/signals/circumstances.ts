@@ -9,7 +9,7 @@ import type { Signal } from "../case.js";
 
 export const bestEffort: Signal = ({ subject, programs }) => {
   if (!subject || subject.announces) return undefined;
-  if ([subject, ...programs].some((visit) => visit === subject ? isSilenced(visit) : programs.every(isSilenced)))
+  if ([subject, ...programs].some((visit) => (visit === subject ? isSilenced(visit) : programs.every(isSilenced))))
     return "Its errors are thrown away, so a failure is expected.";
   const { frame, trapped } = subject.scope;
   const name = frame.node.type === "FunctionDefinition" ? frame.node.name : "";
@@ -58,7 +58,9 @@ export const optionsAssumed: Signal = ({ flow, subject, setting, kind }) => {
 };
 
 export const fixtureFile: Signal = ({ setting: { projectPath } }) =>
-  /(^|\/)(test_?data|test-data|(tests?|specs?)\/(.*\/)?_*fixtures?_*|testfiles|demos?)\/|(^|[/_-])(demo|sample)[^/]*$/i.test(projectPath)
+  /(^|\/)(test_?data|test-data|(tests?|specs?)\/(.*\/)?_*fixtures?_*|testfiles|demos?)\/|(^|[/_-])(demo|sample)[^/]*$/i.test(
+    projectPath,
+  )
     ? "The file is a fixture or a demonstration."
     : undefined;
 

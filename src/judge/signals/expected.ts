@@ -1,6 +1,15 @@
 import { sketch } from "../../commands/index.js";
 import { Cause, type Visit } from "../../flow/facts.js";
-import { factsAt, isCaptured, isCleanup, isSilenced, isTask, isTestVisit, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isCaptured,
+  isCleanup,
+  isSilenced,
+  isTask,
+  isTestVisit,
+  programOf,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
@@ -16,14 +25,21 @@ export const partOfGoodRun: Signal = (trial) => {
   const { subject, kind } = trial;
   const facts = factsAt(subject);
   if (!subject || !facts?.benign || (!kind.endsWith("/expected") && !kind.endsWith("/failsGoodRun"))) return undefined;
-  
-  const isGone = isCleanup(subject) && facts.destroys === undefined && (isSilenced(subject) || trial.flow.waits.some(({ visit }) => !visit.scope.trapped && (subject.scope.trapped || visit.node.start < subject.node.start)));
-return facts.benign.isRoutine || isGone ? `A good run can end ${describe(subject)} this way.` : undefined;
+
+  const isGone =
+    isCleanup(subject) &&
+    facts.destroys === undefined &&
+    (isSilenced(subject) ||
+      trial.flow.waits.some(
+        ({ visit }) => !visit.scope.trapped && (subject.scope.trapped || visit.node.start < subject.node.start),
+      ));
+  return facts.benign.isRoutine || isGone ? `A good run can end ${describe(subject)} this way.` : undefined;
 };
 
 export const conditionChecked: Signal = (trial) => {
   const { subject } = trial;
-  if (!subject?.invocation || !factsAt(subject)?.benign || trial.candidate.check || isTestVisit(subject)) return undefined;
+  if (!subject?.invocation || !factsAt(subject)?.benign || trial.candidate.check || isTestVisit(subject))
+    return undefined;
   const asks = (visit: Visit): boolean =>
     visit.scope.guard !== undefined && programOf(visit)?.role === "question" && !contains(visit.node, subject.node);
   const keys = new Set(subject.invocation.args.map(fileKey).filter((key) => key.length > 2 && !key.startsWith("-")));
@@ -71,21 +87,32 @@ export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting
 };
 
 export const rareStatus: Signal = ({ subject }) =>
-  subject && factsAt(subject)?.benign?.rare ? `A script seldom means to go on when ${describe(subject)} ends this way.` : undefined;
+  subject && factsAt(subject)?.benign?.rare
+    ? `A script seldom means to go on when ${describe(subject)} ends this way.`
+    : undefined;
 
 /** `[ -n "$tmp" ] && rm "$tmp"` guards what the script has made itself, and a match that is printed is expected. */
 export const testHolds: Signal = ({ kind, subject, candidate, flow }) => {
   if (!subject || !kind.startsWith("trailing-condition")) return undefined;
   const action = visitNear(subject, (candidate.node as AndOr).operands.at(-1), flow);
-  const removesOwn = action && isCleanup(action) && action.invocation?.args.some((word) => /§/.test(sketch(word))) && !isTask(flow);
-  return removesOwn || isCaptured(subject) ? "The test guards something that the script has made or expects." : undefined;
+  const removesOwn =
+    action && isCleanup(action) && action.invocation?.args.some((word) => /§/.test(sketch(word))) && !isTask(flow);
+  return removesOwn || isCaptured(subject)
+    ? "The test guards something that the script has made or expects."
+    : undefined;
 };
 
 function isInTest({ scope }: Visit, { projectPath }: Setting): boolean {
-  return scope.dialect === "bats" || (/(^|[/_.-])(tests?|specs?|e2e)([/_.-]|$)|\.t$|^t\//i.test(projectPath) && !projectPath.startsWith("."));
+  return (
+    scope.dialect === "bats" ||
+    (/(^|[/_.-])(tests?|specs?|e2e)([/_.-]|$)|\.t$|^t\//i.test(projectPath) && !projectPath.startsWith("."))
+  );
 }
 
 export const testExpectsIt: Signal = ({ kind, subject, setting }) => {
-  const isOfProgram = /^errexit-false-failure\/(expected|count|silenced)/.test(kind) && !(subject && isCleanup(subject));
-  return subject && isOfProgram && isInTest(subject, setting) ? "A test controls its input, and is meant to stop at a surprise." : undefined;
+  const isOfProgram =
+    /^errexit-false-failure\/(expected|count|silenced)/.test(kind) && !(subject && isCleanup(subject));
+  return subject && isOfProgram && isInTest(subject, setting)
+    ? "A test controls its input, and is meant to stop at a surprise."
+    : undefined;
 };

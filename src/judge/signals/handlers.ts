@@ -3,7 +3,16 @@ import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../../fl
 import type { Flow, Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
 import { answerOf, branchOf } from "../../flow/queries/answers.js";
-import { isCleanup, isMessage, isSilenced, isTask, isTestVisit, leavesWithFailure, silencesOnlyErrors, visitNear } from "../../flow/queries/behaviour.js";
+import {
+  isCleanup,
+  isMessage,
+  isSilenced,
+  isTask,
+  isTestVisit,
+  leavesWithFailure,
+  silencesOnlyErrors,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
 import { findUse } from "../../flow/queries/fate.js";
 import { checkedTwinOf, handledWork } from "../../flow/queries/handlers.js";
 import { variableReadsNamed } from "../../flow/queries/lookup.js";
@@ -30,7 +39,7 @@ function finalCheck(check: Visit, { flow }: Case): Visit | undefined {
 function onlyLeaves(check: Visit, trial: Case): boolean {
   const last = finalCheck(check, trial);
   if (!last) return !trial.flow.isLibrary;
-if (trial.kind.startsWith("exit-in-subshell")) return false;
+  if (trial.kind.startsWith("exit-in-subshell")) return false;
   if (last.departure) return last === visitsAfter(check, 1)[0];
   if (!isTestVisit(last)) return last.invocation !== undefined && /assert/i.test(last.invocation.name ?? "");
   const comparison = comparisonOf(last.node as Command);
@@ -41,8 +50,14 @@ if (trial.kind.startsWith("exit-in-subshell")) return false;
     : answerOf(last.node as Command, (word) => (word.literal === undefined ? "" : undefined));
   const { commands, failsStatement } = branchOf(last.node, answer ?? true);
   const visits = flattened(commands).map((command) => visitNear(last, command, trial.flow));
-  const endsThere = isOfStatus && visits.length === 0 && !failsStatement && visitsAfter(last, 40).every(({ node }) => contains(last.node.parent as Node, node));
-return ((failsStatement && last === check) || endsThere ||
+  const endsThere =
+    isOfStatus &&
+    visits.length === 0 &&
+    !failsStatement &&
+    visitsAfter(last, 40).every(({ node }) => contains(last.node.parent as Node, node));
+  return (
+    (failsStatement && last === check) ||
+    endsThere ||
     (visits.length > 0 && visits.every((visit) => visit?.departure && visit.results.some(({ failed }) => failed)))
   );
 }
@@ -53,14 +68,16 @@ export const deadHandler: Signal = (trial) => {
     return onlyLeaves(check, trial)
       ? undefined
       : `The check ${trial.setting.whereIs(check.node)} was written for this, and never sees it.`;
-  if (reliance?.kind !== "tested" || reliance.isLink || /^(pipefail-sigpipe|errexit-suppressed)/.test(trial.kind)) return undefined;
+  if (reliance?.kind !== "tested" || reliance.isLink || /^(pipefail-sigpipe|errexit-suppressed)/.test(trial.kind))
+    return undefined;
   return `The check ${trial.setting.whereIs(reliance.node)} was written for this failure, and never sees it.`;
 };
 
 export const reliedOn: Signal = ({ candidate: { reliance }, flow, kind }) => {
   if (reliance?.kind === "errexit") return `errexit is on, so the ${flow.setup.noun} is meant to stop at a failure.`;
-  if (reliance?.kind === "tested" && !reliance.isLink) return kind.startsWith("errexit-suppressed") ? "The caller acts on this status." : undefined;
-if (reliance?.isLink) return "The `&&` after it is meant to stop at a failure.";
+  if (reliance?.kind === "tested" && !reliance.isLink)
+    return kind.startsWith("errexit-suppressed") ? "The caller acts on this status." : undefined;
+  if (reliance?.isLink) return "The `&&` after it is meant to stop at a failure.";
   const decides =
     reliance?.kind === "result" &&
     (isTask(flow) || flow.setup.startedBy?.statusMatters || reliance.visit.scope.frame.kind === "shell");
@@ -72,7 +89,7 @@ export const nobodyAsks: Signal = ({ candidate: { reliance, messageId } }) =>
 
 export const silencedYetFatal: Signal = (trial) => {
   if (trial.kind.startsWith("pipefail-sigpipe")) return undefined;
-const visit = trial.program((_, each) => silencesOnlyErrors(each) || (isCleanup(each) && isSilenced(each)));
+  const visit = trial.program((_, each) => silencesOnlyErrors(each) || (isCleanup(each) && isSilenced(each)));
   return visit && `Its errors are thrown away, so ${describe(visit)} is expected to fail.`;
 };
 
@@ -133,4 +150,3 @@ export const neighboursChecked: Signal = (trial) => {
   const twin = subject && candidate.node === subject.node && !subject.scope.guard ? checkedTwinOf(subject) : undefined;
   return twin && `The steps around it are checked, as ${trial.name(twin)} is.`;
 };
-

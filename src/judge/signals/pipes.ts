@@ -33,7 +33,9 @@ export const largeOutput: Signal = ({ kind, subject, flow }) => {
   const origin = originOf(subject, flow);
   const output = factsAt(origin)?.output;
   if (output === "endless") return `${describe(origin)} never stops writing by itself.`;
-  const isLarge = (output === "unbounded" && factsAt(origin)?.printsMuch) || (origin === subject && printsInLoop(origin) && !origin.callees.some(({ doesWork }) => doesWork));
+  const isLarge =
+    (output === "unbounded" && factsAt(origin)?.printsMuch) ||
+    (origin === subject && printsInLoop(origin) && !origin.callees.some(({ doesWork }) => doesWork));
   return isLarge ? `${describe(origin)} usually prints more than a pipe holds, or line by line.` : undefined;
 };
 

@@ -1,7 +1,16 @@
 import { factsOf, operandsOf, sketch } from "../../commands/index.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
-import { factsAt, isCaptured, isSerious, isTestVisit, onlyLooks, passesArguments, programOf, runsArguments } from "../../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isCaptured,
+  isSerious,
+  isTestVisit,
+  onlyLooks,
+  passesArguments,
+  programOf,
+  runsArguments,
+} from "../../flow/queries/behaviour.js";
 import { failureOf, fatalAt, hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, findNode } from "../../flow/queries/tree.js";
@@ -36,12 +45,14 @@ const workIn = memoised(({ visits }: Frame) =>
 export const mainWork: Signal = (trial) => {
   const { subject, flow } = trial;
   if (subject && isCaptured(subject)) return undefined;
-const maker = trial.program(
+  const maker = trial.program(
     ({ purpose, fails }) => fails === "often" && (purpose === "build" || purpose === "publish"),
   );
   if (maker)
     return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;
-  return isPlainWork(trial, subject) && isAskedFor(subject) ? `${describe(subject)} is what the caller asked to run.` : undefined;
+  return isPlainWork(trial, subject) && isAskedFor(subject)
+    ? `${describe(subject)} is what the caller asked to run.`
+    : undefined;
 };
 
 function isAskedFor(visit: Visit): boolean {
@@ -57,7 +68,9 @@ function isPlainWork(trial: Case, subject: Visit | undefined): subject is Visit 
 export const onlyWork: Signal = (trial) => {
   const { subject, flow } = trial;
   if (!isPlainWork(trial, subject) || mainWork(trial)) return undefined;
-  const isOnlyWork = subject.scope.frame.kind === "main" && !trial.program(({ fails }) => fails === "seldom") &&
+  const isOnlyWork =
+    subject.scope.frame.kind === "main" &&
+    !trial.program(({ fails }) => fails === "seldom") &&
     workIn(subject.scope.frame).every(
       ({ node }) => node === subject.node || (node.parent === subject.node.parent && node.parent?.type === "Pipeline"),
     );
@@ -66,7 +79,8 @@ export const onlyWork: Signal = (trial) => {
 
 export const failsOften: Signal = (trial) => {
   const visit = trial.program(
-    ({ fails, purpose }, { invocation }) => fails === "often" && invocation?.known === true && /^(fetch|publish|install|lookup)$/.test(purpose),
+    ({ fails, purpose }, { invocation }) =>
+      fails === "often" && invocation?.known === true && /^(fetch|publish|install|lookup)$/.test(purpose),
   );
   return visit && `${describe(visit)} depends on a server or on what is installed, and does fail.`;
 };
@@ -74,7 +88,10 @@ export const failsOften: Signal = (trial) => {
 export const seldomFails: Signal = (trial) => {
   const { programs, candidate, subject } = trial;
   const isAnswer = candidate.failure?.cause === Cause.answer;
-  if (programs.length === 0 || isAnswer || trial.kind.startsWith("unchecked-cd") ||
+  if (
+    programs.length === 0 ||
+    isAnswer ||
+    trial.kind.startsWith("unchecked-cd") ||
     trial.program(({ fails }) => fails === "often") ||
     !subject ||
     subject.announces
@@ -150,5 +167,7 @@ export const inputIsThere: Signal = (trial) => {
 
 export const localServer: Signal = ({ subject }) => {
   const isLocal = subject?.invocation?.args.some((word) => /^(\w+:\/\/)?(localhost|127\.0\.0\.1)\b/.test(sketch(word)));
-  return isLocal && factsAt(subject)?.hides ? "The server is the script's own, and what follows will show whether it works." : undefined;
+  return isLocal && factsAt(subject)?.hides
+    ? "The server is the script's own, and what follows will show whether it works."
+    : undefined;
 };

@@ -33,7 +33,10 @@ export function silentSubstitution({ node, owner, failure }: Subshell, flow: Flo
       : [];
   const last = visitNear(owner, command?.type === "Pipeline" ? command.stages.at(-1) : command, flow);
   if (!last || another || (node.parent as Word).parts.length > 1) return undefined;
-  const passesErrors = (last.node as Command).redirects.some(({ operator, target }, at, all) => operator === ">&" && target.literal === "1" && all.slice(0, at).every((each) => each.descriptor !== undefined));
+  const passesErrors = (last.node as Command).redirects.some(
+    ({ operator, target }, at, all) =>
+      operator === ">&" && target.literal === "1" && all.slice(0, at).every((each) => each.descriptor !== undefined),
+  );
   if (!(last.invocation ?? isTestVisit(last)) || passesErrors || !printsNothing(last)) return undefined;
   const name = soleAssignment(owner.node)?.name;
   if (name !== undefined && (last.callees.length > 0 || !emptinessCheck(owner, name, ""))) return undefined;

@@ -94,7 +94,7 @@ function comparedWithOne({ node, reader, outcomes }: Operand, flow: Flow): Found
     variableReadsNamed(flow, node.name).filter(({ purpose }) => purpose !== "printed").length > 1;
   // As a statement of its own, or after `||`, the test accepts one code and no other.
   const accepts = !reader.scope.guard || operatorBefore(reader.node) === "||";
-if (!facts || accepts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
+  if (!facts || accepts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
   const data = { command: blame(failure), codes: facts.failureCodes.slice(0, 3).join(" or ") };
   const remedy = { kind: "test-for-failure", test: reader, outcomes } as const;
   return { messageId: "onlyOne", data, failure, check: reader, remedy };

@@ -65,7 +65,11 @@ export function zeroResult(visit: Visit, flow: Flow): Found {
   const { left, operator, right } = expression;
   const zero = /^[+|]=$/.test(operator) ? zeroOf(left, visit, flow) : undefined;
   const canBeZero = mayBeZero(right) ? zero !== undefined || /^[-*/%&]?=$/.test(operator) : /^[%&]=$/.test(operator);
-  const isSeenZero = right.type === "Word" && (right.literal === "0" || zeroOf(right, visit, flow) !== undefined) && (zero !== undefined || operator === "=");
-return canBeZero ? { messageId: isSeenZero ? "zero" : "arithmetic", related: [place(zero?.node, "it starts at 0", flow)], remedy }
+  const isSeenZero =
+    right.type === "Word" &&
+    (right.literal === "0" || zeroOf(right, visit, flow) !== undefined) &&
+    (zero !== undefined || operator === "=");
+  return canBeZero
+    ? { messageId: isSeenZero ? "zero" : "arithmetic", related: [place(zero?.node, "it starts at 0", flow)], remedy }
     : undefined;
 }

@@ -73,7 +73,12 @@ export function onlyAnnounces(message: Visit, flow: Flow): Found {
   )
     return;
   const failure = handledWork(message);
-  if ((!failure && handler.owner.type === "Case") || isDecidedLater(handler, flow) || visits.some(failsStepByMessage) || !(failure ? soundsGrave(invocation) : opensWithError(invocation)))
+  if (
+    (!failure && handler.owner.type === "Case") ||
+    isDecidedLater(handler, flow) ||
+    visits.some(failsStepByMessage) ||
+    !(failure ? soundsGrave(invocation) : opensWithError(invocation))
+  )
     return undefined;
   const isLast = failure !== undefined && endsBody(success);
   const found = candidateAt(last, isLast ? "onlyAnnounced" : "fallsThrough", failure, flow);

@@ -10,7 +10,8 @@ import type { Command } from "../../syntax/tree.js";
 /** The failure of a statement that does work, where errexit does not watch over it. */
 export function droppable(visit: Visit): Outcome | undefined {
   const { node, scope, settings } = visit;
-  const isOff = settings.errexit === "off" || (settings.errexit === "unknown" && (scope.guard !== undefined || runsAlone(visit)));
+  const isOff =
+    settings.errexit === "off" || (settings.errexit === "unknown" && (scope.guard !== undefined || runsAlone(visit)));
   const failure = isOff && !settings.errexitDropped && !scope.trapped ? failureOf(visit) : undefined;
   if (!hasCause(failure, Cause.work | Cause.preparation) || (node.type === "Subshell" && !isStatement(node))) return;
   if (scope.subshell && scope.subshell.kind !== "parentheses" && scope.subshell.node.type !== "While") return undefined;
@@ -30,13 +31,20 @@ export function settlesResult({ node, invocation, departure }: Visit): boolean {
 
 /** A file without a shebang that nobody is seen to source is probably handed to a shell, which starts without errexit. */
 function runsAlone({ scope: { frame }, settings }: Visit): boolean {
-  const isScript = frame.node.type === "Script" && !readShebang(frame.node.text) && indexScript(frame.node).functions.length === 0;
-  return frame.kind === "main" && isScript && frame.callers.length === 0 && settings.setAt.errexit === undefined && settings.lastpipe === "unknown";
+  const isScript =
+    frame.node.type === "Script" && !readShebang(frame.node.text) && indexScript(frame.node).functions.length === 0;
+  return (
+    frame.kind === "main" &&
+    isScript &&
+    frame.callers.length === 0 &&
+    settings.setAt.errexit === undefined &&
+    settings.lastpipe === "unknown"
+  );
 }
 
 /** Whether something takes or prints the failure. */
 export function isTaken(failure: Outcome, ...except: UseKind[]): boolean {
   const doubts: UseKind[] = runsAlone(failure.visit) ? ["maybe-errexit"] : [];
   const readsStages = failure.visit.subshells.some((stage) => stage.failure?.uses.some(({ kind }) => kind === "read"));
-return readsStages || isNoticed(failure, ...doubts, ...except) || findUse([failure], "printed") !== undefined;
+  return readsStages || isNoticed(failure, ...doubts, ...except) || findUse([failure], "printed") !== undefined;
 }

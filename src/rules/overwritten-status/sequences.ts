@@ -20,7 +20,7 @@ function isJob({ kind }: Frame, flow: Flow): boolean {
 function isAtStake({ visit }: Outcome, flow: Flow): boolean {
   const { scope, settings } = visit;
   if (isJob(scope.frame, flow) || settings.setAt.errexit !== undefined) return true;
-if (isStatement(visit.node) && (checkedTwinOf(visit) ?? successClaimAfter(visit))) return true;
+  if (isStatement(visit.node) && (checkedTwinOf(visit) ?? successClaimAfter(visit))) return true;
   return (
     factsAt(visit)?.purpose === "verdict" ||
     (scope.frame === flow.main && flow.setup.startedBy?.dropsShebangOptions === true)

@@ -60,6 +60,8 @@ export function describe(visit: Visit): string {
   const [part] = invocation.word.parts;
   if (part?.type === "Hole" && part.hole.role === "message") return part.hole.display;
   if (invocation.name === "command") return quote(["command", ...invocation.args.map(wordText)].join(" "));
+  // A function that another file handed to `"$@"`.
+  if (visit.callees[0]?.kind === "function" && invocation.name !== undefined) return quote(invocation.name);
   const subcommand = visit.callees.length === 0 ? subcommandOf(invocation) : undefined;
   return quote(wordText(invocation.word) + (subcommand ? ` ${subcommand}` : ""));
 }

@@ -1,4 +1,4 @@
-import type { Command, FunctionDefinition, Node, Parameter, Script, Simple, Word, WordPart } from "../syntax/tree.js";
+import type { Command, Node, Parameter, Script, Simple, Word, WordPart } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { memoised } from "./memoised.js";
 import { append, indexScript } from "./script-index.js";
@@ -90,7 +90,7 @@ function positional(name: string, place: Node, state: Walk): readonly string[] {
   let owner: Node = place;
   while (owner.parent && owner.type !== "FunctionDefinition") owner = owner.parent;
   if (owner.type === "Script") return [ARGUMENT];
-  const calls = callsIn(state.script).get((owner as FunctionDefinition).name) ?? [];
+  const calls = callsIn(state.script).get(owner.name) ?? [];
   const words = calls.flatMap(({ words }) => (name === "@" ? words.slice(1) : (words[Number(name)] ?? [])));
   return words.length > 0 ? listed(words, state) : UNKNOWNS;
 }

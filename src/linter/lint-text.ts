@@ -13,7 +13,7 @@ import { checkFlow } from "./check-script.js";
 import { type LintContext, timed } from "./context.js";
 import { flowsOf, mergeFindings } from "./contexts.js";
 import { sizeOf } from "./coverage.js";
-import { type Piece, readDocument, type ShellDocument } from "./document.js";
+import { readDocument, type ShellDocument } from "./document.js";
 import { fileKindOf, mayHoldShell } from "./file-kind.js";
 import { withHabitsFolded } from "./habits.js";
 import { settingsIn } from "./judge-setting.js";

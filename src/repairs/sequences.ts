@@ -11,7 +11,7 @@ import {
   programOf,
   visitNear,
 } from "../flow/queries/behaviour.js";
-import { hasCause, isNoticed } from "../flow/queries/fate.js";
+import { failureOf, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { visitsAfter } from "../flow/queries/onward.js";
 import {
   contains,
@@ -75,9 +75,17 @@ function isLost(failure: Outcome): boolean {
   return failure.failed && matters && !isIncidental && !soleAssignment(visit.node) && !isNoticed(failure, "and");
 }
 
+/** The last command in parentheses gives its status to the subshell, which is where that is lost. */
+function whereLost(failure: Outcome): Outcome {
+  const { subshell } = failure.visit.scope;
+  const passed = subshell?.kind === "parentheses" && subshell.failure?.sources.includes(failure) && !failure.repeatedBy;
+  const outer = passed ? failureOf(subshell.owner) : undefined;
+  return outer ? whereLost(outer) : failure;
+}
+
 /** The reported failures, and the others in the same body that are lost in the same way. */
 function sequenceOf(reported: readonly Outcome[], flow: Flow): Sequence | undefined {
-  const own = reported.filter(({ visit }) => isOwn(visit.node, flow));
+  const own = reported.filter(({ visit }) => isOwn(visit.node, flow)).map(whereLost);
   const origin = own[0]?.visit;
   if (!origin) return undefined;
   // The last command of an inner shell is its result already.
@@ -136,7 +144,9 @@ function joinWithAnd({ first, lost, body, isGroup, isReal }: Sequence, flow: Flo
   while (from > 0 && isSure(visits[from - 1])) from--;
   const joined = visits.slice(from);
   if (from < 0 || !joined.every(joins) || !lost.every(({ node }) => body.includes(node as Command))) return undefined;
-  if (joined.some(({ node }) => mentionsIn(node, "?") > 0)) return undefined;
+  // In a loop, the next round would replace the status of the whole chain.
+  if (body === enclosingLoop(first.node)?.body) return undefined;
+  if (joined.some(({ node, departure }) => departure ?? mentionsIn(node, "?") > 0)) return undefined;
   const edits = joined.slice(1).map((right, at): Edit | undefined => {
     const gap = plainGap(joined[at]?.node as Command, right.node as Command, flow);
     const semicolon = gap && /^[\s\\]*;/.exec(textOf(gap, flow))?.[0];
@@ -157,7 +167,7 @@ function keepStatus(sequence: Sequence, flow: Flow): Repair | undefined {
   const isInBody = lost.every(
     ({ node, scope }) => scope.frame === first.scope.frame && node.end < (last?.node.end ?? 0),
   );
-  if (!last || last.departure || !isInBody) return undefined;
+  if (!last || last.departure || !isInBody || lost.length > MAX_GUARDS) return undefined;
   const name = freshName(flow);
   const ending = isGroup ? `[ "$${name}" -eq 0 ]` : `${leaveKeyword(first, flow)} "$${name}"`;
   const isSingle = lost.length === 1 && body.includes(first.node as Command);

@@ -5,7 +5,7 @@ import { contains } from "../flow/queries/tree.js";
 import { type ShellCommand, shellCommandAt } from "../flow/shell-command.js";
 import type { Edit } from "../rules/finding.js";
 import type { Command, Node, Script, Simple } from "../syntax/tree.js";
-import { insert, isOwn } from "./edits.js";
+import { hasHereDocument, insert, isOwn } from "./edits.js";
 import { insertApartBefore } from "./layout.js";
 
 // A file's own shell, and those that it hands text to. An option reaches all that one of them runs.
@@ -52,7 +52,9 @@ export function enableOption(flags: "-e" | "-o pipefail", node: Node, flow: Flow
   const last = (sets[0] ?? body.slice(0, 1).find(isPlainSet))?.words.at(-1);
   // `set -eu` becomes `set -euo pipefail`.
   if (last) return insert(last.end, last.literal?.startsWith("-") ? flags.slice(1) : ` ${flags}`);
-  const program = shell.kind === "shell" ? commandLineOf(shell)?.program : undefined;
+  // A helper's `bash -c "$1"` also runs the texts of its other callers.
+  const caller = shell.kind === "shell" ? shell.callers[0]?.node : undefined;
+  const program = caller && (contains(caller, shell.node) || hasHereDocument(caller)) && commandLineOf(shell)?.program;
   if (program && isOwn(program, flow)) return insert(program.end, ` ${flags}`);
   return insertApartBefore(body[0], `set ${flags}`, flow);
 }

@@ -17,17 +17,10 @@ function firstBlock(page, language) {
 test("the built command finds a bug through a sourced file, and fixes it", () => {
   const script = '#!/bin/bash\n. "$(dirname "$0")/lib/strict.sh"\nf() {\n  local x=$(make)\n  echo "$x"\n}\nf\n';
   const cwd = project({ "build.sh": script, "lib/strict.sh": "set -e\n" });
-  const [{ messages }] = JSON.parse(exitlint(cwd, ["-f", "json", "build.sh"]).stdout);
+  const [{ messages }] = JSON.parse(exitlint(cwd, ["-f", "json", "--preset", "strict", "build.sh"]).stdout);
   expect(messages).toMatchObject([{ ruleId: "masked-substitution", line: 4 }]);
-  expect(exitlint(cwd, ["--fix"]).status).toBe(0);
+  expect(exitlint(cwd, ["--fix", "--preset", "strict"]).status).toBe(0);
   expect(readFileSync(`${cwd}/build.sh`, "utf8")).toBe(script.replace("local x=", "local x\n  x="));
-});
-
-test("a fix that uncovers a like finding is kept, and that one is fixed too", () => {
-  const script = (check) =>
-    `#!/bin/bash\na=$(b=$(make || exit 1)${check}; echo "$b")${check}; echo "$a"; c=$(make || exit 1)${check}; echo "$c"\n`;
-  const { status, stdout } = exitlint(project(), ["--fix", "-"], { input: script("") });
-  expect([status, stdout]).toEqual([0, script(" || exit")]);
 });
 
 test("the content decides whether Dockerfile.foo.bats is a Dockerfile", () => {
@@ -55,7 +48,8 @@ test("the content decides whether Dockerfile.foo.bats is a Dockerfile", () => {
 
 test("ShellCheck's code for the same mistake silences it", () => {
   const text = (code) => `${STRICT_BASH}# shellcheck disable=${code}\nexport x=$(make)\n`;
-  const { stdout } = exitlint(project({ "same.sh": text("SC2155"), "other.sh": text("SC2086") }), ["-f", "unix"]);
+  const cwd = project({ "same.sh": text("SC2155"), "other.sh": text("SC2086") });
+  const { stdout } = exitlint(cwd, ["-f", "unix", "--preset", "strict"]);
   expect(stdout).toMatch(/^other\.sh:4:.*\n$/);
 });
 

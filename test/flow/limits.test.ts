@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { checkScript, rules } from "../../src/rules/index.js";
-import { parse } from "../../src/syntax/parse.js";
+import { checkFlow } from "../../src/linter/check-script.js";
+import { rules } from "../../src/rules/index.js";
 import { FAN_OUT, LARGE_SCRIPTS, nestedCalls, NESTINGS } from "./large-scripts.js";
-import { atHere, flowOf, SETUP, sourcesOf, usesOf } from "./support.js";
+import { atHere, flowOf, sourcesOf, usesOf } from "./support.js";
 
 /** The size of the graph, which stands in for time and memory. */
 function weightOf(text: string) {
@@ -13,13 +13,8 @@ function weightOf(text: string) {
 }
 
 function check(text: string) {
-  const options = {
-    enabled: new Set(rules.map(({ id }) => id)),
-    strict: false,
-    commands: {},
-    readSource: () => undefined,
-  };
-  return checkScript(parse(text, { dialect: "bash" }), SETUP, options);
+  const setting = { projectPath: "main.sh", laterSteps: () => [], whereIs: () => "further on" };
+  return checkFlow(flowOf(text), { enabled: new Set(rules.map(({ id }) => id)), setting });
 }
 
 const reachesHere = (text: string) => atHere(flowOf(text), () => true).length > 0;

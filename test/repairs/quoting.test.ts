@@ -7,6 +7,10 @@ describe("text for another shell keeps its quoting", () => {
     ['sh -c "make -C $dir; make install"', 'sh -c "make -C $dir && make install"'],
     ["sh -c 'make -C '\"$dir\"'; make install'", "sh -e -c 'make -C '\"$dir\"'; make install'"],
     ["bash <<'EOF'\nmake\necho done\nexit $?\nEOF", "bash <<'EOF'\nmake\nrc=$?\necho done\nexit $rc\nEOF"],
+    [
+      "run() { bash -c \"$1\"; }\nrun 'make | tee log' || exit\nrun 'yes | head'",
+      "run() { bash -c \"$1\"; }\nrun 'set -o pipefail; make | tee log' || exit\nrun 'yes | head'",
+    ],
     ["bash -c 'make | tee log' || exit", "bash -o pipefail -c 'make | tee log' || exit"],
   ]);
   leavesAlone(['sh -c "make; echo done; exit \\$?"', "bash <<EOF\nmake\necho done\nexit \\$?\nEOF"], { unsafe: true });

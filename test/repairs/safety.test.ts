@@ -39,7 +39,7 @@ describe("no fix counts on a shell that is not known", () => {
 });
 
 describe("no fix brings a new finding", () => {
-  leavesAlone(['set -e\ncurl -sSL "$url" | tar xz']);
+  leavesAlone(['set -e\ncurl -sSL "$url" | tar xz', 'a=$(b=$(make || exit 1); echo "$b")\necho "$a"']);
 });
 
 describe("no fix hides a real failure", () => {

@@ -8,6 +8,7 @@ describe("a fix mends the whole mistake", () => {
       recipe("cd x && git fetch && git checkout y && $(MAKE) gen && $(MAKE) build"),
     ],
     [recipe("cd x; \\\n\tgit fetch ; \\\n\t$(MAKE) build;"), recipe("cd x && \\\n\tgit fetch && \\\n\t$(MAKE) build;")],
+    [recipe("(cd x && git fetch); $(MAKE) build"), recipe("(cd x && git fetch) && $(MAKE) build")],
     [recipe("rmdir x; git fetch; $(MAKE) build"), recipe("rmdir x; git fetch && $(MAKE) build")],
     [
       "set -e\nf() {\n  git fetch\n  mkdir -p out\n  make\n  make install\n}\nf || exit 1",

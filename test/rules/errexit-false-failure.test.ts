@@ -78,15 +78,17 @@ ruleTable("errexit-false-failure", {
       },
       { code: 'set -e; n=0; «let m=1 n++»; echo "$n"', fix: 'set -e; n=0; let m=1 n++ || true; echo "$n"' },
     ],
-    arithmetic: [
+    zero: [
       { code: 'set -e; «((n = 0))»; echo "$n"', fix: 'set -e; n=0; echo "$n"' },
       { code: 'set -e; «let n=0»; echo "$n"', fix: 'set -e; n=0; echo "$n"' },
-      { code: 'set -e; «((odd = $1 % 2))»; echo "$odd"', fix: 'set -e; odd=$(($1 % 2)); echo "$odd"' },
-      { code: 'set -e; n=$1; «((n %= 2))»; echo "$n"', fix: 'set -e; n=$1; n=$((n % 2)); echo "$n"' },
       {
         code: 'set -e; n=3; while [ "$n" -gt 0 ]; do «((n -= 1))»; done',
         fix: 'set -e; n=3; while [ "$n" -gt 0 ]; do n=$((n - 1)); done',
       },
+    ],
+    arithmetic: [
+      { code: 'set -e; «((odd = $1 % 2))»; echo "$odd"', fix: 'set -e; odd=$(($1 % 2)); echo "$odd"' },
+      { code: 'set -e; n=$1; «((n %= 2))»; echo "$n"', fix: 'set -e; n=$1; n=$((n % 2)); echo "$n"' },
       { code: 'set -e; «((left = $1 - $2))»; echo "$left"', fix: 'set -e; left=$(($1 - $2)); echo "$left"' },
       { code: 'set -e; «((n = ($1 + 1) * $2))»; echo "$n"', fix: 'set -e; n=$((($1 + 1) * $2)); echo "$n"' },
     ],

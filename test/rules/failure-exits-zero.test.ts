@@ -41,10 +41,6 @@ ruleTable("failure-exits-zero", {
         suggestions: ["make || { printf 'FATAL: no build'; exit 1; }; echo done"],
       },
       {
-        code: 'case $1 in a) make ;; *) echo "unknown option $1"; «exit» ;; esac',
-        suggestions: ['case $1 in a) make ;; *) echo "unknown option $1"; exit 1 ;; esac'],
-      },
-      {
         code: 'f() { make || { echo "error: no build"; «return 0»; }; echo built; }; if f; then echo ok; fi',
         suggestions: ['f() { make || { echo "error: no build"; return 1; }; echo built; }; if f; then echo ok; fi'],
       },
@@ -54,6 +50,10 @@ ruleTable("failure-exits-zero", {
       },
     ],
     bareExit: [
+      {
+        code: 'case $1 in a) make ;; *) echo "unknown option $1"; «exit» ;; esac',
+        suggestions: ['case $1 in a) make ;; *) echo "unknown option $1"; exit 1 ;; esac'],
+      },
       {
         code: 'if ! make; then echo "error: no build" >&2; «exit»; fi; echo done',
         fix: 'if ! make; then echo "error: no build" >&2; exit 1; fi; echo done',

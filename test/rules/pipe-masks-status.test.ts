@@ -2,6 +2,7 @@ import { ruleTable } from "./table.js";
 
 ruleTable("pipe-masks-status", {
   valid: [
+    { code: "build() { make | tee log || return 1; }; build", file: "lib.sh" },
     'if [ -n "$1" ]; then set -o pipefail; fi; make | tee log || exit 1',
     'f() { make | tee log || return 1; }; if [ -n "$1" ]; then set -o pipefail; fi; f',
     "set -eo pipefail; make | tee log",

@@ -11,26 +11,29 @@ ruleTable("unchecked-cd", {
   ],
   invalid: {
     destroys: [
-      { code: '«cd "$1"»\nrm -rf ./*', fix: 'cd "$1" || exit\nrm -rf ./*' },
-      { code: "«cd build»; sudo rm -rf *", fix: "cd build || exit; sudo rm -rf *" },
       { code: "«cd build»; echo cleaning; rm -r cache", fix: "cd build || exit; echo cleaning; rm -r cache" },
       {
         code: '«cd -P "$1" 2>/dev/null»; git clean -fdx',
         suggestions: ['cd -P "$1" 2>/dev/null || exit; git clean -fdx'],
       },
       { code: "«cd repo»; git reset --hard", fix: "cd repo || exit; git reset --hard" },
-      { code: "«builtin cd build»; find . -delete", fix: "builtin cd build || exit; find . -delete" },
       { code: "«pushd build >/dev/null»; rm -f *.o; popd", fix: "pushd build >/dev/null || exit; rm -f *.o; popd" },
       {
         code: "«cd build»; if [ -d cache ]; then rm -rf cache; fi",
         fix: "cd build || exit; if [ -d cache ]; then rm -rf cache; fi",
       },
-      { code: "(«cd build»; rm -rf ./*)", fix: "(cd build || exit; rm -rf ./*)" },
-      { code: "f() { «cd build»; rm -rf ./*; }; f", fix: "f() { cd build || return; rm -rf ./*; }; f" },
       {
         code: 'for d in a b; do «cd "$d"»; rm -rf cache; cd ..; done',
         fix: 'for d in a b; do cd "$d" || exit; rm -rf cache; cd ..; done',
       },
+      { code: "«cd out»; rm -rf build", fix: "cd out || exit; rm -rf build" },
+    ],
+    wipes: [
+      { code: '«cd "$1"»\nrm -rf ./*', fix: 'cd "$1" || exit\nrm -rf ./*' },
+      { code: "«cd build»; sudo rm -rf *", fix: "cd build || exit; sudo rm -rf *" },
+      { code: "«builtin cd build»; find . -delete", fix: "builtin cd build || exit; find . -delete" },
+      { code: "(«cd build»; rm -rf ./*)", fix: "(cd build || exit; rm -rf ./*)" },
+      { code: "f() { «cd build»; rm -rf ./*; }; f", fix: "f() { cd build || return; rm -rf ./*; }; f" },
       {
         code: "set -e; f() { «cd build»; rm -rf ./*; }; f || exit 1",
         fix: "set -e; f() { cd build || return; rm -rf ./*; }; f || exit 1",

@@ -127,6 +127,10 @@ ruleTable("errexit-false-failure", {
     ],
     expected: [
       {
+        code: "set -e; «read -r -d '' text < <(ls)»; echo \"$text\"",
+        suggestions: ["set -e; read -r -d '' text < <(ls) || true; echo \"$text\""],
+      },
+      {
         code: '#!/bin/sh\nset -e; n=$1; while make; do n=$(«expr "$n" - 1»); done',
         suggestions: ['#!/bin/sh\nset -e; n=$1; while make; do n=$(expr "$n" - 1 || [ $? -eq 1 ]); done'],
       },
@@ -162,12 +166,6 @@ ruleTable("errexit-false-failure", {
       {
         code: 'set -e; f() { if [ -d env ]; then echo "already set up"; «return 1»; fi; make env; }; f; make',
         suggestions: ['set -e; f() { if [ -d env ]; then echo "already set up"; return 0; fi; make env; }; f; make'],
-      },
-    ],
-    delimiter: [
-      {
-        code: "set -e; «read -r -d '' text < <(ls)»; echo \"$text\"",
-        suggestions: ["set -e; read -r -d '' text < <(ls) || true; echo \"$text\""],
       },
     ],
   },

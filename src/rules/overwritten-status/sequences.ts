@@ -3,7 +3,7 @@ import { factsAt, isTask, isWork, programOf } from "../../flow/queries/behaviour
 import { overwriterOf } from "../../flow/queries/fate.js";
 import { checkedTwinOf, successClaimAfter } from "../../flow/queries/handlers.js";
 import { isStatement } from "../../flow/queries/tree.js";
-import { append } from "../../flow/script-index.js";
+import { append, scriptOf } from "../../flow/script-index.js";
 import { isCheckerName } from "../../flow/wording.js";
 import { blame, describe, place } from "../describe.js";
 import type { Candidate } from "../rule.js";
@@ -32,9 +32,9 @@ export function lostInSequence(failures: readonly Outcome[], flow: Flow): Candid
   const lost = failures.filter((failure) => {
     if (!isWork(failure) || failure.visit.node.type === "Subshell" || !isAtStake(failure, flow)) return false;
     const overwriter = !isTaken(failure, "and") && overwriterOf(failure);
-    const { frame, subshell } = failure.visit.scope;
+    const { node, scope } = failure.visit;
     // The last command of an inner shell does fail that shell.
-    if (overwriter && frame.kind === "shell" && overwriter.scope.subshell !== subshell) return false;
+    if (overwriter && scope.frame.kind === "shell" && scriptOf(overwriter.node) !== scriptOf(node)) return false;
     return (
       overwriter &&
       !settlesResult(overwriter) &&

@@ -1,0 +1,90 @@
+import { expect, test } from "vitest";
+import { SIGNALS } from "../../src/judge/weights.js";
+import { messagesOf, shebangFor, wide } from "../rules/support.js";
+
+type Script = string | { text: string; file: string };
+
+const PIPEFAIL = "set -eo pipefail;";
+const NO_OPTION = "#!/bin/sh\nset -o pipefail\nmake";
+
+/** For each signal, a script about which it speaks, and the nearest with a finding about which it does not. */
+const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
+  "dead-handler": ['make | tee log || { echo "failed"; exit 1; }', "set -e; make | tee log"],
+  "lost-verdict": ["set -e; frob test | tee log", "set -e; frob knit | tee log"],
+  "main-work": ["set -e; docker push app | tee log", "set -e; frob | tee log"],
+  "only-work": ["set -e; frob | tee log", "set -e; knit; frob | tee log"],
+  "looks-like-nothing": [
+    'set -e; changed=$(git diff --name-only "$base" | sort); if [ -n "$changed" ]; then exit 1; fi',
+    "set -e; git diff | tee log",
+  ],
+  "result-persists": ["set -e; pg_dump db | gzip >db.gz; aws s3 cp db.gz s3://b", "set -e; pg_dump db | tail"],
+  "success-claimed": ['set -e; frob | tee log; echo "Finished successfully"', "set -e; frob | tee log; echo next"],
+  "relied-on": ["set -e; make test | tee log; knit", "make test | tee log; knit"],
+  "fails-often": ["set -e; git fetch | tee log", "set -e; frob | tee log"],
+  "plain-error": ['[ -f a ] || { echo "ERROR: no a"; exit; }; make', '[ -f a ] || { echo "a is missing"; exit; }; make'],
+  "others-fail": [
+    '[ -f a ] || { echo "ERROR: no a"; exit; }; [ -f b ] || { echo "ERROR: no b"; exit 1; }; make',
+    '[ -f a ] || { echo "ERROR: no a"; exit; }; make',
+  ],
+  "neighbours-checked": ["make a || exit 1\nmake b\nmake c || exit 1\necho done", "make test\necho done"],
+  "last-chance": ["set -e; make | tee log", "set -e; make | tee log; frob"],
+  "armed-in-vain": ["(set -e; make; frob) || exit 1", "set -e; (make; frob) || exit 1"],
+  "silenced-yet-fatal": ["set -e; x=$(grep a f 2>/dev/null); frob $x", "set -e; x=$(grep a f); frob $x"],
+  "guarded-elsewhere": ["set -e; y=$(grep b f || true); x=$(grep a f); frob $x $y", "set -e; x=$(grep a f); frob $x"],
+  "part-of-good-run": [
+    "set -e; serve & pid=$!; trap 'kill $pid 2>/dev/null; rm -f a' EXIT; make",
+    "set -e; x=$(grep a f); frob $x",
+  ],
+  "large-output": [`${PIPEFAIL} git log | head -n 1`, `${PIPEFAIL} frob | head -n 1`],
+  asserts: ["set -e; ! grep -q a f; make", "set -e; ! make; frob"],
+  "consumer-rejects": ['set -e; curl -f "$url" | tar xz', 'set -e; curl -f "$url" | tee log'],
+  "next-step-notices": ['set -e; curl -f "$url" | tee a.tgz; tar xf a.tgz', 'set -e; curl -f "$url" | tee a.tgz'],
+  "next-step-may-notice": ['set -e; export A=$(frob); cat "$A"', "set -e; export A=$(frob)"],
+  "value-tested": ['set -e; export A=$(frob); if [ -z "$A" ]; then A=b; fi; knit', "set -e; export A=$(frob); knit"],
+  "fails-anyway": ["set -e; make | tee log; exit 1", "set -e; make | tee log; exit 0"],
+  "only-for-people": ['set -e; kubectl describe pod a | tail', "set -e; kubectl apply -f a | tail"],
+  "seldom-fails": ["set -e; git log | tee log", "set -e; git fetch | tee log"],
+  "input-is-there": ['mkdir "$a"; cd "$a"; rm -r build', 'cd "$a"; rm -r build'],
+  "has-just-worked": [
+    "set -e; a=$(kubectl get pods); export B=$(kubectl get nodes); frob",
+    "set -e; export B=$(kubectl get nodes); frob",
+  ],
+  "unseen-helper": ["set -e; frob_all | tee log", "set -e; frob | tee log"],
+  "failure-means-no": [
+    "set -e; is_up() { curl -f $url; }; is_up | tee log",
+    "set -e; get() { curl -f $url; }; get | tee log",
+  ],
+  "nobody-asks": ["make test | tee log; knit", "set -e; make test | tee log; knit"],
+  "best-effort": ["set -e; cleanup() { frob | tee log; }; cleanup", "set -e; run() { frob | tee log; }; run"],
+  "has-failed-already": ["set -e; if ! make; then frob | tee log; fi", "set -e; if make; then frob | tee log; fi"],
+  "tiny-output": [`${PIPEFAIL} gcc --version | head -n 1`, `${PIPEFAIL} frob | head -n 1`],
+  "test-expects-it": [{ text: "set -e; x=$(grep a f); frob $x", file: "tests/a.sh" }, "set -e; x=$(grep a f); frob $x"],
+  "test-holds": ['set -e; f() { [ -n "$t" ] && rm "$t"; }; f; make', 'set -e; f() { [ -n "$t" ] && frob; }; f; make'],
+  "local-server": ["set -e; curl -o a http://localhost/a", 'set -e; curl -o a "$url"'],
+  "rare-status": ["set -e; mkdir a 2>/dev/null; make", "set -e; x=$(grep a f 2>/dev/null); frob $x"],
+  "condition-checked": ["set -e; if grep -q a f; then x=$(grep a f); frob $x; fi", "set -e; x=$(grep a f); frob $x"],
+  "is-demand": ['set -e; make; [ -f a ] && echo "there"', 'set -e; make; [ -z "$a" ] && echo "none"'],
+  "comment-says-so": ["set -e\n# best effort\nmake | tee log", "set -e\n# the main build\nmake | tee log"],
+  "never-called": ["set -e; f() { make | tee log; }; knit", "set -e; f() { make | tee log; }; f"],
+  "options-assumed": ['set -e; . "$lib"; make | tee log', "set -e; make | tee log"],
+  "fixture-file": [{ text: "set -e; make | tee log", file: "testdata/a.sh" }, "set -e; make | tee log"],
+  "own-system": [`${NO_OPTION}\napk add git`, NO_OPTION],
+  "may-be-sourced": [{ text: "make || return 1", file: "lib/a.sh" }, "make || return 1"],
+};
+
+async function findingsIn(script: Script) {
+  const { text, file } = typeof script === "string" ? { text: script, file: undefined } : script;
+  return messagesOf(`${shebangFor(text)}${text}\n`, { ...wide(), file });
+}
+
+test.for(SIGNALS)("%s", async ([id, , weights]) => {
+  const [speaks, silent] = await Promise.all(PAIRS[id]!.map(findingsIn));
+  const heardIn = (findings = silent!) => findings.flatMap(({ reasons }) => reasons!).find(({ signal }) => signal === id);
+  expect(heardIn(speaks)).toEqual({
+    signal: id,
+    message: expect.stringMatching(/^(?!.*undefined)\S.*\.$/),
+    against: Object.values(weights)[0]! < 0 || undefined,
+  });
+  expect(silent).not.toEqual([]);
+  expect(heardIn(silent)).toBeUndefined();
+});

@@ -1,5 +1,5 @@
 import type { Arithmetic, Command, Parameter, Word } from "../syntax/tree.js";
-import { soleParameter } from "./interpreter/assignments.js";
+import { soleParameter } from "./words.js";
 
 /** A test of one variable against one literal, in any of the shell's spellings. */
 export interface Comparison {

@@ -1,5 +1,5 @@
 import type { Commands } from "../commands/roles.js";
-import type { Dialect, Script, Span } from "../syntax/tree.js";
+import type { Dialect, Script } from "../syntax/tree.js";
 
 export type OptionName = "errexit" | "pipefail" | "errtrace" | "inheritErrexit" | "lastpipe";
 export type Setting = "on" | "off" | "unknown";

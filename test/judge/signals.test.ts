@@ -21,7 +21,10 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
   "success-claimed": ['set -e; frob | tee log; echo "Finished successfully"', "set -e; frob | tee log; echo next"],
   "relied-on": ["set -e; make test | tee log; knit", "make test | tee log; knit"],
   "fails-often": ["set -e; git fetch | tee log", "set -e; frob | tee log"],
-  "plain-error": ['[ -f a ] || { echo "ERROR: no a"; exit; }; make', '[ -f a ] || { echo "a is missing"; exit; }; make'],
+  "plain-error": [
+    '[ -f a ] || { echo "ERROR: no a"; exit; }; make',
+    '[ -f a ] || { echo "a is missing"; exit; }; make',
+  ],
   "others-fail": [
     '[ -f a ] || { echo "ERROR: no a"; exit; }; [ -f b ] || { echo "ERROR: no b"; exit 1; }; make',
     '[ -f a ] || { echo "ERROR: no a"; exit; }; make',
@@ -42,7 +45,7 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
   "next-step-may-notice": ['set -e; export A=$(frob); cat "$A"', "set -e; export A=$(frob)"],
   "value-tested": ['set -e; export A=$(frob); if [ -z "$A" ]; then A=b; fi; knit', "set -e; export A=$(frob); knit"],
   "fails-anyway": ["set -e; make | tee log; exit 1", "set -e; make | tee log; exit 0"],
-  "only-for-people": ['set -e; kubectl describe pod a | tail', "set -e; kubectl apply -f a | tail"],
+  "only-for-people": ["set -e; kubectl describe pod a | tail", "set -e; kubectl apply -f a | tail"],
   "seldom-fails": ["set -e; git log | tee log", "set -e; git fetch | tee log"],
   "input-is-there": ['mkdir "$a"; cd "$a"; rm -r build', 'cd "$a"; rm -r build'],
   "has-just-worked": [
@@ -79,7 +82,8 @@ async function findingsIn(script: Script) {
 
 test.for(SIGNALS)("%s", async ([id, , weights]) => {
   const [speaks, silent] = await Promise.all(PAIRS[id]!.map(findingsIn));
-  const heardIn = (findings = silent!) => findings.flatMap(({ reasons }) => reasons!).find(({ signal }) => signal === id);
+  const heardIn = (findings = silent!) =>
+    findings.flatMap(({ reasons }) => reasons!).find(({ signal }) => signal === id);
   expect(heardIn(speaks)).toEqual({
     signal: id,
     message: expect.stringMatching(/^(?!.*undefined)\S.*\.$/),

@@ -1,20 +1,13 @@
-import type { Assignment, Parameter, Word } from "../../syntax/tree.js";
+import type { Assignment } from "../../syntax/tree.js";
 import type { Context } from "./context.js";
-import { expandArithmetic, expandWords, isStatusParameter, operandsOf, readStatus } from "./expansion.js";
+import { expandArithmetic, expandWords, isStatusParameter, readStatus } from "./expansion.js";
+import { operandsOf, soleParameter } from "../words.js";
 import { Cause, type Visit } from "../facts.js";
 import { hasCause } from "../queries/fate.js";
 import { causeOf } from "./outcomes.js";
 import { SMALL_CONSTANT } from "../script-index.js";
 import type { State } from "./state.js";
 import { createValue, type Value } from "../values.js";
-
-/** The parameter that is the whole of a word, as in `"$rc"`. */
-export function soleParameter(word: Word | undefined): Parameter | undefined {
-  if (!word || word.literal !== undefined) return undefined;
-  const parts =
-    word.parts.length > 1 ? word.parts.filter((part) => part.type !== "Text" || part.value !== "") : word.parts;
-  return parts.length === 1 && parts[0]?.type === "Parameter" && !parts[0].length ? parts[0] : undefined;
-}
 
 export function withValue(state: State, value: Value): State {
   return state.withVariables(state.variables.with(value));

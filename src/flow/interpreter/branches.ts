@@ -10,6 +10,7 @@ import { waysOut } from "./loops.js";
 import { addUse, afterFailure, causeOf, createOutcome, succeedByDefault, withOutcome } from "./outcomes.js";
 import { either, handlingFailures, join, joinAll, joinSplits, type Split, type State, statusesOf } from "./state.js";
 import { UNREACHABLE, watchStates } from "./state.js";
+import { isNoOp } from "../words.js";
 
 const MAX_CANDIDATES = 128;
 
@@ -37,12 +38,6 @@ export function runCondition(commands: Command[], owner: Command, state: State |
   const split = runList(commands, state, guarded(context, "condition", operand));
   addUse(statusesOf(split), "condition", owner);
   return { ok: afterSuccess(split.ok), failed: afterSeenFailure(split.failed) };
-}
-
-/** `true`, `:` or a group that holds nothing else. */
-export function isNoOp(command: Command | undefined): boolean {
-  if (command?.type === "Group" || command?.type === "Subshell") return command.body.every(isNoOp);
-  return command?.type === "Simple" && /^(:|((\/usr)?\/bin\/)?true)$/.test(command.words[0]?.literal ?? "");
 }
 
 export function runAndOr(node: AndOr, start: State, context: Context): Split {

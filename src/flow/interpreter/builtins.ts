@@ -1,5 +1,6 @@
 import type { Simple } from "../../syntax/tree.js";
-import { assignUnknown, soleParameter, withValue } from "./assignments.js";
+import { assignUnknown, withValue } from "./assignments.js";
+import { soleParameter } from "../words.js";
 import { CAUSE_OF_ROLE } from "../causes.js";
 import { type Context, noteNotFollowed } from "./context.js";
 import { depart } from "./departures.js";

@@ -2,7 +2,7 @@ import type { Assignment, Command, Node, Script, Simple, Word, WordPart } from "
 import { walk } from "../../syntax/walk.js";
 import { memoised } from "../memoised.js";
 import { append, indexScript, scriptOf } from "../script-index.js";
-import { soleParameter } from "./assignments.js";
+import { soleParameter } from "../words.js";
 import { askArguments } from "./calls.js";
 import { type Context, isInLintedFile } from "./context.js";
 import { argumentsOf } from "./parameters.js";

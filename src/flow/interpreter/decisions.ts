@@ -2,7 +2,7 @@ import type { Arithmetic, Case, Command, Word } from "../../syntax/tree.js";
 import { comparisonOf, holdsFor, testOperands } from "../comparison.js";
 import { askArguments } from "./calls.js";
 import type { Context } from "./context.js";
-import { operandsOf } from "./expansion.js";
+import { operandsOf } from "../words.js";
 import { type Arguments, type Parameters, textOf } from "./parameters.js";
 
 /** Undefined where the arguments do not settle it. */

@@ -1,4 +1,4 @@
-import { soleParameter } from "./assignments.js";
+import { soleParameter } from "../words.js";
 import type { Context } from "./context.js";
 import { decideCode } from "./decisions.js";
 import { DIALECT_TRAITS } from "../dialects.js";

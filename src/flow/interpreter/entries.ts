@@ -1,4 +1,3 @@
-import type { Parameter } from "../../syntax/tree.js";
 import { createVisit } from "./context.js";
 import { Cause, type Outcome, type Scope, type Visit } from "../facts.js";
 import { NONE } from "../lists.js";
@@ -35,14 +34,6 @@ export function startAt(entry: Visit, state: State): State {
 export function feedEntry(entry: Visit, { status, pipelines }: State): void {
   fill(entry.results, status);
   stagesRead.get(entry)?.forEach((placeholder, index) => fill(placeholder, stageStatuses(index, pipelines)));
-}
-
-/** The stage that `PIPESTATUS[index]` means, counted from 0; undefined for all of them. */
-export function stageIndex(node: Parameter): number | undefined {
-  const base = node.name === "pipestatus" ? 1 : 0;
-  if (!node.index) return base === 0 ? 0 : undefined;
-  const text = node.index.type === "Word" ? node.index.literal : undefined;
-  return text !== undefined && /^\d+$/.test(text) ? Number(text) - base : undefined;
 }
 
 function stageAtEntry(entry: Visit, index: number | undefined): Placeholder {

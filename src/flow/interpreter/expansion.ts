@@ -2,7 +2,8 @@ import type { Arithmetic, Command, CommandSubstitution, Node, Parameter, Word, W
 import { assignUnknown, withValue } from "./assignments.js";
 import type { Context } from "./context.js";
 import { DIALECT_TRAITS } from "../dialects.js";
-import { stageIndex, stageStatuses } from "./entries.js";
+import { stageStatuses } from "./entries.js";
+import { operandsOf, stageIndex } from "../words.js";
 import type { Purpose, StatusRead, Visit } from "../facts.js";
 import { runList } from "./interpret.js";
 import { addUse, statusesOfEnding } from "./outcomes.js";
@@ -114,18 +115,6 @@ export function expandRedirects(node: Command, visit: Visit, start: State, conte
     state = expandWord(hereDocument, visit, expandWord(target, visit, state, context), context);
   }
   return state;
-}
-
-/** The operands of an expression from left to right. A loop, because `a + b + ...` can be very deep. */
-export function operandsOf(expression: Arithmetic | undefined): Word[] {
-  const words: Word[] = [];
-  const pending = expression ? [expression] : [];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next.type === "Word") words.push(next);
-    else if (next.type === "Unary") pending.push(next.operand);
-    else pending.push(next.right, next.left);
-  }
-  return words;
 }
 
 /** How an arithmetic operator changes the variable that is its operand. */

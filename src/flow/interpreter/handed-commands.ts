@@ -1,6 +1,6 @@
 import type { Invocation } from "../../commands/invocation.js";
 import type { Simple, Word } from "../../syntax/tree.js";
-import { soleParameter } from "./assignments.js";
+import { soleParameter } from "../words.js";
 import { askArguments } from "./calls.js";
 import { type Context, isInLintedFile } from "./context.js";
 import { argumentsOf } from "./parameters.js";

@@ -1,7 +1,7 @@
 import type { Assignment, Command, FunctionDefinition, Node, Parameter, Word } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
 import { memoised } from "../memoised.js";
-import { soleParameter } from "./assignments.js";
+import { soleParameter } from "../words.js";
 
 /** One word of a call. */
 export interface Argument {

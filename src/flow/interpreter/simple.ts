@@ -1,6 +1,7 @@
 import type { Declaration, Simple } from "../../syntax/tree.js";
 import { indexScript, scriptOf } from "../script-index.js";
-import { evaluateAssignment, markZeroesDespite, soleParameter, withValue } from "./assignments.js";
+import { evaluateAssignment, markZeroesDespite, withValue } from "./assignments.js";
+import { soleParameter } from "../words.js";
 import { CAUSE_OF_ROLE } from "../causes.js";
 import { type Context, isInLintedFile } from "./context.js";
 import { expandRedirects, expandWords } from "./expansion.js";
@@ -89,7 +90,9 @@ function endingOfProgram(node: Simple, invocation: Invocation, visit: Visit): En
   const mayFailAnyway = opensFile(node) || hasOuterProgram(invocation);
   // `printf %d` is a common way to ask whether a word is a number.
   const validates = name === "printf" && (outputOf(node) === "discarded" || invocation.args[0]?.literal === "-v");
-  const cause = runsFlag(invocation) ? Cause.answer : CAUSE_OF_ROLE[role] || (mayFailAnyway || validates ? Cause.chore : 0);
+  const cause = runsFlag(invocation)
+    ? Cause.answer
+    : CAUSE_OF_ROLE[role] || (mayFailAnyway || validates ? Cause.chore : 0);
   return {
     success: role === "failing" || role === "fatal" ? undefined : createOutcome(visit, 0),
     failure: cause === 0 ? undefined : createOutcome(visit, cause | (role === "failing" ? handledCause(visit) : 0)),

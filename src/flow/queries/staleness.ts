@@ -4,9 +4,19 @@ import { walk } from "../../syntax/walk.js";
 import { comparisonOf, holdsFor, separatesZero } from "../comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type StatusRead, type Visit } from "../facts.js";
 import { isLoggerName, outputOf } from "../wording.js";
-import { isCleanup, isInert, isMessage, isSerious, isSilenced, isTestVisit, isWrite, programOf, visitNear } from "./behaviour.js";
+import {
+  isCleanup,
+  isInert,
+  isMessage,
+  isSerious,
+  isSilenced,
+  isTestVisit,
+  isWrite,
+  programOf,
+  visitNear,
+} from "./behaviour.js";
 import { culpritOf, failureOf, hasCause, isNoticed, originsOf, precedingFailures } from "./fate.js";
-import { isNoOp } from "../interpreter/branches.js";
+import { isNoOp } from "../words.js";
 
 /** Why a `$?` is not the status that its author was after. */
 export interface Staleness {

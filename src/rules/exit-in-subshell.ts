@@ -1,8 +1,8 @@
 import { Cause, type Flow, type Outcome, type Subshell, type Visit } from "../flow/facts.js";
 import { dies, isTolerated, leavesWithFailure, programOf, visitNear, visitsBelow } from "../flow/queries/behaviour.js";
-import { findUse, hasCause, isNoticed } from "../flow/queries/fate.js";
+import { culpritOf, findUse, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { handledWork } from "../flow/queries/handlers.js";
-import { nextStatement, operatorBefore } from "../flow/queries/tree.js";
+import { nextStatement, operatorBefore, statementOf } from "../flow/queries/tree.js";
 import { describe, place } from "./describe.js";
 import { type Candidate, createRule } from "./rule.js";
 
@@ -83,6 +83,12 @@ function skipsSomething(subshell: Subshell, leaving: Outcome, departure: Visit):
   return returnsFromLoop && !endsFunction && owner.scope.subshell?.kind !== "substitution";
 }
 
+/** Whether the statement after the subshell leaves with the same result. */
+function leavesNextAnyway(owner: Visit, leaving: Outcome, flow: Flow): boolean {
+  const next = visitNear(owner, nextStatement(statementOf(owner.node) ?? owner.node), flow);
+  return next !== undefined && (leaving.failed ? leavesWithFailure(next) : next.departure?.code === 0);
+}
+
 function contained(
   subshell: Subshell,
   ending: Outcome,
@@ -94,15 +100,14 @@ function contained(
   if (!departure || !skipsSomething(subshell, leaving, departure)) return undefined;
   const keyword = departure.departure?.keyword ?? "exit";
   const isDirect = leaving.visit === departure;
+  if (leavesNextAnyway(owner, leaving, flow)) return undefined;
   // Whether errexit is on or not, a `return` in a subshell is not what it seems.
-  // What follows the subshell leaves as well.
-  const next = visitNear(owner, nextStatement(owner.node), flow);
-  if (leaving.failed && next && leavesWithFailure(next)) return undefined;
   if (keyword === "return" ? isNoticed(ending, "maybe-errexit") : isNoticed(ending)) return undefined;
   // `( cd dir || exit; ... )` is the usual way to give up on the subshell alone.
   if (isDirect && departure.handling && !hasCause(departure.handling, ~Cause.chore) && !departure.announced) return;
   // A `die` that knows of subshells signals the main shell.
   if (!isDirect && visitsBelow(departure.scope.frame).some(({ invocation }) => invocation?.name === "kill")) return;
+  const handled = isDirect ? handledWork(departure) : undefined;
   const outer = keyword === "return" ? "function" : flow.setup.noun;
   return {
     node: leaving.visit.node,
@@ -110,7 +115,7 @@ function contained(
     data: { command: describe(leaving.visit), subshell: SUBSHELL_NAMES[kind] ?? "", outer, keyword },
     related: [isDirect ? place(node, "the subshell", flow) : place(departure.node, "it exits here", flow)],
     // Only a substitution leaves something behind that later code may notice.
-    subject: kind === "substitution" ? leaving.visit : undefined,
+    subject: kind === "substitution" ? (handled ? culpritOf(handled) : leaving.visit) : undefined,
     check: handledBehind(leaving) ?? (isDirect || dies(leaving.visit) ? leaving.visit : undefined),
     // A helper that is called this way all over a script is one mistake.
     group: isDirect || dies(leaving.visit) ? subshell.node : leaving.visit.callees[0]?.node,

@@ -3,6 +3,7 @@ import { optionChanges } from "../flow/option-words.js";
 import {
   dies,
   factsAt,
+  isCleanup,
   isTestVisit,
   isTolerated,
   isWaived,
@@ -12,13 +13,13 @@ import {
 } from "../flow/queries/behaviour.js";
 import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
-import { mentionsIn } from "../flow/queries/tree.js";
+import { mentionsIn, operatorBefore } from "../flow/queries/tree.js";
 import { isFatalName } from "../flow/wording.js";
 import type { Pipeline } from "../syntax/tree.js";
 import { blame, describe, evidencePlace } from "./describe.js";
 import { type Candidate, createRule } from "./rule.js";
 
-type MessageId = "masked" | "unchecked" | "assumed" | "mistyped";
+type MessageId = "masked" | "unchecked" | "mistyped";
 
 const MAX_STAGES = 32;
 const ADVICE = "Turn on pipefail, or send the output to a file and check {{command}} by itself.";
@@ -36,11 +37,6 @@ export default createRule<MessageId>({
     unchecked: {
       message:
         "The status of {{command}} is lost: this pipeline fails only if {{last}} happens to reject what it gets.",
-      advice: ADVICE,
-      harm: "lost",
-    },
-    assumed: {
-      message: "Unless the caller has turned on pipefail, the status of {{command}} is lost to that of {{last}}.",
       advice: ADVICE,
       harm: "lost",
     },
@@ -98,6 +94,16 @@ function relianceOn(pipeline: Visit, flow: Flow): Evidence | undefined {
   return behindPrint?.kind === "tested" ? behindPrint : evidenceFor(pipeline.results, flow);
 }
 
+/** `pipeline || echo ""` is one more way to write `|| true`. */
+function fallsBackToNothing(pipeline: Visit, flow: Flow): boolean {
+  const { parent } = pipeline.node;
+  const fallback =
+    parent?.type === "AndOr" && parent.operands.at(-2) === pipeline.node ? parent.operands.at(-1) : undefined;
+  const echo =
+    fallback && operatorBefore(fallback) === "||" ? programOf(visitNear(pipeline, fallback, flow)) : undefined;
+  return echo?.role === "message" && echo.args.every(({ literal }) => literal === "");
+}
+
 function maskedIn(pipeline: Visit, last: Visit, flow: Flow): Candidate<MessageId>[] {
   const { node, subshells, settings } = pipeline;
   const stages = subshells.slice(-MAX_STAGES, -1);
@@ -105,26 +111,27 @@ function maskedIn(pipeline: Visit, last: Visit, flow: Flow): Candidate<MessageId
   // A question at the end says "no" to a failure, unless it is a filter that only drops some lines.
   if (programOf(last)?.role === "question" && !(facts?.inverts && facts.output !== "none" && !pipeline.scope.guard))
     return [];
-  if (stages.some(({ failure }) => failure && isNoticed(failure, "unknown"))) return [];
+  if (stages.some(({ failure }) => failure && isNoticed(failure, "unknown")) || fallsBackToNothing(pipeline, flow))
+    return [];
   const reliance = relianceOn(pipeline, flow);
   const isTested = reliance?.kind === "tested" && !reliance.isLink;
   if (isTolerated(flow) && reliance?.kind !== "tested") return [];
   const isAtStake = (failure: Outcome | undefined): failure is Outcome => {
     if (!failure || isWork(failure)) return failure !== undefined;
     if (isTestVisit(culpritOf(failure)) || programOf(last)?.role === "question") return false;
-    if (hasCause(failure, Cause.answer)) return isTested;
+    if (hasCause(failure, Cause.answer) || isCleanup(culpritOf(failure))) return isTested;
     return (
       reliance !== undefined && facts?.executesInput === true && (factsAt(culpritOf(failure))?.reads.length ?? 0) > 0
     );
   };
   const failures = stages.map(({ failure }) => failure).filter(isAtStake);
-  if (failures.length === 0 || (settings.pipefail === "unknown" && !isTested) || isRelayed(pipeline)) return [];
+  if (failures.length === 0 || settings.pipefail === "unknown" || isRelayed(pipeline)) return [];
   const takesAnything = facts
     ? (/^(filter|early-reader|message)$/.test(last.invocation?.role ?? "") || facts.executesInput) && !facts.rejects
     : !isWork(subshells.at(-1)?.failure);
   return failures.map((failure) => ({
     node,
-    messageId: settings.pipefail === "unknown" ? "assumed" : takesAnything ? "masked" : "unchecked",
+    messageId: takesAnything ? "masked" : "unchecked",
     data: { command: blame(failure), last: describe(last) },
     related: [evidencePlace(reliance, flow)],
     failure,

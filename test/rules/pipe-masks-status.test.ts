@@ -203,13 +203,6 @@ ruleTable("pipe-masks-status", {
       { code: 'set -e; «curl -fsS "$url" | tar xz»', fix: 'set -eo pipefail; curl -fsS "$url" | tar xz' },
       { code: "set -e; «ssh host cat a.gz | gunzip >a»", fix: "set -eo pipefail; ssh host cat a.gz | gunzip >a" },
     ],
-    assumed: [
-      {
-        code: "build() { «make | tee log» || return 1; }",
-        file: "lib.sh",
-        suggestions: ["set -o pipefail\nbuild() { make | tee log || return 1; }"],
-      },
-    ],
     mistyped: [
       { code: "«make | exit 1»; make install", suggestions: ["make || exit 1; make install"] },
       {

@@ -1,8 +1,9 @@
 import type { Visit } from "../../flow/facts.js";
 import { factsAt, isCaptured, isSerious, onlyLooks } from "../../flow/queries/behaviour.js";
+import { enclosingLoop } from "../../flow/queries/tree.js";
 import { quote } from "../../rules/describe.js";
 import type { Node } from "../../syntax/tree.js";
-import type { Signal } from "../case.js";
+import type { Case, Signal } from "../case.js";
 import type { Effect, EffectKind } from "../consequence/trail.js";
 
 // What does the failure do to the rest of the run?
@@ -35,11 +36,31 @@ function statementAround({ node, scope }: Visit): Node {
   return outer;
 }
 
-export const consumerRejects = rejection(true);
+/** A function at the end of a pipe that reads the lines, and fails at one that it does not like. */
+const consumerJudges: Signal = (trial) => {
+  const { node } = trial.candidate;
+  const last = node.type === "Pipeline" ? trial.flow.visitsOf.get(node.stages.at(-1) as Node)?.[0] : undefined;
+  const objects = ({ departure, node: inner }: Visit): boolean =>
+    Boolean(departure?.code) && enclosingLoop(inner)?.type === "While";
+  return last?.callees.some(({ visits }) => visits.some(objects))
+    ? `${trial.name(last)} judges the output.`
+    : undefined;
+};
+
+export const consumerRejects: Signal = (trial) => rejection(true)(trial) ?? consumerJudges(trial);
 
 export const nextStepNotices = rejection(false);
 
-export const valueTested = onEffect("tested", (by, what) => `${by} provides for ${what}.`);
+/** A test of what is left. A search in a download that may be an error page is taken to look for that page. */
+function inspectionIn(trial: Case): Effect | undefined {
+  const mayBeErrorPage = factsAt(trial.candidate.subject)?.hides?.kind === "http-error";
+  return trial.effect("tested") ?? (mayBeErrorPage ? trial.effect("mistaken") : undefined);
+}
+
+export const valueTested: Signal = (trial) => {
+  const effect = inspectionIn(trial);
+  return effect && `${trial.name(effect.by)} provides for ${effect.what}.`;
+};
 
 export const failsAnyway = onEffect("doomed", (by) => `${by} ends the run in failure anyway.`);
 
@@ -53,7 +74,7 @@ export const nextStepMayNotice: Signal = (trial) => {
 };
 
 export const looksLikeNothing: Signal = (trial) => {
-  const effect = trial.effect("rejected") ? undefined : trial.effect("mistaken");
+  const effect = (trial.effect("rejected") ?? inspectionIn(trial)) ? undefined : trial.effect("mistaken");
   return effect && `${trial.name(effect.by)} takes ${effect.what} for "nothing there", and passes.`;
 };
 
@@ -89,7 +110,7 @@ export const lastChance: Signal = (trial) => {
     !consequence.nextWork &&
     !trial.effect("rejected") &&
     !trial.effect("strained") &&
-    !trial.effect("tested");
+    !inspectionIn(trial);
   const isPlain = subject && candidate.failure && !isCaptured(subject) && isSerious(candidate.failure);
   return isLast && isPlain ? "No later work would fail in its place." : undefined;
 };

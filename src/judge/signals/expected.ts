@@ -13,7 +13,7 @@ import {
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
-import { isDemandName, isPredicateName } from "../../flow/wording.js";
+import { isDemandName, isPredicateName, outputOf } from "../../flow/wording.js";
 import { describe, quote } from "../../rules/describe.js";
 import type { AndOr } from "../../syntax/tree.js";
 import type { Setting, Signal } from "../case.js";
@@ -80,6 +80,9 @@ function isNegative({ node }: Visit): boolean {
 
 export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting }) => {
   if (!subject || !kind.startsWith("errexit-negation")) return undefined;
+  // `! grep x log >found` only lets the search find nothing.
+  if (subject.node.type === "Simple" && outputOf(subject.node) === "elsewhere" && hasCause(failure, Cause.answer))
+    return undefined;
   const isTest = isInTest(subject, setting);
   return isTest || hasCause(failure, Cause.answer)
     ? "This is written as an assertion, and it can never fail."

@@ -70,6 +70,10 @@ export const deadHandler: Signal = (trial) => {
       : `The check ${trial.setting.whereIs(check.node)} was written for this, and never sees it.`;
   if (reliance?.kind !== "tested" || reliance.isLink || /^(pipefail-sigpipe|errexit-suppressed)/.test(trial.kind))
     return undefined;
+  // `[ $? -ne 0 ] || [ -z "$value" ]` does see the failure, by what it leaves.
+  const rejecter = trial.effect("rejected")?.by;
+  const list = rejecter && isTestVisit(rejecter) ? rejecter.node.parent : undefined;
+  if (list?.type === "AndOr" && contains(list, reliance.node)) return undefined;
   return `The check ${trial.setting.whereIs(reliance.node)} was written for this failure, and never sees it.`;
 };
 

@@ -145,6 +145,13 @@ function isOwnPlace(word: Word, flow: Flow, depth = 0): boolean {
   return !/[a-z]/i.test(sketch(word)) && (word.literal !== undefined || findNode(word, isOwn) !== undefined);
 }
 
+/** `[ -n "$dir" ]` says nothing of what is on the disk. */
+function testsFile(visit: Visit): boolean {
+  const isFileOperator = (node: Node): boolean =>
+    /^-[defrswxLh]$/.test((node.type === "Unary" ? node.operator : node.type === "Word" && node.literal) || "");
+  return isTestVisit(visit) && findNode(visit.node, isFileOperator) !== undefined;
+}
+
 export const inputIsThere: Signal = (trial) => {
   const { subject, flow } = trial;
   const program = programOf(subject);
@@ -159,7 +166,7 @@ export const inputIsThere: Signal = (trial) => {
   const names = (word: Word): boolean => fileKey(word).replace(/\.git$/, "") === key;
   const earlier = visitsBefore(subject, 30).find(
     (visit) =>
-      (isTestVisit(visit) && findNode(visit.node, (node) => node.type === "Word" && names(node))) ||
+      (testsFile(visit) && findNode(visit.node, (node) => node.type === "Word" && names(node))) ||
       factsAt(visit)?.writes.some(names),
   );
   return earlier && `${trial.name(earlier)} has just made or tested its input.`;

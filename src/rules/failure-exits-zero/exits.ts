@@ -106,7 +106,9 @@ export function resultStaysZero({ name, node, value, reader }: VariableRead, flo
   );
   if (!message || !isSetElsewhere) return undefined;
   const remedy = { kind: "add-after", visit: message, command: `${name}=1`, description: "Record a failure" } as const;
-  return { node: message.node, messageId: "stillZero", data: { name: quote(name) }, related, subject: message, remedy };
+  const reliance = evidenceFor(reader.results, flow);
+  const data = { name: quote(name) };
+  return { node: message.node, messageId: "stillZero", data, related, subject: message, reliance, remedy };
 }
 
 function isInDefaultArm(node: Node, { arms }: Case): boolean {

@@ -29,7 +29,7 @@ function withMarks(text: string, { line, column, endLine, endColumn }: LintMessa
 }
 
 /** Matches what a message's template can become, so that the tables need not repeat any wording. */
-function patternOf(template: string) {
+export function patternOf(template: string) {
   const parts = template.split(/\{\{\w+\}\}/).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   return new RegExp(`^${parts.join(".+")}$`, "i");
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { messagesOf } from "./support.js";
+import { messagesOf, type Setting, wide } from "./support.js";
 
 /** The shapes of bugs that public projects fixed: the rule, the faulty text, and the repaired one. */
 const BUGS: Record<string, [string, string, string]> = {
@@ -45,16 +45,30 @@ const BUGS: Record<string, [string, string, string]> = {
   ],
   "the saved status is that of a filter for the messages": [
     "pipe-masks-status",
+    'out=$(virsh start a 2>&1 | tr A-Z a-z); rc=$?; echo "$out"; [ $rc -eq 0 ] || exit 1',
+    'out=$(virsh start a 2>&1); rc=$?; echo "$out"; [ $rc -eq 0 ] || exit 1',
+  ],
+};
+
+/** Real bugs that are only `possible`: the same text is seldom a mistake elsewhere. */
+const DOUBTFUL: typeof BUGS = {
+  "the filtered messages are those of a cleanup": [
+    "pipe-masks-status",
     'out=$(virsh destroy a 2>&1 | tr A-Z a-z); rc=$?; echo "$out"; [ $rc -eq 0 ] || exit 1',
     'out=$(virsh destroy a 2>&1); rc=$?; echo "$out"; [ $rc -eq 0 ] || exit 1',
   ],
 };
 
-async function rulesIn(code: string) {
-  return (await messagesOf(`#!/bin/bash\n${code}\n`)).map(({ ruleId }) => ruleId);
+async function rulesIn(code: string, setting?: Setting) {
+  return (await messagesOf(`#!/bin/bash\n${code}\n`, setting)).map(({ ruleId }) => ruleId);
 }
 
 test.each(Object.entries(BUGS))("%s", async (_, [rule, faulty, repaired]) => {
   expect(await rulesIn(faulty)).toEqual([rule]);
   expect(await rulesIn(repaired)).toEqual([]);
+});
+
+test.each(Object.entries(DOUBTFUL))("under strict: %s", async (_, [rule, faulty, repaired]) => {
+  expect(await rulesIn(faulty, wide())).toEqual([rule]);
+  expect(await rulesIn(repaired, wide())).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { type Comparison, comparisonOf, holdsFor, separatesZero, testOperands } from "../flow/comparison.js";
+import { comparisonOf, holdsFor, separatesZero, testOperands } from "../flow/comparison.js";
 import type { Flow, StatusRead, Visit } from "../flow/facts.js";
 import { visitNear } from "../flow/queries/behaviour.js";
 import { visitsInside } from "../flow/queries/onward.js";
@@ -115,7 +115,7 @@ export function inPlaceOfTest(read: StatusRead, flow: Flow): (Edit | undefined)[
   const gap = command && /^(Simple|Pipeline)$/.test(command.type) ? plainGap(command, statement, flow) : undefined;
   if (!gap || !command || comparison?.name !== "?" || !separatesZero(comparison)) return undefined;
   if (mentionsIn(statement, "?") > 1 || statement.redirects.length > 0 || !isStatement(statement)) return undefined;
-  const isSuccess = holdsFor(comparison as Comparison, 0);
+  const isSuccess = holdsFor(comparison, 0);
   const dropTest = replace({ start: gap.start, end: test.end }, "");
   if (statement.type === "If" && statement.branches[0]?.condition.every((each) => each === test))
     return [insert(command.start, isSuccess ? "if " : "if ! "), dropTest];

@@ -18,7 +18,7 @@ const LONG_LIST = 64;
 export function asIf({ list, tests, hasElse }: RemedyOf<"as-if">, flow: Flow): Repairs {
   const node = list.node as AndOr;
   const { operands } = node;
-  const waiver = !hasElse && node.operators.at(-1)?.text === "||" && isNoOp(operands.at(-1) as Command);
+  const waiver = !hasElse && node.operators.at(-1)?.text === "||" && isNoOp(operands.at(-1));
   const [condition, then] = operands.slice(tests - 1) as [Command, Command];
   const last = operands.at(hasElse || waiver ? -2 : -1) as Command;
   const hasLateOr = node.operators.slice(0, hasElse || waiver ? -1 : undefined).some(({ text }) => text === "||");

@@ -14,7 +14,7 @@ import { areRealFailures } from "./vouching.js";
 function endsOnlyInRealFailure({ visit, signals }: Trap, flow: Flow): boolean {
   const shell = shellOf(visit.node, flow);
   if (signals.includes("ERR")) return toleratesErrexit(shell, flow);
-  const endings = [...shell.returns, ...shell.exits.filter(({ leaves }) => leaves === "errexit")];
+  const endings = [...shell.returns, ...shell.exits];
   return !flow.hasHiddenCode && !flow.isLibrary && areRealFailures(endings);
 }
 

@@ -58,6 +58,8 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["never-called", circumstances.neverCalled, { lost: -0.5, dies: -2, broken: -2 }],
   ["options-assumed", circumstances.optionsAssumed, { lost: -0.5, dies: -1.5, broken: -2 }],
   ["fixture-file", circumstances.fixtureFile, { lost: -4, dies: -3, broken: -3 }],
+  ["example-file", circumstances.exampleFile, { lost: -1.5 }],
+  ["generated-file", circumstances.generatedFile, { lost: -3, dies: -3, broken: -5 }],
   ["own-system", circumstances.ownSystem, { broken: -5 }],
   ["may-be-sourced", circumstances.mayBeSourced, { broken: -5 }],
 ];
@@ -81,7 +83,7 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "err-trap-not-inherited/missed": 5,
   "errexit-false-failure/arithmetic": 0.5,
   "errexit-false-failure/benign": 3,
-  "errexit-false-failure/count": 2.5,
+  "errexit-false-failure/count": 3,
   "errexit-false-failure/expected": -1.5,
   "errexit-false-failure/silenced": -2,
   "errexit-false-failure/skip": 4,

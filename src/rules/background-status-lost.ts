@@ -1,8 +1,9 @@
-import type { Outcome } from "../flow/facts.js";
+import type { Outcome, Visit } from "../flow/facts.js";
 import { factsAt, isWaived, isWork } from "../flow/queries/behaviour.js";
 import { evidenceFor, rootsOf } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
 import { enclosingLoop, findNode } from "../flow/queries/tree.js";
+import { isNoOp } from "../flow/words.js";
 import type { Background, Node, Word, WordPart } from "../syntax/tree.js";
 import { blame, evidencePlace, place } from "./describe.js";
 import { createRule } from "./rule.js";
@@ -69,7 +70,12 @@ export default createRule({
 
 /** A server has no result to wait for. */
 function isFiniteWork(failure: Outcome | undefined): failure is Outcome {
-  return isWork(failure) && !rootsOf(failure).some((root) => factsAt(root)?.serves);
+  if (!isWork(failure) || failure.visit.callees.some(({ visits }) => visits.some(isEndlessLoop))) return false;
+  return !rootsOf(failure).some((root) => factsAt(root)?.serves);
+}
+
+function isEndlessLoop({ node }: Visit): boolean {
+  return node.type === "While" && !node.until && node.condition.every(isNoOp);
 }
 
 function isJobId(node: Node): boolean {

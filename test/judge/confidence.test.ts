@@ -81,7 +81,10 @@ test.for([
   expect(await lint(text!, wide())).toEqual([]);
 });
 
-test("a bare exit after a complaint in the last arm of a case is found", async () => {
-  const text = 'case $1 in a) make ;; *) echo "unknown option $1"; exit ;; esac';
-  expect(await lint(text, wide())).toMatchObject([{ ruleId: "failure-exits-zero" }]);
+test.for([
+  ["failure-exits-zero", 'case $1 in a) make ;; *) echo "unknown option $1"; exit ;; esac'],
+  ["failure-exits-zero", 'if [ ! -f conf ]; then echo; echo "conf is missing"; echo; exit; fi; make'],
+  ["command-hides-failure", "if find list -mtime +28 >/dev/null; then make; fi"],
+])("%s finds %s", async ([ruleId, text]) => {
+  expect(await lint(text!, wide())).toMatchObject([{ ruleId }]);
 });

@@ -125,7 +125,7 @@ export const CORE: Table = {
       { flag: "name iname path", if: (call) => !call.hasOperand(/^\/$/), output: "bounded" },
       { if: (call) => call.has("quit") || call.hasValue("maxdepth", /^[01]$/), output: "bounded" },
       {
-        flag: "name iname path",
+        flag: "name iname path mtime mmin newer size perm empty",
         without: "exec execdir delete",
         ...answersInText("it finds nothing", 'Test its output: `test -n "$(find ...)"`.'),
       },

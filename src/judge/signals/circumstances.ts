@@ -48,10 +48,11 @@ export const neverCalled: Signal = ({ subject, candidate, flow }) => {
 };
 
 export const optionsAssumed: Signal = ({ flow, subject, setting, kind }) => {
-  if (subject && flow.isLibrary && !isReached(subject.scope.frame))
+  const restsOnOptionOff = /^(pipe-masks|overwritten|unchecked-cd|exit-in|discarded)/.test(kind);
+  const isUncalled = subject && (!isReached(subject.scope.frame) || (restsOnOptionOff && !flow.setup.startedBy));
+  if (flow.isLibrary && isUncalled)
     return "No caller of this library was found, so its options are a guess.";
   const source = flow.unresolvedSource;
-  const restsOnOptionOff = /^(pipe-masks|overwritten|unchecked-cd|exit-in|discarded)/.test(kind);
   return source && restsOnOptionOff
     ? `The file that is sourced ${setting.whereIs(source.node)} was not found, and is assumed to leave the options alone.`
     : undefined;
@@ -63,6 +64,17 @@ export const fixtureFile: Signal = ({ setting: { projectPath } }) =>
   )
     ? "The file is a fixture or a demonstration."
     : undefined;
+
+export const exampleFile: Signal = ({ setting: { projectPath } }) =>
+  /(^|\/)(examples|samples|tutorials?)\//i.test(projectPath) ? "An example is kept short on purpose." : undefined;
+
+const GENERATED = /\bgenerated (automatically )?(by|from|with)\b|\b(auto-?|automatically )generated\b/i;
+const HEADER_LENGTH = 400;
+
+export const generatedFile: Signal = ({ flow: { script, setup } }) => {
+  const saysSo = script.comments.some(({ start, text }) => start < HEADER_LENGTH && GENERATED.test(text));
+  return saysSo && setup.kind !== "task" ? "The file is generated, so a change here would not last." : undefined;
+};
 
 export const ownSystem: Signal = ({ kind, flow: { script }, setting: { projectPath } }) => {
   const isForOtherSh =

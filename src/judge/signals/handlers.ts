@@ -74,6 +74,8 @@ export const deadHandler: Signal = (trial) => {
   const rejecter = trial.effect("rejected")?.by;
   const list = rejecter && isTestVisit(rejecter) ? rejecter.node.parent : undefined;
   if (list?.type === "AndOr" && contains(list, reliance.node)) return undefined;
+  // A test of the empty value does the handler's work.
+  if (trial.effect("tested")) return undefined;
   return `The check ${trial.setting.whereIs(reliance.node)} was written for this failure, and never sees it.`;
 };
 

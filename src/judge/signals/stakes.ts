@@ -3,7 +3,7 @@ import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../../fl
 import { memoised } from "../../flow/memoised.js";
 import {
   factsAt,
-  isCaptured,
+  isCaptured, isReached,
   isSerious,
   isTestVisit,
   onlyLooks,
@@ -42,11 +42,15 @@ const workIn = memoised(({ visits }: Frame) =>
   visits.filter((visit) => visit.invocation && isSerious(failureOf(visit))),
 );
 
+const MAX_PROGRAMS_OF_MAIN_WORK = 3;
+
 export const mainWork: Signal = (trial) => {
   const { subject, flow } = trial;
   if (subject && isCaptured(subject)) return undefined;
+  // One build among the many programs of a function is not what the call is for.
+  const isFocused = trial.programs.length <= MAX_PROGRAMS_OF_MAIN_WORK;
   const maker = trial.program(
-    ({ purpose, fails }) => fails === "often" && (purpose === "build" || purpose === "publish"),
+    ({ purpose, fails }, visit) => isFocused && fails === "often" && (purpose === "build" || purpose === "publish") && !isHelper(visit),
   );
   if (maker)
     return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;
@@ -56,7 +60,7 @@ export const mainWork: Signal = (trial) => {
 };
 
 function isAskedFor(visit: Visit): boolean {
-  return runsArguments(visit) || passesArguments(visit);
+  return isReached(visit.scope.frame) && (runsArguments(visit) || passesArguments(visit));
 }
 
 /** A program that does something, as against a check, a function or a lookup whose output is taken. */
@@ -70,7 +74,7 @@ export const onlyWork: Signal = (trial) => {
   if (!isPlainWork(trial, subject) || mainWork(trial)) return undefined;
   const isOnlyWork =
     subject.scope.frame.kind === "main" &&
-    !trial.program(({ fails }) => fails === "seldom") &&
+    !trial.program(({ fails }) => fails === "seldom") && !factsAt(subject)?.serves &&
     workIn(subject.scope.frame).every(
       ({ node }) => node === subject.node || (node.parent === subject.node.parent && node.parent?.type === "Pipeline"),
     );
@@ -101,10 +105,12 @@ export const seldomFails: Signal = (trial) => {
 };
 
 /** A helper of a library that was not found may be a question, a logger or anything else. */
-export const unseenHelper: Signal = ({ programs, subject }) => {
-  const isHelper = ({ invocation }: Visit): boolean =>
-    invocation?.known === false &&
+function isHelper({ invocation }: Visit): boolean {
+  return invocation?.known === false &&
     (invocation.role === "opaque" || /^[^/.]*(_|::|[a-z][A-Z])[^/.]*$/.test(invocation.word.literal ?? ""));
+}
+
+export const unseenHelper: Signal = ({ programs, subject }) => {
   return subject && !subject.announces && programs.length > 0 && programs.every(isHelper)
     ? `Nothing is known of how ${describe(subject)} fails.`
     : undefined;

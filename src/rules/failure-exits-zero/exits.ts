@@ -122,6 +122,6 @@ function isGuardedComplaint({ node, previous }: Visit): boolean {
   return (
     owner !== undefined &&
     (owner.type !== "Case" || isInDefaultArm(node, owner)) &&
-    previous.every(({ visit }) => !isWork(failureOf(visit)) && !isMessage(visit))
+    previous.every(({ visit }) => !isWork(failureOf(visit)) && !(isMessage(visit) && visit.invocation?.args.length))
   );
 }

@@ -7,7 +7,7 @@ import { failureOf } from "../../flow/queries/fate.js";
 import { findNode, mentionsIn } from "../../flow/queries/tree.js";
 import { operandsOf as operandsOfExpression } from "../../flow/words.js";
 import { quote } from "../../rules/describe.js";
-import type { Command, Word } from "../../syntax/tree.js";
+import type { Command, Parameter, Word, WordPart } from "../../syntax/tree.js";
 import { followAnswer } from "./gates.js";
 import { followOutput, rejects, takeAsArgument } from "./output.js";
 import { needsSupply } from "./supplies.js";
@@ -76,9 +76,20 @@ function meetFile(trail: Trail, user: Visit, word: Word): void {
   }
 }
 
+/** `${value:?}` and `${value:-other}` provide for an empty value. `${value:-}` does not. */
+function provisionIn(visit: Visit, { blanks }: Trail): Parameter | undefined {
+  const provides = (part: WordPart): part is Parameter =>
+    part.type === "Parameter" &&
+    blanks.has(part.name) &&
+    (part.operator === ":?" || (/^:[-=]$/.test(part.operator ?? "") && part.operands.some(({ start, end }) => end > start)));
+  return blanks.size > 0 ? wordsOf(visit).flatMap(({ parts }) => parts).find(provides) : undefined;
+}
+
 /** Takes the trail past one command. */
 export function meet(trail: Trail, visit: Visit): void {
   const { node, invocation } = visit;
+  const provision = provisionIn(visit, trail);
+  if (provision) return note(trail, provision.operator === ":?" ? "rejected" : "tested", visit, `the empty ${quote(provision.name)}`);
   if (isTestVisit(visit)) return meetTest(trail, visit);
   if (node.type === "Case" && usesAny(node.subject, trail.blanks))
     return note(trail, "tested", visit, "the empty value");

@@ -30,10 +30,16 @@ function isPlainlyCheck({ invocation }: Visit): boolean {
   return CHECK_SCRIPT.test(invocation.name ?? "test") || /^(test|lint)$/.test(invocation.args[0]?.literal ?? "");
 }
 
+/** Whether a later command takes the verdict from the saved output. */
+function searchesLog({ consequence }: Case): boolean {
+  return consequence?.effects.some(({ kind, by }) => kind !== "persisted" && programOf(by)?.role === "question" && !isTestVisit(by)) === true;
+}
+
 export const lostVerdict: Signal = (trial) => {
   const { subject, candidate } = trial;
   // Where its output is taken, a check may be run for that alone.
   if (subject && isCaptured(subject) && candidate.reliance?.kind !== "tested") return undefined;
+  if (subject?.scope.subshell?.kind === "stage" && searchesLog(trial)) return undefined;
   const visit = trial.program(({ purpose }, each) => purpose === "verdict" && isPlainlyCheck(each));
   return visit && `${describe(visit)} is a check: its status is its whole result.`;
 };
@@ -44,13 +50,18 @@ const workIn = memoised(({ visits }: Frame) =>
 
 const MAX_PROGRAMS_OF_MAIN_WORK = 3;
 
+/** The build that follows fails without it. */
+function onlyConfigures({ invocation }: Visit): boolean {
+  return /(^|\/)(configure|autogen|autoreconf)[^/]*$/.test(invocation?.name ?? "");
+}
+
 export const mainWork: Signal = (trial) => {
   const { subject, flow } = trial;
   if (subject && isCaptured(subject)) return undefined;
   // One build among the many programs of a function is not what the call is for.
   const isFocused = trial.programs.length <= MAX_PROGRAMS_OF_MAIN_WORK;
   const maker = trial.program(
-    ({ purpose, fails }, visit) => isFocused && fails === "often" && (purpose === "build" || purpose === "publish") && !isHelper(visit),
+    ({ purpose, fails }, visit) => isFocused && fails === "often" && (purpose === "build" || purpose === "publish") && !isHelper(visit) && !onlyConfigures(visit),
   );
   if (maker)
     return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;

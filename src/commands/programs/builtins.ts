@@ -1,3 +1,4 @@
+import type { Command } from "../../syntax/tree.js";
 import type { Call } from "../arguments.js";
 import type { Table, Traits } from "../entry.js";
 import { benign, CHORE, CLEANUP, HARMLESS, MESSAGE, question, removal, WRAPPER, routine } from "../kinds.js";
@@ -7,10 +8,23 @@ const SILENT: Traits = { ...HARMLESS, output: "none" };
 const SETTING: Traits = { role: "chore", fails: "seldom", output: "none" };
 const NOT_FOUND: Traits = { ...question("the command is not found"), output: "line" };
 
+function readsToNul(call: Call): boolean {
+  return call.hasValue("d", /^(\0|\\0)?$/);
+}
+
+/** Whether the input comes from a command in which nothing asks for a NUL. */
+function readsToNulOfLines(call: Call): boolean {
+  const { parent } = call.program;
+  const parts = readsToNul(call) && "redirects" in parent ? parent.redirects.flatMap(({ target }) => target.parts) : [];
+  const printsLines = (command: Command): boolean =>
+    command.type === "Simple" && !command.words.some((word) => /0|null|zero|^-\w*z|§/i.test(sketch(word)));
+  return parts.some((part) => part.type === "ProcessSubstitution" && part.body.every(printsLines));
+}
+
 /** Whether the input is text that the script holds or a plain file, in which no NUL ends the record. */
 function readsToNulOfText(call: Call): boolean {
   const { parent } = call.program;
-  if (!call.hasValue("d", /^(\0|\\0)?$/) || !("redirects" in parent)) return false;
+  if (!readsToNul(call) || !("redirects" in parent)) return false;
   return parent.redirects.some(({ operator, target }) => {
     const isFile = operator === "<" && target.parts.every(({ type }) => type !== "ProcessSubstitution");
     return operator.startsWith("<<") || (isFile && !sketch(target).startsWith("/proc/"));
@@ -44,6 +58,7 @@ export const BUILTINS: Table = {
     output: "none",
     cases: [
       { flag: "t", benign: routine("the time is up", 1, 142) },
+      { if: readsToNulOfLines, benign: routine("the input ends without a NUL") },
       { if: readsToNulOfText, benign: { ...benign("the input ends without a NUL"), always: true } },
     ],
   },

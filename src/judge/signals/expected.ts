@@ -29,7 +29,7 @@ export const partOfGoodRun: Signal = (trial) => {
   const isGone =
     isCleanup(subject) &&
     facts.destroys === undefined &&
-    (isSilenced(subject) ||
+    ((isSilenced(subject) && subject.scope.trapped !== undefined) ||
       trial.flow.waits.some(
         ({ visit }) => !visit.scope.trapped && (subject.scope.trapped || visit.node.start < subject.node.start),
       ));

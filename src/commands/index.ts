@@ -32,11 +32,13 @@ export function countsMatches(invocation: Invocation): boolean {
   return counts && benign !== undefined;
 }
 
-/** The words after the program's name that say what it does: `fetch`, `compose up`, `run pytest`. */
+/** The words after the program's name that say what it does: `fetch`, `compose up`, `run pytest`, a sole target. */
 export function subcommandOf(invocation: Invocation): string | undefined {
   const { call, traits } = matchOf(invocation);
   const words = call.words.slice(0, call.words.indexOf(call.head) + 1);
   if (invocation.inner && traits.runs?.as === "tool") words.push(invocation.inner.word);
+  const [target, another] = traits.purposeFrom === "targets" ? call.operands : [];
+  if (target && !another && /^[\w:-]+$/.test(target.literal ?? "")) words.push(target);
   return words.length > 0 && words.every(({ literal }) => literal !== undefined) ? sketchAll(words) : undefined;
 }
 

@@ -47,8 +47,8 @@ const IDIOMS: Record<string, Idiom> = {
     rule: "pipe-masks-status",
   },
   "a count that is only shown": {
-    quiet: "set -e; ./list | wc -l; echo done",
-    reported: "set -e; ./list | tee list; echo done",
+    quiet: "set -e; kubectl get pods | wc -l; echo done",
+    reported: "set -e; kubectl get pods | tee list; echo done",
     rule: "pipe-masks-status",
   },
   "a list of tags is one short write": {
@@ -288,8 +288,8 @@ const IDIOMS: Record<string, Idiom> = {
     rule: "failure-exits-zero",
   },
   "the EXIT trap decides the status": {
-    quiet: 'set -e; trap \'exit "$code"\' EXIT; [ -n "$a" ] && echo "changed things"',
-    reported: 'set -e; trap \'rm -f a\' EXIT; [ -n "$a" ] && echo "changed things"',
+    quiet: 'set -e; trap \'exit "$code"\' EXIT; [ -z "$a" ] && echo "changed things"',
+    reported: 'set -e; trap \'rm -f a\' EXIT; [ -z "$a" ] && echo "changed things"',
     rule: "trailing-condition",
   },
   "a service kills its daemons when it is stopped": {
@@ -505,8 +505,8 @@ const IDIOMS: Record<string, Idiom> = {
     rule: "pipe-masks-status",
   },
   "sort compares two versions": {
-    quiet: "if ! valgrind --version | sort -CV; then exit 1; fi",
-    reported: "if ! valgrind --version | sort -V; then exit 1; fi",
+    quiet: "if ! ./version | sort -CV; then exit 1; fi",
+    reported: "if ! ./version | sort -V; then exit 1; fi",
     rule: "pipe-masks-status",
   },
   "the fallback is the same empty value": {
@@ -750,8 +750,6 @@ const NOT_YET_QUIET = new Set([
   "a test asserts what its set-up has made",
   "a runner reports the results of its tests",
   "a helper with a slash in its name is no program",
-  "make fails when configure did",
-  "an empty value is refused with :?",
   "only the output of the loop is used",
   "a linter's cache is cleaned first",
   "apt reads the downloaded list",
@@ -771,12 +769,11 @@ const NOT_YET_QUIET = new Set([
   "the script lies deep in a folder of tests",
   "the saved status is only returned",
   "the status saved in a branch is only returned",
-  "the log is judged after the loop",
+  "a cluster has nodes",
   "echo always gives a line to count",
   "a failed install leaves no useradd",
   "the step's last call needs the same server",
   "the same program reads its output back",
-  "the build is installed next",
   "a summary counts the failures",
   "the next recipe line needs no option",
 ]);

@@ -29,7 +29,7 @@ export const partOfGoodRun: Signal = (trial) => {
   const isGone =
     isCleanup(subject) &&
     facts.destroys === undefined &&
-    ((isSilenced(subject) && subject.scope.trapped !== undefined) ||
+    ((isSilenced(subject) && (subject.scope.trapped !== undefined || !isInTest(subject, trial.setting))) ||
       trial.flow.waits.some(
         ({ visit }) => !visit.scope.trapped && (subject.scope.trapped || visit.node.start < subject.node.start),
       ));

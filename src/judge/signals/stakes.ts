@@ -61,7 +61,7 @@ export const mainWork: Signal = (trial) => {
   // One build among the many programs of a function is not what the call is for.
   const isFocused = trial.programs.length <= MAX_PROGRAMS_OF_MAIN_WORK;
   const maker = trial.program(
-    ({ purpose, fails }, visit) => isFocused && fails === "often" && (purpose === "build" || purpose === "publish") && !isHelper(visit) && !onlyConfigures(visit),
+    ({ purpose, fails }, visit) => isFocused && fails === "often" && (purpose === "build" || purpose === "publish") && !isHelper(visit) && !(onlyConfigures(visit) && trial.consequence?.nextWork),
   );
   if (maker)
     return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;

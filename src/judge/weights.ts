@@ -75,7 +75,7 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "background-status-lost/bare": 2,
   "background-status-lost/several": 3,
   "command-hides-failure/hidden": 0.5,
-  "constant-status-test/onlyOne": 5,
+  "constant-status-test/onlyOne": 2,
   "constant-status-test/silent": 4,
   "constant-status-test/unset": 5,
   "discarded-test/discarded": 5,

@@ -12,7 +12,7 @@ import {
   soleAssignment,
   statementsAfter,
 } from "../flow/queries/tree.js";
-import { append } from "../flow/script-index.js";
+import { append, scriptOf } from "../flow/script-index.js";
 import type { Value } from "../flow/values.js";
 import { isResultName } from "../flow/wording.js";
 import type { AndOr, Assignment, Node } from "../syntax/tree.js";
@@ -116,6 +116,10 @@ function isRepeated(node: Assignment, flow: Flow): boolean {
   return !findNode(loop, leaves) && !isReadInHelper && (reads.at(-1)?.node.start ?? 0) > loop.end;
 }
 
+function isInSourcedFile(name: string, { visits }: Flow): boolean {
+  return visits.some(({ callees }) => callees.some(({ local, node }) => !local && scriptOf(node).text.includes(name)));
+}
+
 function lostRecord(node: Assignment, failure: Outcome, isUsed: boolean, mayBeUnread: boolean, flow: Flow): Found {
   const { name } = node;
   if (escapes(name, flow)) return undefined;
@@ -129,7 +133,7 @@ function lostRecord(node: Assignment, failure: Outcome, isUsed: boolean, mayBeUn
   if (isUsed) return isRepeated(node, flow) ? { ...found, messageId: "repeated" } : undefined;
   const next = replacement(node, flow);
   if (next) return { ...found, messageId: "replaced", related: [place(next, "it is replaced here", flow)] };
-  const isPrivate = failure.visit.scope.frame.locals.has(name) || (!flow.hasHiddenCode && !flow.isLibrary);
+  const isPrivate = failure.visit.scope.frame.locals.has(name) || (!flow.hasHiddenCode && !flow.isLibrary && !isInSourcedFile(name, flow));
   const isOnlyAssigned = mentionsOf(name, flow) <= (flow.index.assignments.get(name)?.length ?? 0);
   return isPrivate && isOnlyAssigned && mayBeUnread
     ? { ...found, messageId: "unread", group: flow.index.assignments.get(name) }

@@ -81,6 +81,13 @@ test.for([
   expect(await lint(text!, wide())).toEqual([]);
 });
 
+test("a flag that a sourced file reads is not unread", async () => {
+  const text = ". ./lib.sh; make || bad=1; finish";
+  const lintWith = (body: string) => lint(text, { ...wide(), files: { "lib.sh": `finish() { ${body}; }\n` } });
+  expect(await lintWith('exit "${bad:-0}"')).toEqual([]);
+  expect(await lintWith("echo done")).toMatchObject([{ ruleId: "unused-status" }]);
+});
+
 test.for([
   ["failure-exits-zero", 'case $1 in a) make ;; *) echo "unknown option $1"; exit ;; esac'],
   ["failure-exits-zero", 'if [ ! -f conf ]; then echo; echo "conf is missing"; echo; exit; fi; make'],

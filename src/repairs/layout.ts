@@ -23,11 +23,16 @@ export function indentOf(statement: Node, { script: { text }, setup }: Flow): st
   return setup.multiline && /^[ \t]*$/.test(indent) && text[lineStart - 2] !== "\\" ? indent : undefined;
 }
 
-/** One level of indentation, as the file has it. */
-export const indentStep = memoised(
+const firstIndentStep = memoised(
   ({ script }: Flow): string =>
     /^([ \t]*)\S.*(?:then|do|\{)\n\1([ \t]+)\S/m.exec(script.text.slice(0, 20_000))?.[2] ?? "  ",
 );
+
+/** One level of indentation, as the file has it, but no tab after spaces. */
+export function indentStep(indent: string, flow: Flow): string {
+  const step = firstIndentStep(flow);
+  return indent.endsWith(" ") && step.includes("\t") ? "  " : step;
+}
 
 /** What separates a new statement from this one: a new line where it has a line to itself, else `; `. */
 export function separatorAt(statement: Node, flow: Flow): string {

@@ -1,11 +1,11 @@
-import type { Flow, StatusRead } from "../flow/facts.js";
-import { isTestVisit, visitNear } from "../flow/queries/behaviour.js";
+import type { Flow, StatusRead, Visit } from "../flow/facts.js";
+import { isTestVisit, programOf, visitNear } from "../flow/queries/behaviour.js";
 import { failureOf, fatalAt } from "../flow/queries/fate.js";
-import { contains, isStatement, textOf } from "../flow/queries/tree.js";
+import { contains, findNode, isStatement, textOf } from "../flow/queries/tree.js";
 import { isNoOp } from "../flow/words.js";
 import type { Edit, Repair } from "../rules/finding.js";
 import type { RemedyOf } from "../rules/remedy.js";
-import type { AndOr, Command, If, Not, Span } from "../syntax/tree.js";
+import type { AndOr, Command, If, Node, Not, Span } from "../syntax/tree.js";
 import { hasHereDocument, insert, plainGap, repair, type Repairs, replace, suggestion, wrap } from "./edits.js";
 import { indentOf, indentStep } from "./layout.js";
 import { isOnlyTold, isRealFailure } from "./vouching.js";
@@ -14,6 +14,12 @@ import { isOnlyTold, isRealFailure } from "./vouching.js";
 
 /** A list that is longer than this becomes an `if` of several lines. */
 const LONG_LIST = 64;
+
+/** What follows may need it, so that stopping without it is right. */
+function preparesSomething(action: Command, list: Visit, flow: Flow): boolean {
+  const prepares = (node: Node): boolean => node.type === "Simple" && programOf(visitNear(list, node, flow))?.role === "preparation";
+  return findNode(action, prepares) !== undefined;
+}
 
 export function asIf({ list, tests, hasElse }: RemedyOf<"as-if">, flow: Flow): Repairs {
   const node = list.node as AndOr;
@@ -25,7 +31,7 @@ export function asIf({ list, tests, hasElse }: RemedyOf<"as-if">, flow: Flow): R
   if (!isStatement(node) || hasHereDocument(node) || hasLateOr || last.start < then.start) return [];
   const isAlone = /^[ \t]*(\n|$)/.test(flow.script.text.slice(node.end, node.end + 80));
   const indent = isAlone && node.end - node.start > LONG_LIST ? indentOf(node, flow) : undefined;
-  const [inner, outer] = indent === undefined ? [" ", "; "] : [`\n${indent}${indentStep(flow)}`, `\n${indent}`];
+  const [inner, outer] = indent === undefined ? [" ", "; "] : [`\n${indent}${indentStep(indent, flow)}`, `\n${indent}`];
   const join = (left: Command, right: Command, text: string): Edit | undefined => {
     const gap = plainGap(left, right, flow);
     return gap && replace(gap, text);
@@ -45,6 +51,7 @@ export function asIf({ list, tests, hasElse }: RemedyOf<"as-if">, flow: Flow): R
     then === last &&
     test !== undefined &&
     isTestVisit(test) &&
+    !preparesSomething(then, list, flow) &&
     ((answer && fatalAt(answer)) ?? action?.departure) !== undefined;
   return [repair("Write it as an `if`", isSafe, ...edits)];
 }

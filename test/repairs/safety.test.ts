@@ -63,3 +63,7 @@ describe("no fix rejects an answer that a probe may want", () => {
     'set -e\ncurl -C - -o disk.img "$url"',
   ]);
 });
+
+describe("a false test before a preparation may be a demand", () => {
+  leavesAlone(['set -e\nprepare() { [ "$answer" = yes ] && mkdir -p "$dir"; }\nprepare\nmount "$dir"']);
+});

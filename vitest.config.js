@@ -20,7 +20,15 @@ export default defineConfig(({ mode }) => ({
           maxWorkers: availableParallelism(),
           projects: [
             { test: { ...TIMEOUTS, name: "isolated", include: ISOLATED_TESTS } },
-            { test: { ...TIMEOUTS, name: "shared", include: ["test/**/*.test.ts"], exclude: [INSTALL_TESTS, ...ISOLATED_TESTS], isolate: false } },
+            {
+              test: {
+                ...TIMEOUTS,
+                name: "shared",
+                include: ["test/**/*.test.ts"],
+                exclude: [INSTALL_TESTS, ...ISOLATED_TESTS],
+                isolate: false,
+              },
+            },
           ],
         },
 }));

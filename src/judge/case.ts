@@ -44,8 +44,10 @@ export class Case {
     const { subject, candidate } = this;
     const residue = candidate.subject && factsAt(subject)?.hides?.kind === "http-error" ? "garbage" : "empty";
     // What follows an error message is not made of its output.
-const leaves = candidate.messageId === "afterMessage" || candidate.messageId === "bareExit";
-return !subject || leaves ? undefined : (this.followed ??= consequenceOf(subject, residue, () => this.setting.laterSteps()));
+    const leaves = candidate.messageId === "afterMessage" || candidate.messageId === "bareExit";
+    return !subject || leaves
+      ? undefined
+      : (this.followed ??= consequenceOf(subject, residue, () => this.setting.laterSteps()));
   }
 
   effect(kind: EffectKind): Effect | undefined {

@@ -17,7 +17,8 @@ const LONG_LIST = 64;
 
 /** What follows may need it, so that stopping without it is right. */
 function preparesSomething(action: Command, list: Visit, flow: Flow): boolean {
-  const prepares = (node: Node): boolean => node.type === "Simple" && programOf(visitNear(list, node, flow))?.role === "preparation";
+  const prepares = (node: Node): boolean =>
+    node.type === "Simple" && programOf(visitNear(list, node, flow))?.role === "preparation";
   return findNode(action, prepares) !== undefined;
 }
 

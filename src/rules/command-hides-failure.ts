@@ -28,7 +28,7 @@ export default createRule({
         subject: visit,
         reliance,
         remedy: { kind: "reveal-failure", visit },
-about: [visit.node],
+        about: [visit.node],
       });
     }
   },

@@ -25,7 +25,10 @@ export default createRule({
     for (const test of [...visitsNamed(flow, "[", "test"), ...compounds]) {
       const node = test.node as Command;
       if (test.settings.errexit !== "off" || test.scope.guard?.operand === node) continue;
-      const next = onlyTests(node) && isStatement(node) && (test.results.find(({ failed }) => failed)?.replacedBy ?? visitNear(test, nextStatement(node), flow));
+      const next =
+        onlyTests(node) &&
+        isStatement(node) &&
+        (test.results.find(({ failed }) => failed)?.replacedBy ?? visitNear(test, nextStatement(node), flow));
       // A helper that is not seen may start by reading `$?`.
       if (!next || isCheckerName(programOf(next)?.name ?? "")) continue;
       if (!flow.visitsOf.get(node)?.every(isDiscarded) || hasEffect(node)) continue;

@@ -51,7 +51,7 @@ function ownFailure(visit: Visit): Outcome[] {
   return operatorBefore(visit.node) !== "||" || visit.invocation?.known ? [failure] : [];
 }
 
-const droppedIn = memoised((frame: Frame) => new Map<number, Outcome[]>());
+const droppedIn = memoised<Frame, Map<number, Outcome[]>>(() => new Map());
 
 function droppedBelow({ callees, invocation }: Visit, depth: number): Outcome[] {
   if (callees.length === 0 || depth > MAX_CALL_DEPTH || isPredicateName(invocation?.name ?? "")) return [];

@@ -37,8 +37,9 @@ export default createRule({
         programOf(producer)?.role === "message" &&
         producer?.invocation?.args.every(({ literal }) => literal !== undefined);
       const reliance = reader && producer && !isConstant ? evidenceFor(pipeline.results, flow) : undefined;
-      const isExcused = producer !== undefined && producer.node.type !== "Simple" && visitsInside(producer).some(isWaived);
-if (!reader || !producer || !reliance || isExcused || expectsSigpipe(pipeline)) continue;
+      const isExcused =
+        producer !== undefined && producer.node.type !== "Simple" && visitsInside(producer).some(isWaived);
+      if (!reader || !producer || !reliance || isExcused || expectsSigpipe(pipeline)) continue;
       report({
         node: pipeline.node,
         messageId: "killed",

@@ -1,5 +1,12 @@
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
-import { isCleanup, isMessage, isTestVisit, leavesWithFailure, programOf, visitNear } from "../flow/queries/behaviour.js";
+import {
+  isCleanup,
+  isMessage,
+  isTestVisit,
+  leavesWithFailure,
+  programOf,
+  visitNear,
+} from "../flow/queries/behaviour.js";
 import { hasCause } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
 import { enclosing, flattened, isOnOneLine, nextStatement, statementsAfter, textOf } from "../flow/queries/tree.js";

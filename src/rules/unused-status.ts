@@ -133,7 +133,9 @@ function lostRecord(node: Assignment, failure: Outcome, isUsed: boolean, mayBeUn
   if (isUsed) return isRepeated(node, flow) ? { ...found, messageId: "repeated" } : undefined;
   const next = replacement(node, flow);
   if (next) return { ...found, messageId: "replaced", related: [place(next, "it is replaced here", flow)] };
-  const isPrivate = failure.visit.scope.frame.locals.has(name) || (!flow.hasHiddenCode && !flow.isLibrary && !isInSourcedFile(name, flow));
+  const isPrivate =
+    failure.visit.scope.frame.locals.has(name) ||
+    (!flow.hasHiddenCode && !flow.isLibrary && !isInSourcedFile(name, flow));
   const isOnlyAssigned = mentionsOf(name, flow) <= (flow.index.assignments.get(name)?.length ?? 0);
   return isPrivate && isOnlyAssigned && mayBeUnread
     ? { ...found, messageId: "unread", group: flow.index.assignments.get(name) }

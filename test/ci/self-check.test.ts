@@ -27,7 +27,7 @@ test("the project's own scripts pass the check in .ci/run", () => {
 test("that check fails on a mistake in an old or a new script, but not in a fixture", () => {
   const cwd = project({ "scripts/new.sh": FAULTY, "fixtures/a.sh": FAULTY });
   cpSync(`${CHECKOUT}/.ci`, `${cwd}/.ci`, { recursive: true });
-  appendFileSync(`${cwd}/.ci/run`, "export A=$(make)\n");
+  appendFileSync(`${cwd}/.ci/run`, "make || echo failed; exit 1\n");
   expect(selfCheck(cwd)).toMatchObject({ status: 1, faulty: [".ci/run", "scripts/new.sh"] });
 });
 

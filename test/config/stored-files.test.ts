@@ -23,13 +23,11 @@ async function findingsIn(folder: string, config?) {
   const configs = new ConfigResolver(settings);
   const { targets } = await discover(["."], cwd, configs);
   return (await runInTurn({ targets, settings, repairing: undefined }, configs)).flatMap(({ result }) =>
-    result.messages
-      .filter(ofInterest)
-      .map(({ ruleId, line, severity }) => ({
-        at: `${path.relative(cwd, result.filePath)}:${line}`,
-        ruleId,
-        severity,
-      })),
+    result.messages.filter(ofInterest).map(({ ruleId, line, severity }) => ({
+      at: `${path.relative(cwd, result.filePath)}:${line}`,
+      ruleId,
+      severity,
+    })),
   );
 }
 

@@ -17,7 +17,7 @@ test.for([`#!/bin/bash\n${ZSH}`, `${ZSH}a )\n`, "if a; then\nfi\n"])("%j keeps i
 });
 
 test("both halves of an always block are checked, and the status is the first's", async () => {
-  const text = "set -e\n{\n  make | tee a\n} always {\n  make clean | tee b\n}\n";
+  const text = "set -e\n{\n  make | tee a\n} always {\n  make check | tee b\n}\n";
   expect(await found(`#!/bin/zsh\n${text}`)).toEqual(["4 pipe-masks-status", "6 pipe-masks-status"]);
   expect(await found("#!/bin/zsh\n{ make; [[ -f a ]] } always { rm b; echo done }\nexit $?\n")).toEqual([]);
 });

@@ -46,7 +46,8 @@ export function carryBlanks(visit: Visit, blanks: Blanks): void {
 function asksIfEmpty(test: Command, blanks: Blanks): boolean {
   const suppose = supposing(blanks);
   const ifEmpty = answerOf(test, suppose);
-  const ifFilled = (filling: string) => answerOf(test, (word) => (suppose(word) === undefined ? undefined : filling));
+  const ifFilled = (filling: string): boolean | undefined =>
+    answerOf(test, (word) => (suppose(word) === undefined ? undefined : filling));
   return ifEmpty !== undefined && ifFilled("7919") === !ifEmpty && ifFilled("7907") === !ifEmpty;
 }
 
@@ -54,7 +55,10 @@ function asksIfEmpty(test: Command, blanks: Blanks): boolean {
 function complainsOfEmpty(test: Visit, blanks: Blanks): boolean {
   const answer = answerOf(test.node as Command, supposing(blanks));
   const branch = answer === undefined ? [] : flattened(branchOf(test.node, answer).commands);
-  return branch.length > 0 && visitsAfter(test, MAX_VISITS).some((later) => later.announces && branch.includes(later.node as Command));
+  return (
+    branch.length > 0 &&
+    visitsAfter(test, MAX_VISITS).some((later) => later.announces && branch.includes(later.node as Command))
+  );
 }
 
 function givesDefault(visit: Visit, blanks: Blanks): boolean {
@@ -70,7 +74,12 @@ function givesDefault(visit: Visit, blanks: Blanks): boolean {
 export function emptinessCheck(assigning: Visit, name: string, blank: "" | "0"): Visit | undefined {
   const blanks: Blanks = new Map([[name, blank]]);
   for (const later of visitsAfter(assigning, MAX_VISITS)) {
-    if (isTestVisit(later) ? asksIfEmpty(later.node as Command, blanks) || complainsOfEmpty(later, blanks) : givesDefault(later, blanks)) return later;
+    if (
+      isTestVisit(later)
+        ? asksIfEmpty(later.node as Command, blanks) || complainsOfEmpty(later, blanks)
+        : givesDefault(later, blanks)
+    )
+      return later;
     carryBlanks(later, blanks);
     if (blanks.size === 0) break;
   }

@@ -19,9 +19,7 @@ export interface Handler {
 export function handlerAround(node: Node): Handler | undefined {
   const { parent } = node;
   if (parent?.type === "AndOr") {
-    return operatorBefore(node) && parent.operands.at(-1) === node
-      ? { owner: parent, commands: [node as Command] }
-      : undefined;
+    return operatorBefore(node) && parent.operands.at(-1) === node ? { owner: parent, commands: [node] } : undefined;
   }
   if (parent?.type === "Group" || parent?.type === "Pipeline") return handlerAround(parent);
   const commands = positionOf(node)?.list;
@@ -80,7 +78,11 @@ function isChecked({ results }: Visit): boolean {
 export function checkedTwinOf(visit: Visit): Visit | undefined {
   const list = positionOf(visit.node)?.list ?? [];
   const isStep = (other: Visit): boolean =>
-    other.invocation !== undefined && isWork(failureOf(other)) && !other.scope.subshell && list.includes(statementOf(other.node) as Command) && operatorBefore(other.node) !== "||";
+    other.invocation !== undefined &&
+    isWork(failureOf(other)) &&
+    !other.scope.subshell &&
+    list.includes(statementOf(other.node) as Command) &&
+    operatorBefore(other.node) !== "||";
   const steps = [...visitsBefore(visit, 3 * MAX_NEIGHBOURS), ...visitsAfter(visit, 3 * MAX_NEIGHBOURS)].filter(isStep);
   const checked = steps.filter(isChecked);
   return checked.length >= 2 && checked.length >= 0.75 * steps.length ? checked[0] : undefined;

@@ -81,15 +81,26 @@ function provisionIn(visit: Visit, { blanks }: Trail): Parameter | undefined {
   const provides = (part: WordPart): part is Parameter =>
     part.type === "Parameter" &&
     blanks.has(part.name) &&
-    (part.operator === ":?" || (/^:[-=]$/.test(part.operator ?? "") && part.operands.some(({ start, end }) => end > start)));
-  return blanks.size > 0 ? wordsOf(visit).flatMap(({ parts }) => parts).find(provides) : undefined;
+    (part.operator === ":?" ||
+      (/^:[-=]$/.test(part.operator ?? "") && part.operands.some(({ start, end }) => end > start)));
+  return blanks.size > 0
+    ? wordsOf(visit)
+        .flatMap(({ parts }) => parts)
+        .find(provides)
+    : undefined;
 }
 
 /** Takes the trail past one command. */
 export function meet(trail: Trail, visit: Visit): void {
   const { node, invocation } = visit;
   const provision = provisionIn(visit, trail);
-  if (provision) return note(trail, provision.operator === ":?" ? "rejected" : "tested", visit, `the empty ${quote(provision.name)}`);
+  if (provision)
+    return note(
+      trail,
+      provision.operator === ":?" ? "rejected" : "tested",
+      visit,
+      `the empty ${quote(provision.name)}`,
+    );
   if (isTestVisit(visit)) return meetTest(trail, visit);
   if (node.type === "Case" && usesAny(node.subject, trail.blanks))
     return note(trail, "tested", visit, "the empty value");

@@ -50,8 +50,7 @@ export const neverCalled: Signal = ({ subject, candidate, flow }) => {
 export const optionsAssumed: Signal = ({ flow, subject, setting, kind }) => {
   const restsOnOptionOff = /^(pipe-masks|overwritten|unchecked-cd|exit-in|discarded)/.test(kind);
   const isUncalled = subject && (!isReached(subject.scope.frame) || (restsOnOptionOff && !flow.setup.startedBy));
-  if (flow.isLibrary && isUncalled)
-    return "No caller of this library was found, so its options are a guess.";
+  if (flow.isLibrary && isUncalled) return "No caller of this library was found, so its options are a guess.";
   const source = flow.unresolvedSource;
   return source && restsOnOptionOff
     ? `The file that is sourced ${setting.whereIs(source.node)} was not found, and is assumed to leave the options alone.`

@@ -3,7 +3,8 @@ import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../../fl
 import { memoised } from "../../flow/memoised.js";
 import {
   factsAt,
-  isCaptured, isReached,
+  isCaptured,
+  isReached,
   isSerious,
   isTestVisit,
   onlyLooks,
@@ -32,7 +33,11 @@ function isPlainlyCheck({ invocation }: Visit): boolean {
 
 /** Whether a later command takes the verdict from the saved output. */
 function searchesLog({ consequence }: Case): boolean {
-  return consequence?.effects.some(({ kind, by }) => kind !== "persisted" && programOf(by)?.role === "question" && !isTestVisit(by)) === true;
+  return (
+    consequence?.effects.some(
+      ({ kind, by }) => kind !== "persisted" && programOf(by)?.role === "question" && !isTestVisit(by),
+    ) === true
+  );
 }
 
 export const lostVerdict: Signal = (trial) => {
@@ -61,7 +66,12 @@ export const mainWork: Signal = (trial) => {
   // One build among the many programs of a function is not what the call is for.
   const isFocused = trial.programs.length <= MAX_PROGRAMS_OF_MAIN_WORK;
   const maker = trial.program(
-    ({ purpose, fails }, visit) => isFocused && fails === "often" && (purpose === "build" || purpose === "publish") && !isHelper(visit) && !(onlyConfigures(visit) && trial.consequence?.nextWork),
+    ({ purpose, fails }, visit) =>
+      isFocused &&
+      fails === "often" &&
+      (purpose === "build" || purpose === "publish") &&
+      !isHelper(visit) &&
+      !(onlyConfigures(visit) && trial.consequence?.nextWork),
   );
   if (maker)
     return `${describe(maker)} ${factsAt(maker)?.purpose === "build" ? "builds" : "delivers"} what this ${flow.setup.noun} is for.`;
@@ -85,7 +95,8 @@ export const onlyWork: Signal = (trial) => {
   if (!isPlainWork(trial, subject) || mainWork(trial)) return undefined;
   const isOnlyWork =
     subject.scope.frame.kind === "main" &&
-    !trial.program(({ fails }) => fails === "seldom") && !factsAt(subject)?.serves &&
+    !trial.program(({ fails }) => fails === "seldom") &&
+    !factsAt(subject)?.serves &&
     workIn(subject.scope.frame).every(
       ({ node }) => node === subject.node || (node.parent === subject.node.parent && node.parent?.type === "Pipeline"),
     );
@@ -117,8 +128,10 @@ export const seldomFails: Signal = (trial) => {
 
 /** A helper of a library that was not found may be a question, a logger or anything else. */
 function isHelper({ invocation }: Visit): boolean {
-  return invocation?.known === false &&
-    (invocation.role === "opaque" || /^[^/.]*(_|::|[a-z][A-Z])[^/.]*$/.test(invocation.word.literal ?? ""));
+  return (
+    invocation?.known === false &&
+    (invocation.role === "opaque" || /^[^/.]*(_|::|[a-z][A-Z])[^/.]*$/.test(invocation.word.literal ?? ""))
+  );
 }
 
 export const unseenHelper: Signal = ({ programs, subject }) => {

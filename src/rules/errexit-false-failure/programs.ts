@@ -1,5 +1,12 @@
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
-import { factsAt, isSilenced, isTestVisit, programOf, silencesOnlyErrors, visitNear } from "../../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isSilenced,
+  isTestVisit,
+  programOf,
+  silencesOnlyErrors,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
 import { printsCount } from "../../flow/queries/emptiness.js";
 import { failureOf } from "../../flow/queries/fate.js";
 import { enclosing } from "../../flow/queries/tree.js";
@@ -19,8 +26,9 @@ function asserts(visit: Visit, flow: Flow): boolean {
   const isKept =
     outputOf(last?.node as Command) === "elsewhere" || enclosing(node, "CommandSubstitution") !== undefined;
   const isCaptured = visit.scope.frame.callers.some(({ scope }) => scope.subshell?.kind === "substitution");
-  if (factsAt(last)?.inverts && factsAt(last)?.output !== "none" && outputOf(last?.node as Command) !== "discarded") return false;
-return factsAt(last)?.output === "none" || !(isKept || isCaptured);
+  if (factsAt(last)?.inverts && factsAt(last)?.output !== "none" && outputOf(last?.node as Command) !== "discarded")
+    return false;
+  return factsAt(last)?.output === "none" || !(isKept || isCaptured);
 }
 
 function feedsCount(visit: Visit, flow: Flow): boolean {
@@ -34,12 +42,12 @@ function feedsCount(visit: Visit, flow: Flow): boolean {
 /** A status that the catalogue calls benign, or one whose complaint the author has thrown away. */
 export function expectedStatus(visit: Visit, flow: Flow): Omit<Candidate<ProgramMessageId>, "node"> | undefined {
   const known = factsAt(visit)?.benign;
-const benign = known?.rare && !isSilenced(visit) ? undefined : known;
+  const benign = known?.rare && !isSilenced(visit) ? undefined : known;
   if ((!benign && !silencesOnlyErrors(visit)) || isTestVisit(visit) || asserts(visit, flow)) return undefined;
   // In the handler of an error or a signal, the run has failed already.
   if (visit.scope.trapped === "other") return undefined;
-// `read` meets the end of its input in a loop, where it is the condition.
-if (programOf(visit)?.name === "read" && !benign?.always && !benign?.isRoutine) return undefined;
+  // `read` meets the end of its input in a loop, where it is the condition.
+  if (programOf(visit)?.name === "read" && !benign?.always && !benign?.isRoutine) return undefined;
   const remedy = { kind: "waive", visit, failure: failureOf(visit) as Outcome } as const;
   const command = describe(visit);
   if (!benign) return { messageId: "silenced", data: { command }, remedy };

@@ -136,6 +136,7 @@ export function handlerSucceeds(visit: Visit, flow: Flow): Found {
 /** Azure Pipelines and TeamCity take a verdict from a line of output. */
 function failsStepByMessage({ invocation }: Visit): boolean {
   return (
-    invocation !== undefined && /##vso\[task\.complete|##teamcity\[build(Problem|Status)/.test(messageText(invocation))
+    invocation !== undefined &&
+    /##vso\[task\.complete(?!.*result=Succeeded\b)|##teamcity\[build(Problem|Status)/.test(messageText(invocation))
   );
 }

@@ -21,3 +21,7 @@ export const UNUSED_SUPPRESSION: RuleInfo = {
 export const knownRules: readonly RuleInfo[] = [...shellRules, INVALID_SUPPRESSION, UNUSED_SUPPRESSION];
 
 export const ruleIds: readonly string[] = knownRules.map((rule) => rule.id);
+
+export function isStrictOnly(ruleId: string): boolean {
+  return knownRules.some(({ id, preset }) => id === ruleId && preset === "strict");
+}

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { knownRules } from "../config/known-rules.js";
+import { isStrictOnly, knownRules } from "../config/known-rules.js";
 import type { ResolvedConfig } from "../config/resolver.js";
 import { withoutByteOrderMark } from "../files/encoding.js";
 import { causeOf } from "../files/user-error.js";
@@ -134,11 +134,7 @@ function enabledRules({ preset, rules, only = [] }: ResolvedConfig): Set<string>
 
 /** A rule that only `strict` has is heard in full wherever it is on. */
 function reachesThreshold({ ruleId, confidence }: Finding, { preset }: ResolvedConfig): boolean {
-  return (
-    confidence !== "possible" ||
-    preset === "strict" ||
-    knownRules.some((rule) => rule.id === ruleId && rule.preset === "strict")
-  );
+  return confidence !== "possible" || preset === "strict" || isStrictOnly(ruleId);
 }
 
 function levelOf(ruleId: string, level: Level, { rules }: ResolvedConfig): Level {

@@ -48,7 +48,9 @@ function isPreparation(visit: Visit): boolean {
 }
 
 /** Starts the trail with all that the command, and the rest of its `&&` list, were to leave. */
-function start(trail: Trail, source: Visit, residue: Residue, skipsList: boolean): Visit {
+function start(trail: Trail, source: Visit, residue: Residue): Visit {
+  // An error page comes with status 0, so the list goes on.
+  const skipsList = residue === "empty";
   const list = skipsList && source.node.parent?.type === "AndOr" ? visitAround(source, source.node.parent) : undefined;
   const skipped = list ? visitsInside(list).filter(({ node }) => node.start > source.node.start) : [];
   const last = followOutput(trail, source, residue);
@@ -75,7 +77,7 @@ function watchCourse(trail: Trail, visit: Visit, from: Visit, distance: number):
  */
 export function consequenceOf(source: Visit, residue: Residue, laterSteps: () => Iterable<Flow>): Consequence {
   const trail = createTrail();
-  const from = start(trail, source, residue, residue === "empty");
+  const from = start(trail, source, residue);
   let nextWork: Visit | undefined;
   const mayBeNeeded =
     isPreparation(source) &&

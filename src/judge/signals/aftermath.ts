@@ -8,10 +8,10 @@ import type { Effect, EffectKind } from "../consequence/trail.js";
 
 // What does the failure do to the rest of the run?
 
-function onEffect(kind: EffectKind, sentence: (by: string, what: string, effect: Effect) => string): Signal {
+function onEffect(kind: EffectKind, sentence: (by: string) => string): Signal {
   return (trial) => {
     const effect = trial.effect(kind);
-    return effect && sentence(trial.name(effect.by), effect.what, effect);
+    return effect && sentence(trial.name(effect.by));
   };
 }
 

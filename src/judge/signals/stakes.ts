@@ -165,8 +165,7 @@ const OWN_PLACES = /^(0|BASH_SOURCE|HOME|PWD|OLDPWD)$/;
 /** A path that is made only of the script's own place, a fresh folder, and `..`. */
 function isOwnPlace(word: Word, flow: Flow, depth = 0): boolean {
   const isOwn = (node: Node): boolean => {
-    if (node.type === "Simple")
-      return /^(pwd|mktemp|dirname)$/.test(node.words[0]?.literal ?? "") && node.words[0]?.literal !== "dirname";
+    if (node.type === "Simple") return /^(pwd|mktemp)$/.test(node.words[0]?.literal ?? "");
     if (node.type !== "Parameter") return false;
     const values =
       depth < 3 ? (flow.index.assignments.get(node.name) ?? []).filter((each) => !contains(each, word)) : [];

@@ -113,6 +113,7 @@ function ownFacts(invocation: Invocation, traits: Traits, call: Call): CommandFa
     inverts: traits.inverts ?? false,
     serves: traits.serves ?? (traits.output === "endless" || soundsLikeServer(traits, call)),
     copies: traits.copies ?? false,
+    showsFile: traits.showsFile ?? false,
     printsMuch: traits.printsMuch ?? false,
   };
 }

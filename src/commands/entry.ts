@@ -47,6 +47,7 @@ export interface Traits extends Partial<
     | "inverts"
     | "serves"
     | "copies"
+    | "showsFile"
   >
 > {
   role?: Role;

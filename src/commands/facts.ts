@@ -91,4 +91,6 @@ export interface CommandFacts {
   serves: boolean;
   /** Whether it takes a file without looking at what that holds, as `cp` and `chmod` do. */
   copies: boolean;
+  /** Whether it prints a file, or a part of it, as it is. */
+  showsFile: boolean;
 }

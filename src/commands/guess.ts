@@ -11,6 +11,7 @@ const ROLES_BY_NAME: readonly [RegExp, Role][] = [
   [/(^|[_:.-])e?(err|error|fail|failure|failed|exit|usage|skip|end)([_:.-]|$)/i, "opaque"],
   [/(^|[_:.-])(is|has|have|can|should|contains|exists|startswith|endswith|assert|refute)([_:.-]|$)/i, "question"],
   [/^_*(get|fetch|load|read|parse|collect|check|update|find|upload|download)_/i, "work"],
+  [/^[a-z]?log[idwe]$/, "message"],
   [/(^|[_:.-])e?(log|info|debug|warn|warning|notice|msg|say|echo|print|verbose)\d?$/i, "message"],
   [
     /(^|[_:.-])(log|msg|echo|print)_(info|debug|warn|notice|msg|message|success|verbose|status|step|header|ok)\w*$/i,
@@ -45,7 +46,7 @@ const PURPOSES_BY_WORD: readonly [RegExp, Purpose][] = [
   [/^(logs|usage|help|diagnose|diagnostics)$/, "diagnostic"],
 ];
 const VERDICT_WORD =
-  /^((run|unit|py|self|smoke|doc)?tests?|\w*lint(er)?|(type|spell|dist)?checks?|verify|validate|vet|audit|scan|e2e|specs?)$/;
+  /^((run|unit|py|self|smoke|doc)?tests?|\w*lint(er)?|(type|spell|dist)?checks?|verify|validate|vet|audit|scan|style|e2e|specs?)$/;
 
 /** The first word that says something wins (`build-tests`), but `test-clean` and `test_setup` are no tests. */
 function readPurpose(name: string): Purpose | undefined {
@@ -56,6 +57,8 @@ function readPurpose(name: string): Purpose | undefined {
     VERDICT_WORD.test(word) ? "verdict" : (PURPOSES_BY_WORD.find(([pattern]) => pattern.test(word))?.[1] ?? []),
   );
   const [first, second] = purposes;
+  // `apply_map` applies something to its input; only a plain `apply` delivers.
+  if (first === "publish" && words.includes("apply") && words.indexOf("apply") < words.length - 1) return undefined;
   return first === "verdict" && (second === "cleanup" || second === "install") ? second : first;
 }
 
@@ -99,7 +102,7 @@ export function namesServer(words: readonly Word[]): boolean {
   return words.slice(0, 2).some((word) => {
     const name = splitCamelCase(nameIn(word).replace(/^.*\//, ""));
     const serves =
-      /(^|[^a-z])((run|web|http)?server?|daemon|proxy|tunnel|watch(er)?|listen(er)?|agent|monitor|worker|dev$)([^a-z]|$)/i.test(
+      /(^|[^a-z])((run|web|http)?server?|daemon|proxy|tunnel|watch(er)?|listen(er)?|agent|monitor|worker|loop|up$|dev$)([^a-z]|$)/i.test(
         name,
       );
     return serves && purposeOfName(name) === undefined;

@@ -26,6 +26,11 @@ export function operandsOf(invocation: Invocation): readonly Word[] {
   return matchOf(invocation).call.words;
 }
 
+/** The operands after its subcommands. */
+export function targetsOf(invocation: Invocation): readonly Word[] {
+  return matchOf(invocation).call.operands;
+}
+
 /** Whether it prints 0 and also fails when it finds nothing, as `grep -c` does. */
 export function countsMatches(invocation: Invocation): boolean {
   const { counts, benign } = factsOf(invocation);

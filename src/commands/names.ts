@@ -79,11 +79,18 @@ export function programNamed(name: string, commands: Commands): Program {
 const COMMON_NOUNS = `test file type read set id script service host task exit return break continue source eval wait
   next bundle watch snap port as at just op repo pkg w last tap top size sum open dot coverage command batch module`;
 
+/** Variables that name one of several programs which are used alike. */
+const STAND_INS: readonly [RegExp, string][] = [
+  [/^(container|oci|docker)_?(runtime|engine|tool|cli|manager|mgr)$|^container$|^oci$/, "docker"],
+  [/^(kube|k8s)_?(client|cli)$/, "kubectl"],
+];
+
 /** `$GREP`, `$(RM)`, `$DOCKER_BIN`. */
 function conventionalName(word: Word): string | undefined {
-  const name = placeholderOf(word)
+  const written = placeholderOf(word)
     ?.toLowerCase()
-    .replace(/^\W*(as_)?|(_(cmd|bin|binary|exe|executable|command|path|prog|p))?\W*$/g, "");
+    .replace(/^[\W_]*(as_)?|(_?cmd(line)?|_(bin|binary|exe|executable|command|path|prog|p))?\W*$/g, "");
+  const name = STAND_INS.find(([pattern]) => pattern.test(written ?? ""))?.[1] ?? written;
   return name && entryNamed(name) && !namesIn(COMMON_NOUNS).has(name) ? name : undefined;
 }
 

@@ -2,9 +2,9 @@ import type { Command } from "../syntax/tree.js";
 import { type Invocation, sketch, sketchAll } from "../commands/index.js";
 
 const ERROR_WORDS =
-  /\b(error|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t exist|must be|is required|unsupported|unknown (option|command|argument))\b|❌|✗/i;
+  /\b(error(?! (log|file|rate)s?\b)|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t (exist|support)|must (be|have|run|specify|provide|set)|is required|unsupported|not (supported|installed|allowed|an? (valid|directory|file))|no such|permission denied|timed out|mismatch|please (install|specify|provide)|unknown (option|command|argument))\b|\[ ?err ?\]|❌|✗/i;
 const TOLERANT_WORDS =
-  /\b(warn(ing)?|skip\w*|ignor\w+|(?<!(not|n't|unable to) )continu\w+|retry\w*|fall(ing)? ?back|proceed(ing)? anyway|nothing to|optional|no[nt][- ]?fatal|(not|don't|won't) fail|no \w+ failed|does not \w+ error|as expected|no (errors?|failures?)|without errors?|failed \w+s:|0 \w* ?fail\w*|assum\w+|will)\b|⚠/i;
+  /\b(warn(ing)?|skip\w*|ignor\w+|(?<!(not|n't|unable to) )continu\w+|retry\w*|fall(ing)? ?back|proceed(ing)? anyway|nothing to|optional|no[nt][- ]?fatal|(not|don't|won't) fail|no \w+ failed|does not \w+ error|as expected|no (errors?|failures?)|without errors?|failed \w+s:|pass(ed)?:|0 \w* ?fail\w*|assum\w+|will)\b|⚠/i;
 /** Words that take the sting out of a message, unless it opens with the bad news. */
 const MILD_WORDS =
   /\b(note|notice|info|trying|instead|already|expected|ok(ay)?|passed|clean|checking|usage|should|if|may|might)\b/i;
@@ -37,7 +37,7 @@ export function soundsGrave(invocation: Invocation): boolean {
 
 /** A message that opens with the bad news, as in "Error: ...". */
 export function opensWithError(invocation: Invocation): boolean {
-  return /^(-[en]+ )?([^a-z]|%s)*((error|fatal)\b(?! (log|file|rate))|failed( to\b|\W*$|[:!]))/i.test(
+  return /^(-[en]+ )?([^a-z]|%s)*((err|error|fatal)\b(?! (log|file|rate)s?\b)|failed( to\b|\W*$|[:!]))/i.test(
     messageText(invocation),
   );
 }
@@ -142,4 +142,9 @@ export function soundsLikeAllClear(invocation: Invocation): boolean {
 /** A file that is written for people to read. */
 export function isLogName(name: string): boolean {
   return /log|summary|debug|\.out$/i.test(name);
+}
+
+/** A path within a project that says "test". */
+export function isTestPath(path: string): boolean {
+  return /(^|[/_.-])(tests?|specs?|e2e)([/_.-]|$)|\.(t|bats)$|^t\//i.test(path) && !path.startsWith(".");
 }

@@ -3,7 +3,7 @@ import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { factsAt, programOf } from "../flow/queries/behaviour.js";
 import { culpritOf, failureOf, hasCause, rootsOf } from "../flow/queries/fate.js";
 import { describe } from "../rules/describe.js";
-import type { Candidate } from "../rules/rule.js";
+import type { Candidate, Harm } from "../rules/rule.js";
 import type { Node } from "../syntax/tree.js";
 import { type Consequence, consequenceOf } from "./consequence/index.js";
 import type { Effect, EffectKind } from "./consequence/trail.js";
@@ -29,6 +29,7 @@ export class Case {
   constructor(
     /** The rule's id and the message's, as in `pipe-masks-status/masked`. */
     readonly kind: string,
+    readonly harm: Harm,
     readonly candidate: Candidate,
     readonly flow: Flow,
     readonly setting: Setting,
@@ -44,7 +45,7 @@ export class Case {
     const { subject, candidate } = this;
     const residue = candidate.subject && factsAt(subject)?.hides?.kind === "http-error" ? "garbage" : "empty";
     // What follows an error message is not made of its output.
-    const leaves = candidate.messageId === "afterMessage" || candidate.messageId === "bareExit";
+    const leaves = /^(afterMessage|bare(Exit|Return)|endsInError)$/.test(candidate.messageId);
     return !subject || leaves
       ? undefined
       : (this.followed ??= consequenceOf(subject, residue, () => this.setting.laterSteps()));

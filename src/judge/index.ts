@@ -19,7 +19,7 @@ export interface Verdict {
 export function judge(rule: Rule, candidate: Candidate, flow: Flow, setting: Setting): Verdict {
   const { harm } = rule.messages[candidate.messageId] as Wording;
   const kind = `${rule.id}/${candidate.messageId}`;
-  const trial = new Case(kind, candidate, flow, setting);
+  const trial = new Case(kind, harm, candidate, flow, setting);
   const reasons: Reason[] = [];
   let score = startOf(kind, harm);
   for (const [signal, ask, { [harm]: weight }] of SIGNALS) {

@@ -21,6 +21,8 @@ export interface LintContext {
   snapshot?: Snapshot;
   /** Knows who calls a file. Without it, a file is judged by itself and what it sources. */
   projects?: Projects;
+  /** Under `strict`, also reports the findings that the evidence refutes. */
+  withRefuted?: boolean;
   /** Picks the messages to report and to repair. */
   select?: (messages: LintMessage[], lines: LineIndex) => LintMessage[];
   /** Told of each finding that no comment suppresses, also of those that are not reported. */

@@ -1,17 +1,35 @@
 import { isStrictOnly } from "../config/known-rules.js";
 import { append } from "../flow/script-index.js";
 import type { Finding } from "../rules/finding.js";
+import type { LintMessage } from "./result.js";
 
 /** At or below this score, no more speaks for a finding than against it. */
 const REMOTE = 0;
 
-/** A rule's remote findings in one script are a habit: the first is reported, with the others as its related places. */
-export function withHabitsFolded(findings: readonly Finding[]): Finding[] {
-  const habits = new Map<string, Finding[]>();
-  const isRemote = ({ score, ruleId }: Finding): boolean => score <= REMOTE && !isStrictOnly(ruleId);
-  for (const finding of findings) if (isRemote(finding)) append(habits, finding.ruleId, finding);
-  for (const [first, ...others] of habits.values()) {
-    for (const { start, end, message } of others) first?.related.push({ start, end, message });
-  }
-  return findings.filter((finding) => !isRemote(finding) || habits.get(finding.ruleId)?.[0] === finding);
+export function isRemote({ confidence, score, ruleId }: Finding): boolean {
+  return confidence === "possible" && score <= REMOTE && !isStrictOnly(ruleId);
+}
+
+function habitsIn(remote: readonly LintMessage[]): LintMessage[][] {
+  const habits = new Map<string | null, LintMessage[]>();
+  for (const message of remote) append(habits, message.ruleId, message);
+  return [...habits.values()];
+}
+
+export function foldedAway(remote: readonly LintMessage[]): LintMessage[] {
+  return habitsIn(remote).flatMap((habit) => habit.slice(1));
+}
+
+/** A rule's remote findings in one file are a habit: the first is reported, with the others as its related places. */
+export function foldedByRule(remote: readonly LintMessage[]): LintMessage[] {
+  return habitsIn(remote).flatMap(([first, ...others]) => {
+    const places = others.map(({ message, line, column, endLine, endColumn }) => ({
+      message,
+      line,
+      column,
+      endLine,
+      endColumn,
+    }));
+    return first && places.length > 0 ? { ...first, related: [...(first.related ?? []), ...places] } : (first ?? []);
+  });
 }

@@ -12,10 +12,11 @@ import { startsFor } from "./callers.js";
 import { checkFlow } from "./check-script.js";
 import { type LintContext, timed } from "./context.js";
 import { flowsOf, mergeFindings } from "./contexts.js";
+import { THRESHOLDS } from "../judge/weights.js";
 import { sizeOf } from "./coverage.js";
 import { readDocument, type ShellDocument } from "./document.js";
 import { fileKindOf, mayHoldShell } from "./file-kind.js";
-import { withHabitsFolded } from "./habits.js";
+import { foldedAway, foldedByRule, isRemote } from "./habits.js";
 import { settingsIn } from "./judge-setting.js";
 import { subtractBaseline } from "./known-findings.js";
 import { MAX_FILE_BYTES, TOO_LARGE } from "./limits.js";
@@ -76,6 +77,7 @@ function lintDocument(
   const messages = document.problems.map((problem) => problemMessage(problem, document.lines));
   let partlyCheckedFrom: number | undefined;
   const belowThreshold: LintMessage[] = [];
+  const remote: LintMessage[] = [];
   const settingAt = settingsIn(document, others.projectPathOf(document.path), (piece) =>
     analyse(piece.script, piece.snippet.setup, others.surroundingsOf(piece, document)),
   );
@@ -90,18 +92,19 @@ function lintDocument(
     const flows = timed(context, "flow", () => flowsOf(piece, starts, others.surroundingsOf(piece, document)));
     const check = (flow: Flow): Finding[] => checkFlow(flow, { enabled, setting: settingAt(at) });
     const findings = timed(context, "rules", () =>
-      mergeFindings(flows, check, (finding) => reachesThreshold(finding, config)),
+      mergeFindings(flows, check, (finding) => reachesThreshold(finding, context)),
     );
     for (const flow of flows) context.onFlow?.(flow, piece, document);
-    const open = findings.filter((finding) => !suppressions.hides(finding, piece));
-    for (const finding of config.preset === "strict" ? withHabitsFolded(open) : open) {
+    for (const finding of findings.filter((each) => !suppressions.hides(each, piece))) {
       const { ruleId, confidence } = finding;
       context.onFinding?.(ruleId, piece.snippet.toFileSpan(finding).start);
       const level = levelOf(ruleId, confidence === "certain" ? "error" : "warn", config);
-      if (reachesThreshold(finding, config)) messages.push(findingMessage(finding, level, piece, document));
-      else if (config.baseline.length > 0) belowThreshold.push(findingMessage(finding, level, piece, document));
+      const list = !reachesThreshold(finding, context) ? belowThreshold : isRemote(finding) ? remote : messages;
+      if (list !== belowThreshold || config.baseline.length > 0)
+        list.push(findingMessage(finding, level, piece, document));
     }
   }
+  messages.push(...foldedByRule(inOrder(remote)));
   for (const { rule, message, span, ...help } of suppressions.complaints(enabled)) {
     const severity = severityOf(levelOf(rule.id, rule.level, config));
     messages.push({ ruleId: rule.id, severity, message, ...locate(document.lines, span), ...help });
@@ -111,8 +114,12 @@ function lintDocument(
   const wanted = inOrder(messages.filter(({ ruleId }) => isWanted(ruleId)));
   const all = context.select?.(wanted, document.lines) ?? wanted;
   const { fresh, unmatched } = subtractBaseline(all, document.lines, config.baseline);
-  // A finding that has fallen below the threshold is still there, so its entry is not obsolete.
-  const gone = subtractBaseline(belowThreshold, document.lines, unmatched).unmatched;
+  // A finding that has fallen below the threshold, or is folded, is still there, so its entry is not obsolete.
+  const gone = subtractBaseline(
+    [...belowThreshold, ...foldedAway(inOrder(remote))],
+    document.lines,
+    unmatched,
+  ).unmatched;
   const obsolete = fresh.some((message) => message.fatal) ? [] : gone.filter(({ rule }) => isWanted(rule));
   return {
     result: resultOf(document.path, fresh, document.lines.text),
@@ -133,8 +140,9 @@ function enabledRules({ preset, rules, only = [] }: ResolvedConfig): Set<string>
 }
 
 /** A rule that only `strict` has is heard in full wherever it is on. */
-function reachesThreshold({ ruleId, confidence }: Finding, { preset }: ResolvedConfig): boolean {
-  return confidence !== "possible" || preset === "strict" || isStrictOnly(ruleId);
+function reachesThreshold({ ruleId, confidence, score }: Finding, { config, withRefuted }: LintContext): boolean {
+  if (confidence !== "possible" || isStrictOnly(ruleId)) return true;
+  return config.preset === "strict" && (score > THRESHOLDS.refuted || withRefuted === true);
 }
 
 function levelOf(ruleId: string, level: Level, { rules }: ResolvedConfig): Level {

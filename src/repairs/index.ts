@@ -24,7 +24,7 @@ import { failAfterTries } from "./retries.js";
 import { capture, saveEarlier } from "./saved-status.js";
 import { inheritErrexit, stopAt, stopAtCd } from "./sequences.js";
 import { isKnownShell, shellOf } from "./shells.js";
-import { exitAnyway, failHandler, failNegation, failTest, giveStatus, splitList } from "./stops.js";
+import { exitAnyway, failHandler, failNegation, failTest, giveStatus, reportFirst, splitList } from "./stops.js";
 import { passOn } from "./subshells.js";
 import { assignFirst, splitDeclaration } from "./substitutions.js";
 import { saveInTrap } from "./traps.js";
@@ -50,6 +50,7 @@ const WRITERS: { [Kind in Remedy["kind"]]: (remedy: RemedyOf<Kind>, flow: Flow) 
   "read-everything": readEverything,
   "save-earlier": saveEarlier,
   capture,
+  "report-first": reportFirst,
   "drop-negation": dropNegation,
   "copy-pipestatus": copyPipeStatus,
   "save-in-trap": saveInTrap,

@@ -1,7 +1,7 @@
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { isMessage, visitNear } from "../flow/queries/behaviour.js";
 import { hasCause } from "../flow/queries/fate.js";
-import { isStatement } from "../flow/queries/tree.js";
+import { isStatement, textOf } from "../flow/queries/tree.js";
 import { outputOf } from "../flow/wording.js";
 import type { RemedyOf } from "../rules/remedy.js";
 import type { AndOr, Command } from "../syntax/tree.js";
@@ -92,4 +92,12 @@ export function giveStatus({ visit, status, description, isSure }: RemedyOf<"giv
   const runs = flow.visitsOf.get(node) ?? [];
   const isSafe = isSure && runs.every((run) => (run.handling ?? !flow.isLibrary) && handlesRealFailure(run));
   return [repair(description, isSafe, operand ? replace(operand, status) : insert(invocation.word.end, ` ${status}`))];
+}
+
+/** `work >log; cat log` shows the log on failure too. */
+export function reportFirst({ command, report }: RemedyOf<"report-first">, flow: Flow): Repairs {
+  // In front of `||`, a function would no longer stop at its first failure.
+  if (command.callees.length > 0 || hasHereDocument(command.node) || hasHereDocument(report.node)) return [];
+  const handler = `{ ${textOf(report.node, flow)}; ${leaveKeyword(command, flow)} 1; }`;
+  return [suggestion("Show the output on failure too", addHandler(command.node, handler))];
 }

@@ -51,6 +51,6 @@ export function saveInTrap(remedy: RemedyOf<"save-in-trap">, flow: Flow): Repair
   ];
   // A handler that the script also calls itself would pass on whatever came before that call.
   const isOnlyHandler = (flow.visitsOf.get(exit.node) ?? []).every(({ scope }) => scope.trapped);
-  const isSafe = exit.departure?.code !== 0 && isOnlyHandler && endsOnlyInRealFailure(trap, flow);
+  const isSafe = exit.departure?.code === undefined && isOnlyHandler && endsOnlyInRealFailure(trap, flow);
   return [repair("Save the status first, and exit with it", isSafe, ...edits)];
 }

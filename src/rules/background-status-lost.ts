@@ -1,12 +1,14 @@
-import type { Outcome, Visit } from "../flow/facts.js";
-import { factsAt, isWaived, isWork } from "../flow/queries/behaviour.js";
-import { evidenceFor, rootsOf } from "../flow/queries/fate.js";
+import type { Flow, Outcome, Visit } from "../flow/facts.js";
+import { factsAt, isHelperOutOfSight, isWaived, isWork, visitNear, visitsBelow } from "../flow/queries/behaviour.js";
+import { evidenceFor, failureOf, rootsOf } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
-import { enclosingLoop, findNode } from "../flow/queries/tree.js";
+import { visitsBefore } from "../flow/queries/onward.js";
+import { enclosingLoop, findNode, previousStatement, soleAssignment, textOf } from "../flow/queries/tree.js";
 import { isNoOp } from "../flow/words.js";
 import type { Background, Node, Word, WordPart } from "../syntax/tree.js";
-import { blame, evidencePlace, place } from "./describe.js";
-import { createRule } from "./rule.js";
+import { blame, describe, evidencePlace, place } from "./describe.js";
+import { respell } from "./remedy.js";
+import { type Candidate, createRule } from "./rule.js";
 
 export default createRule({
   id: "background-status-lost",
@@ -23,6 +25,11 @@ export default createRule({
         "If {{command}} fails in the background, this may still succeed: `wait` returns the status of its last argument only.",
       advice: '`wait "$pid"` for each job in turn.',
       harm: "lost",
+    },
+    foreground: {
+      message: "This `$!` is not {{command}}, which ran in the foreground: waiting for it cannot give that status.",
+      advice: "Take `$?` in its place, or start the command with `&`.",
+      harm: "broken",
     },
     unawaited: {
       message: "If {{command}} fails, the {{unit}} can still succeed: nothing waits for this background job.",
@@ -49,6 +56,7 @@ export default createRule({
         });
       }
     }
+    for (const visit of visitsOfType(flow, "Simple", "Declaration")) report(idOfNoJob(visit, flow));
     if (flow.setup.kind !== "task" || flow.waits.length > 0) return;
     for (const { node, subshells, scope } of visitsOfType(flow, "Background")) {
       const failure = subshells[0]?.failure;
@@ -67,6 +75,29 @@ export default createRule({
     }
   },
 });
+
+/** `work; pid=$!`, in a body that has started no job. */
+function idOfNoJob(visit: Visit, flow: Flow): Candidate<"foreground"> | undefined {
+  const [id] = soleAssignment(visit.node)?.value?.parts ?? [];
+  const work = id && isJobId(id) ? visitNear(visit, previousStatement(visit.node), flow) : undefined;
+  const failure = work && /^(Simple|Pipeline)$/.test(work.node.type) && work.callees.length === 0 && failureOf(work);
+  // An unknown helper, or text for `eval`, may start one.
+  const isJob = ({ node }: Visit): boolean => node.type === "Background";
+  const mayStartOne = (each: Visit): boolean => isJob(each) || each.callees.flatMap(visitsBelow).some(isJob);
+  if (!id || !work || !failure || /(?<![>&|])&(?![>&])|[<>]\(/.test(textOf(work.node, flow))) return undefined;
+  if (isHelperOutOfSight(work) || visitsBefore(visit, 12).some(mayStartOne)) return undefined;
+  const semicolon = /^[ \t]*;/.exec(textOf({ start: work.node.end, end: visit.node.start }, flow))?.[0] ?? "";
+  const job = { start: work.node.end, end: work.node.end + semicolon.length };
+  return {
+    node: id,
+    messageId: "foreground",
+    data: { command: describe(work) },
+    related: [place(work.node, "this has no `&`", flow)],
+    subject: work,
+    remedy: respell(job, " &", "Start it in the background"),
+    about: [visit.node],
+  };
+}
 
 /** A server has no result to wait for. */
 function isFiniteWork(failure: Outcome | undefined): failure is Outcome {

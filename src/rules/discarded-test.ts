@@ -1,6 +1,6 @@
 import { isTest } from "../flow/comparison.js";
-import type { Visit } from "../flow/facts.js";
-import { isReached, isTestVisit, programOf, visitNear } from "../flow/queries/behaviour.js";
+import type { Flow, Visit } from "../flow/facts.js";
+import { factsAt, isReached, isTestVisit, programOf, stageVisits, visitNear } from "../flow/queries/behaviour.js";
 import { searchOnward } from "../flow/queries/fate.js";
 import { visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import { contains, enclosing, findNode, isStatement, nextStatement } from "../flow/queries/tree.js";
@@ -22,11 +22,12 @@ export default createRule({
   },
   check({ flow, report }) {
     const compounds = visitsOfType(flow, "Conditional", "ArithmeticCommand", "Not", "AndOr");
-    for (const test of [...visitsNamed(flow, "[", "test"), ...compounds]) {
+    const searches = visitsOfType(flow, "Simple", "Pipeline").filter((visit) => onlySearches(visit, flow));
+    for (const test of [...visitsNamed(flow, "[", "test"), ...compounds, ...searches]) {
       const node = test.node as Command;
       if (test.settings.errexit !== "off" || test.scope.guard?.operand === node) continue;
       const next =
-        onlyTests(node) &&
+        (onlyTests(node) || searches.includes(test)) &&
         isStatement(node) &&
         (test.results.find(({ failed }) => failed)?.replacedBy ?? visitNear(test, nextStatement(node), flow));
       // A helper that is not seen may start by reading `$?`.
@@ -59,6 +60,18 @@ function hasEffect(node: Command): boolean {
 
 function isComparison(expression: Arithmetic): boolean {
   return expression.type === "Binary" && /^([=!<>]=|[<>])$/.test(expression.operator);
+}
+
+/** `grep -q x file`, which does nothing but answer. At the end of a pipe it may also be there to wait for a line. */
+function onlySearches(visit: Visit, flow: Flow): boolean {
+  const stages = visit.node.type === "Pipeline" ? stageVisits(visit, flow) : [visit];
+  const facts = factsAt(stages.at(-1));
+  const isSearch = facts?.purpose === "transform" && facts.benign !== undefined && facts.output === "none";
+  const hasNoEffect = (stage: Visit | undefined): boolean =>
+    stage !== undefined &&
+    factsAt(stage)?.output !== "endless" &&
+    /^(lookup|transform|diagnostic)$/.test(factsAt(stage)?.purpose ?? "");
+  return isSearch && stages.every(hasNoEffect);
 }
 
 function onlyTests(node: Command): boolean {

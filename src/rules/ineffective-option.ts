@@ -19,7 +19,7 @@ export default createRule<MessageId>({
   shellcheck: [2096, 2121, 3040],
   messages: {
     operand: {
-      message: "Without `-o` before it, {{option}} sets no option: it and the words after it replace the arguments.",
+      message: "Without `-o` before it, {{option}} is no option: it and all words after it only replace the arguments.",
       advice: "Write `set -o {{name}}`.",
       harm: "broken",
     },

@@ -11,15 +11,16 @@ import {
   programOf,
   visitNear,
 } from "../flow/queries/behaviour.js";
-import { culpritOf, type Evidence, evidenceFor, hasCause, isNoticed } from "../flow/queries/fate.js";
+import { culpritOf, type Evidence, evidenceFor, failureOf, hasCause, isNoticed } from "../flow/queries/fate.js";
 import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import { mentionsIn, operatorBefore } from "../flow/queries/tree.js";
 import { isFatalName } from "../flow/wording.js";
-import type { Pipeline } from "../syntax/tree.js";
+import type { Pipeline, Span } from "../syntax/tree.js";
 import { blame, describe, evidencePlace } from "./describe.js";
+import { respell } from "./remedy.js";
 import { type Candidate, createRule } from "./rule.js";
 
-type MessageId = "masked" | "unchecked" | "mistyped";
+type MessageId = "masked" | "unchecked" | "mistyped" | "unread";
 
 const MAX_STAGES = 32;
 const ADVICE = "Turn on pipefail, or send the output to a file and check {{command}} by itself.";
@@ -46,21 +47,37 @@ export default createRule<MessageId>({
       advice: "Write `||`.",
       harm: "broken",
     },
+    unread: {
+      message: "{{last}} does not read this pipe, and the answer of {{command}} is lost: only the last one counts.",
+      advice: "Join the two with `&&` or `||`.",
+      harm: "broken",
+    },
   },
   check({ flow, report }) {
     const declinedAt = visitsNamed(flow, "set", "unsetopt").find(turnsPipefailOff)?.node.start ?? Infinity;
     for (const pipeline of visitsOfType(flow, "Pipeline")) {
       const node = pipeline.node as Pipeline;
       const last = visitNear(pipeline, node.stages.at(-1), flow);
+      const first = visitNear(pipeline, node.stages[0], flow);
       if (last && isHandler(last, pipeline)) {
         const remedy = { kind: "double-bar", pipeline: node } as const;
         report({ node, messageId: "mistyped", data: { last: describe(last) }, remedy, about: [node] });
+      } else if (first && last && asksAlone(first) && asksAlone(last) && node.stages.length === 2) {
+        const data = { command: describe(first), last: describe(last) };
+        const remedy = respell(node.operators[0] as Span, "&&", "Ask for both");
+        if (pipeline.settings.pipefail !== "on") report({ node, messageId: "unread", data, remedy, about: [node] });
       } else if (last && pipeline.settings.pipefail !== "on" && node.start < declinedAt && !isWaived(pipeline)) {
         maskedIn(pipeline, last, flow).forEach(report);
       }
     }
   },
 });
+
+/** A question that prints nothing and reads no input, so that a pipe on either side of it carries nothing. */
+function asksAlone(visit: Visit): boolean {
+  const facts = factsAt(visit);
+  return isTestVisit(visit) || (programOf(visit)?.role === "question" && facts?.output === "none" && !facts.readsStdin);
+}
 
 function turnsPipefailOff({ invocation, scope }: Visit): boolean {
   const words = invocation?.args.map(({ literal }) => literal) ?? [];
@@ -109,6 +126,7 @@ function maskedIn(pipeline: Visit, last: Visit, flow: Flow): Candidate<MessageId
   const stages = subshells.slice(-MAX_STAGES, -1);
   const facts = factsAt(last);
   // A question at the end says "no" to a failure, unless it is a filter that only drops some lines.
+  if (last.callees.length > 0 && failureOf(last)?.cause === Cause.answer) return [];
   if (programOf(last)?.role === "question" && !(facts?.inverts && facts.output !== "none" && !pipeline.scope.guard))
     return [];
   if (stages.some(({ failure }) => failure && isNoticed(failure, "unknown")) || fallsBackToNothing(pipeline, flow))

@@ -8,7 +8,7 @@ import errTrapNotInherited from "./err-trap-not-inherited.js";
 import errexitFalseFailure from "./errexit-false-failure/index.js";
 import errexitInAndList from "./errexit-in-and-list.js";
 import errexitNegation from "./errexit-negation.js";
-import errexitPreemptsCheck from "./errexit-preempts-check.js";
+import errexitPreemptsCheck from "./errexit-preempts-check/index.js";
 import errexitSuppressed from "./errexit-suppressed.js";
 import errorToStdout from "./error-to-stdout.js";
 import exitInSubshell from "./exit-in-subshell.js";

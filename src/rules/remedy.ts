@@ -28,6 +28,7 @@ export type Remedy =
   // Keep a status.
   | { kind: "save-earlier"; stale: Staleness; read: StatusRead }
   | { kind: "capture"; command: Visit; read: StatusRead }
+  | { kind: "report-first"; command: Visit; report: Visit }
   | { kind: "drop-negation"; not: Not; read: StatusRead }
   | { kind: "copy-pipestatus"; pipeline: Visit; read: StatusRead }
   | { kind: "save-in-trap"; exit: Visit; trap: Trap }

@@ -1,12 +1,13 @@
 import { Cause, type Flow, type Visit } from "../flow/facts.js";
 import { isMessage, visitNear } from "../flow/queries/behaviour.js";
 import { hasCause } from "../flow/queries/fate.js";
-import { visitsNamed } from "../flow/queries/lookup.js";
+import { visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import { previousStatement, textOf } from "../flow/queries/tree.js";
 import { soundsTriumphant } from "../flow/wording.js";
+import type { Case, Word } from "../syntax/tree.js";
 import { place, quote } from "./describe.js";
 import { giveStatus } from "./remedy.js";
-import { createRule } from "./rule.js";
+import { type Candidate, createRule } from "./rule.js";
 
 export default createRule({
   id: "success-exits-nonzero",
@@ -23,8 +24,14 @@ export default createRule({
       advice: "Use status 0 in the branch for success.",
       harm: "broken",
     },
+    help: {
+      message: "Asking for help ends the {{unit}} with status {{code}}, as if something had gone wrong.",
+      advice: "Exit with 0 when help was asked for, and with a failure after a wrong option.",
+      harm: "dies",
+    },
   },
   check({ flow, report }) {
+    for (const visit of visitsOfType(flow, "Case")) report(failingHelp(visit, flow));
     for (const visit of visitsNamed(flow, "exit", "return")) {
       const { node, departure, announced, handling } = visit;
       if (departure?.code !== 1 || announced || hasCause(handling, ~Cause.answer)) continue;
@@ -48,6 +55,28 @@ export default createRule({
     }
   },
 });
+
+/** `-h) usage ;;`, where `usage` ends in `exit 1`. */
+function failingHelp(choice: Visit, flow: Flow): Candidate<"help"> | undefined {
+  const asksForHelp = ({ literal }: Word): boolean => /^(-?h|(--)?help)$/.test(literal ?? "");
+  const arm = (choice.node as Case).arms.find(({ patterns }) => patterns.every(asksForHelp));
+  const last = visitNear(choice, arm?.body.at(-1), flow);
+  const ends = last?.callees.length
+    ? last.callees.flatMap(({ exits, returns }) => [...exits, ...returns])
+    : last?.results;
+  const exit = ends?.find(({ leaves }) => leaves === "exit")?.visit;
+  const code = exit?.departure?.code;
+  if (!last || !code || !ends?.every(({ failed, leaves }) => failed && leaves)) return undefined;
+  return {
+    node: last.node,
+    messageId: "help",
+    data: { code: String(code) },
+    related: exit === last ? [] : [place(exit.node, "it exits here", flow)],
+    subject: last,
+    remedy: exit === last ? giveStatus(exit, "0", "Give status 0") : undefined,
+    about: [last.node],
+  };
+}
 
 /** The same departure at the end of the other branch of `if [ $? -ne 0 ]`, where neither says anything more. */
 function twinInFailureBranch(visit: Visit, flow: Flow): Visit | undefined {

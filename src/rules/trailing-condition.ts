@@ -10,7 +10,7 @@ import {
 import { fatalAt, findUse } from "../flow/queries/fate.js";
 import { handledWork } from "../flow/queries/handlers.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
-import { enclosing, enclosingLoop, mentionsIn } from "../flow/queries/tree.js";
+import { enclosing, enclosingLoop, mentionsIn, soleAssignment } from "../flow/queries/tree.js";
 import { isNoOp } from "../flow/words.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import { describe, optionPlace, place } from "./describe.js";
@@ -39,7 +39,14 @@ export default createRule({
         ? visitNear(list, node.operands[0], flow)
         : undefined;
       const answer = test?.results.find(({ failed }) => failed);
-      if (!test || !answer || !(answer.cause === Cause.answer || isSilenced(test)) || isTakenAsAnswer(answer)) continue;
+      if (
+        !test ||
+        !answer ||
+        soleAssignment(test.node) ||
+        !(answer.cause === Cause.answer || isSilenced(test)) ||
+        isTakenAsAnswer(answer)
+      )
+        continue;
       const fatal = fatalAt(answer);
       if (
         handledWork(list) ||

@@ -2,13 +2,13 @@ import { sketch } from "../commands/index.js";
 import type { Flow, Trap, Visit } from "../flow/facts.js";
 import { factsAt, isCleanup, isInert, isTestVisit, visitsBelow } from "../flow/queries/behaviour.js";
 import { failureOf, fatalAt, isNoticed } from "../flow/queries/fate.js";
-import { statusReadsBy } from "../flow/queries/lookup.js";
+import { mentionsOf, statusReadsBy } from "../flow/queries/lookup.js";
 import { mentionsIn } from "../flow/queries/tree.js";
 import { describe, optionPlace, place } from "./describe.js";
 import { respell } from "./remedy.js";
 import { type Candidate, createRule } from "./rule.js";
 
-type MessageId = "late" | "forcesZero" | "ignoresStatus" | "early" | "failsGoodRun" | "killsItself";
+type MessageId = "late" | "forcesFailure" | "forcesZero" | "ignoresStatus" | "early" | "failsGoodRun" | "killsItself";
 type Found = Candidate<MessageId> | undefined;
 
 export default createRule<MessageId>({
@@ -26,6 +26,11 @@ export default createRule<MessageId>({
       advice: "Leave the `exit` out, or save `$?` first and exit with that.",
       harm: "broken",
     },
+    forcesFailure: {
+      message: "This exits with {{code}}, so the EXIT trap also fails a {{unit}} that has run to its end.",
+      advice: "Leave the `exit` out, or save `$?` first and exit with that.",
+      harm: "broken",
+    },
     ignoresStatus: {
       message:
         "The {{signal}} trap can exit with 0 here without a look at `$?`, which turns a failure of the {{unit}} into success.",
@@ -38,7 +43,7 @@ export default createRule<MessageId>({
       harm: "broken",
     },
     failsGoodRun: {
-      message: "When {{when}}, {{command}} fails, and errexit skips the rest of the EXIT trap and fails a good run.",
+      message: "When {{when}}, {{command}} fails, and errexit ends the EXIT trap there, with that status.",
       advice: "Add `|| true`.",
       harm: "dies",
     },
@@ -90,6 +95,14 @@ function canFailAfter({ scope, node, settings }: Visit, { main, isLibrary }: Flo
   return scope.frame.exits.some(({ failed, visit }) => failed && visit.node.start > node.start);
 }
 
+/** Whether the handler has one way out, and a good run gets to it: nothing clears the trap, and no `exec` skips it. */
+function failsEveryRun({ handler, visit }: Trap, flow: Flow): boolean {
+  const hasOneWayOut =
+    handler?.returns.length === 0 && handler.exits.filter(({ leaves }) => leaves === "exit").length === 1;
+  const mayBeCleared = flow.hasHiddenCode || mentionsOf("exec", flow) > 0 || mentionsOf("trap", flow) > 1;
+  return hasOneWayOut && !mayBeCleared && visit.scope.frame === flow.main && !visit.scope.subshell && !flow.isLibrary;
+}
+
 function replacingExit(exit: Visit, trap: Trap, isUnconditional: boolean, flow: Flow): Found {
   const { node, departure, previous, announced } = exit;
   const signal = trap.signals.find((name) => name === "EXIT" || name === "ERR");
@@ -99,6 +112,8 @@ function replacingExit(exit: Visit, trap: Trap, isUnconditional: boolean, flow: 
   if (departure?.code === 0 && signal && !looksAtStatus && canFailAfter(trap.visit, flow)) {
     return { node, messageId: isUnconditional ? "forcesZero" : "ignoresStatus", data, remedy };
   }
+  if (departure?.code && signal === "EXIT" && failsEveryRun(trap, flow))
+    return { node, messageId: "forcesFailure", data: { code: String(departure.code) }, remedy };
   const isLate = previous.every(
     ({ visit }) => !visit.isEntry && (isInert(visit) || isCleanup(visit) || isTestVisit(visit)),
   );

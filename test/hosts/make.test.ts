@@ -85,6 +85,7 @@ describe("shells that the file cannot show for certain", () => {
   test.each([
     ["bash", "SHELL := $(shell command -v bash)"],
     ["sh", "SHELL = @SHELL@"],
+    ["bash", "SHELL = env PATH=$(TOOLS) bash"],
     [UNKNOWN, "SHELL = $(FROM_ELSEWHERE)"],
     ["sh pipefail?", `ifdef CI\n${STRICT}endif`],
     ["sh", "ifeq ($(OS),Windows_NT)\nSHELL = cmd.exe\nendif"],

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { lintText } from "../../src/linter/lint-text.js";
+import { contextFor } from "../linter/support.js";
 import { messagesOf, type Setting, wide } from "../rules/support.js";
 
 const CERTAIN = 'make test; echo "status"; [ $? -eq 0 ] || exit 1';
@@ -35,6 +37,28 @@ test("strict folds a rule's remote findings into the first, and leaves the other
   const found = await lint(`set -e\n${'curl -f "$url" | tar xz\n'.repeat(3)}make test | tee log`, wide());
   expect(found.map(({ line }) => line)).toEqual([3, 6]);
   expect(found[0]!.related!.map(({ line }) => line)).toEqual(expect.arrayContaining([4, 5]));
+});
+
+test("the remote findings of a file's steps are folded together", async () => {
+  const found = await messagesOf(`all:\n${'\tcurl -f "$$url" | tar xz\n'.repeat(2)}`, { ...wide(), file: "Makefile" });
+  expect(found).toMatchObject([{ line: 2, related: expect.arrayContaining([expect.objectContaining({ line: 3 })]) }]);
+});
+
+test("a baseline entry for a folded finding is not obsolete", async () => {
+  const lines = ["a", "b"].map((name) => `knit; frob ${name} | tee log; knit`);
+  const context = contextFor("a.sh", { config: { preset: "strict", rules: wide().rules } });
+  context.config.baseline = lines.map((code) => ({ rule: "pipe-masks-status", code, count: 1 }));
+  const report = await lintText(`#!/bin/bash\n${lines.join("\n")}\n`, "a.sh", context);
+  expect(report).toMatchObject({ baselined: 1, obsoleteInBaseline: [] });
+});
+
+test("strict leaves out what the evidence refutes, and a comment on that is not unused", async () => {
+  const refuted = "set -e; if ! make; then ./diagnose | tee report; exit 1; fi";
+  const strict = { ...wide(), withRefuted: false };
+  expect(await lint(refuted, wide())).toMatchObject([{ ruleId: "pipe-masks-status" }]);
+  expect(await lint(refuted, strict)).toEqual([]);
+  expect(await lint(POSSIBLE, strict)).toMatchObject([{ confidence: "possible" }]);
+  expect(await lint(`${refuted} # exitlint-disable-line pipe-masks-status`, { preset: "strict" })).toEqual([]);
 });
 
 describe("the consequence is followed", () => {

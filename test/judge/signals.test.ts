@@ -1,11 +1,30 @@
 import { expect, test } from "vitest";
 import { SIGNALS } from "../../src/judge/weights.js";
+import { check, repository } from "../project/support.js";
 import { messagesOf, shebangFor, wide } from "../rules/support.js";
 
-type Script = string | { text: string; file: string };
+type Script = string | { text: string; file: string; files?: Record<string, string> };
 
 const PIPEFAIL = "set -eo pipefail;";
 const NO_OPTION = "#!/bin/sh\nset -o pipefail\nmake";
+const SEARCH = "set -e; x=$(grep a f);";
+const FALLBACK = 'if [ -z "$x" ]; then x=none; fi';
+const DIE = 'f() { make || { echo "failed"; exit 1; }; };';
+
+const asRecipe = (line: string) => ({ text: `all:\n\t${line}`, file: "Makefile" });
+
+function asSteps(...lines: string[]) {
+  const steps = lines.map((line) => `      - run: ${line}`).join("\n");
+  return {
+    text: `on: push\njobs:\n  a:\n    runs-on: ubuntu-latest\n    steps:\n${steps}`,
+    file: ".github/workflows/a.yml",
+  };
+}
+
+function sourcedBy(caller: string) {
+  const files = { [caller]: '#!/bin/bash\nset -e\n. "$ROOT/lib.sh"\nf\n' };
+  return { text: `f() { x=$(grep a f); ${FALLBACK}; }`, file: "lib.sh", files };
+}
 
 /** For each signal, a script about which it speaks, and the nearest with a finding about which it does not. */
 const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
@@ -33,13 +52,52 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
   "last-chance": ["set -e; make | tee log", "set -e; make | tee log; frob"],
   "armed-in-vain": ["(set -e; make; frob) || exit 1", "set -e; (make; frob) || exit 1"],
   "silenced-yet-fatal": ["set -e; x=$(grep a f 2>/dev/null); frob $x", "set -e; x=$(grep a f); frob $x"],
-  "guarded-elsewhere": ["set -e; y=$(grep b f || true); x=$(grep a f); frob $x $y", "set -e; x=$(grep a f); frob $x"],
   "part-of-good-run": [
     "set -e; serve & pid=$!; trap 'kill $pid 2>/dev/null; rm -f a' EXIT; make",
     "set -e; x=$(grep a f); frob $x",
   ],
   "large-output": [`${PIPEFAIL} git log | head -n 1`, `${PIPEFAIL} frob | head -n 1`],
   asserts: ["set -e; ! grep -q a f; make", "set -e; ! make; frob"],
+  "piped-to-log": ["set -e; frob | tee build.log", "set -e; frob | gzip >a.gz"],
+  "is-cached": ['set -e; [ -f tool ] || curl -o tool "$url"', 'set -e; [ -f other ] || curl -o tool "$url"'],
+  "tidied-after": [asRecipe("frob; rm -f a"), asRecipe("frob; knit")],
+  polls: [
+    'set -e; for i in 1 2 3; do s=$(curl -f "$url"); [ "$s" = up ] && break; sleep 5; done',
+    'set -e; s=$(curl -f "$url"); if [ -z "$s" ]; then frob; fi',
+  ],
+  "errors-captured": [
+    'set -e; out=$(frob 2>&1); if [ -z "$out" ]; then knit; fi',
+    'set -e; out=$(frob); if [ -z "$out" ]; then knit; fi',
+  ],
+  "check-complains": [`${SEARCH} if [ -z "$x" ]; then echo "Error: no a"; exit 1; fi`, `${SEARCH} ${FALLBACK}`],
+  "check-cannot-work": ["export A=$(frob) || exit 1", "set -e; export A=$(frob)"],
+  "file-may-lack": [`set -e; x=$(cat f 2>/dev/null); ${FALLBACK}`, `set -e; x=$(frob 2>/dev/null); ${FALLBACK}`],
+  "paged-for-reader": ["set -e; shellcheck a | less; make", "set -e; shellcheck a | cat; make"],
+  "last-stage-decides": [
+    "frob | while read -r a; do [ -f $a ] || exit 1; done || exit 1",
+    "frob | while read -r a; do knit $a; done || exit 1",
+  ],
+  "one-of-a-list": ["frob a\nfrob b\necho done", "knit\nfrob b\necho done"],
+  "contained-on-purpose": [`${DIE} (f); knit`, `${DIE} (knit; f); knit`],
+  "outlives-step": [asSteps("frob & echo started", "knit"), asSteps("frob & echo started")],
+  "nobody-waits": ['make; [ -n "$a" ] && frob', 'make; [ -n "$a" ] && exit 1'],
+  "check-is-far": [`${SEARCH} knit a; knit b; knit c; knit d; ${FALLBACK}`, `${SEARCH} ${FALLBACK}`],
+  "always-there": [`set -e; x=$(grep processor /proc/cpuinfo); ${FALLBACK}`, `${SEARCH} ${FALLBACK}`],
+  "only-counts": [
+    `${PIPEFAIL} n=$(kubectl get pods | wc -l); if [ "$n" -eq 0 ]; then frob; fi`,
+    `${PIPEFAIL} x=$(kubectl get pods | sort); ${FALLBACK}`,
+  ],
+  "checked-far-up": ["f() { make | tee log; }; g() { f; }; g || exit 1", "f() { make | tee log; }; f || exit 1"],
+  "may-be-tested": [
+    `f() { x=$(grep a f); ${FALLBACK}; }; set -e; "$1" || exit`,
+    `f() { x=$(grep a f); ${FALLBACK}; }; set -e; "$1"`,
+  ],
+  "sourced-by-test": [sourcedBy("test/run.sh"), sourcedBy("run.sh")],
+  "test-would-notice": [
+    { text: "set -e; export A=$(frob); knit", file: "tests/a.sh" },
+    "set -e; export A=$(frob); knit",
+  ],
+  "set-up-elsewhere": [asRecipe('. "$$SETUP"; make a; knit'), asRecipe("make a; knit")],
   "consumer-rejects": ['set -e; curl -f "$url" | tar xz', 'set -e; curl -f "$url" | tee log'],
   "next-step-notices": ['set -e; curl -f "$url" | tee a.tgz; tar xf a.tgz', 'set -e; curl -f "$url" | tee a.tgz'],
   "next-step-may-notice": ['set -e; export A=$(frob); cat "$A"', "set -e; export A=$(frob)"],
@@ -78,8 +136,10 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
 };
 
 async function findingsIn(script: Script) {
-  const { text, file } = typeof script === "string" ? { text: script, file: undefined } : script;
-  return messagesOf(`${shebangFor(text)}${text}\n`, { ...wide(), file });
+  const { text, ...setting } = typeof script === "string" ? { text: script } : script;
+  if (!("files" in setting)) return messagesOf(`${shebangFor(text)}${text}\n`, { ...wide(), ...setting });
+  const cwd = repository({ ...setting.files, [setting.file]: text });
+  return (await check(cwd, setting.file, { config: { preset: "strict" } })).messages;
 }
 
 test.for(SIGNALS)("%s", async ([id, , weights]) => {

@@ -55,6 +55,11 @@ describe("a library runs under its caller's options", () => {
     expect(await contextsOf({ ...STEPS, [name]: text }, LIB)).toEqual([`${expected} ${name}`]);
   });
 
+  test("a file that never returns keeps its own options for its uncalled functions", async () => {
+    const files = { "lib/tool": "set -e\nstep() {\n  here\n}\nexit\n", "bin/tool": script(". lib/tool") };
+    expect(await contextsOf(files, "lib/tool")).toEqual(["bash on bin/tool assumed"]);
+  });
+
   test("through other libraries, one of which sets the options", async () => {
     const files = {
       ...STEPS,

@@ -14,6 +14,10 @@ ruleTable("background-status-lost", {
     "set -e; trap 'kill $(jobs -p)' TERM; ./worker & wait",
     "set -e; { make || touch failed; } & wait; [ ! -e failed ]",
     "set -e; make & wait $!; wait",
+    'make & pid=$!; wait "$pid"',
+    'start() { make & }; start; pid=$!; wait "$pid"',
+    'start_server; pid=$!; wait "$pid"',
+    'make > >(tee log); pid=$!; wait "$pid"',
   ],
   invalid: {
     bare: [
@@ -130,6 +134,10 @@ ruleTable("background-status-lost", {
     ],
     unawaited: [
       { code: "all:\n\t«./lint &» ./compile", file: "Makefile", suggestions: ["all:\n\t./lint && ./compile"] },
+    ],
+    foreground: [
+      { code: 'make; pid=«$!»; wait "$pid"', suggestions: ['make & pid=$!; wait "$pid"'] },
+      { code: 'make >log\npid=«$!»\nwait "$pid"', suggestions: ['make >log &\npid=$!\nwait "$pid"'] },
     ],
   },
 });

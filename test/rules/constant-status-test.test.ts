@@ -20,6 +20,8 @@ ruleTable("constant-status-test", {
     'rc=-1; [ -f a ] && { make; rc=$?; }; if [ "$rc" -lt 0 ]; then echo skipped; fi',
     "ok=true; make || ok=false; if $ok; then echo ok; fi",
     'if [ "$(grep x conf)" ]; then echo found; fi',
+    'git diff --quiet; git clone "$url"; if [ $? -eq 1 ]; then make; fi',
+    'if [ "$(grep -q x f </dev/null 2>&1)" ]; then make; fi',
   ],
   invalid: {
     string: [
@@ -87,8 +89,8 @@ ruleTable("constant-status-test", {
         fix: 'git clone "$url"; if [ "$?" -ne 0 ]; then exit 1; fi',
       },
       {
-        code: 'git clone "$url"; if «[[ $? != 1 ]]»; then make; fi',
-        suggestions: ['git clone "$url"; if [[ $? == 0 ]]; then make; fi'],
+        code: 'git clone "$url"; if «[[ $? != 1 ]]»; then make; else exit 1; fi',
+        suggestions: ['git clone "$url"; if [[ $? == 0 ]]; then make; else exit 1; fi'],
       },
     ],
     silent: [

@@ -19,6 +19,8 @@ ruleTable("discarded-test", {
     { code: '@test "x" {\n  [ -f a ]\n  make\n}', file: "main.bats" },
     "[ -f a ]; check exists",
     "check() { if [ $? -eq 0 ]; then echo ok; else echo no; fi; }; [ -f a ]; check",
+    "tail -f log | grep -q ready; make",
+    "grep x f; make",
   ],
   invalid: {
     discarded: [

@@ -25,6 +25,7 @@ ruleTable("errexit-false-failure", {
     "set -e; n=$(grep x conf | wc -l)",
     'set -e; f() { local n=$(grep -c x conf); echo "$n"; }; f',
     'set -e; f() { if [ -d env ]; then echo "already set up"; return 1; fi; }; f || true',
+    'set -e; make & pid=$!; kill "$pid" || true; wait "$pid" || true',
   ],
   invalid: {
     increment: [
@@ -166,6 +167,22 @@ ruleTable("errexit-false-failure", {
       {
         code: 'set -e; f() { if [ -d env ]; then echo "already set up"; «return 1»; fi; make env; }; f; make',
         suggestions: ['set -e; f() { if [ -d env ]; then echo "already set up"; return 0; fi; make env; }; f; make'],
+      },
+    ],
+    noOperands: [
+      {
+        code: "set -e; «docker rm $(docker ps -aq)»; make",
+        suggestions: ["set -e; docker rm $(docker ps -aq) || true; make"],
+      },
+      {
+        code: "set -e; docker ps -aq | «xargs docker rm»; make",
+        suggestions: ["set -e; docker ps -aq | xargs docker rm || true; make"],
+      },
+    ],
+    killed: [
+      {
+        code: 'set -e; make & pid=$!; kill "$pid" || true; «wait "$pid"»; frob',
+        suggestions: ['set -e; make & pid=$!; kill "$pid" || true; wait "$pid" || true; frob'],
       },
     ],
   },

@@ -13,6 +13,9 @@ ruleTable("errexit-preempts-check", {
     'set -e; v=$(grep x conf | cut -d= -f2); if [ -z "$v" ]; then v=none; fi',
     'set -e; v=$(sed -n 1p conf); if [ -z "$v" ]; then v=none; fi',
     'set -e; v=$(grep x conf); echo "$v"',
+    "set -e; make >log; cat log",
+    'set -e; trap "cat log" ERR; make >log 2>&1; cat log',
+    "set -e; make >log 2>&1; cat other.txt",
   ],
   invalid: {
     status: [
@@ -141,6 +144,17 @@ ruleTable("errexit-preempts-check", {
         code: 'set -e; «v=$(./report 2>/dev/null)»; if [ -z "$v" ]; then v=none; fi',
         suggestions: ['set -e; v=$(./report 2>/dev/null) || true; if [ -z "$v" ]; then v=none; fi'],
       },
+    ],
+    report: [
+      {
+        code: "set -e; «make >log 2>&1»; cat log",
+        suggestions: ["set -e; make >log 2>&1 || { cat log; exit 1; }; cat log"],
+      },
+      {
+        code: 'set -e; «out=$(make 2>&1)»; echo "$out"',
+        suggestions: ['set -e; out=$(make 2>&1) || { echo "$out"; exit 1; }; echo "$out"'],
+      },
+      "set -e; f() { make || return; }; «f >log 2>&1»; tail log",
     ],
   },
 });

@@ -42,6 +42,12 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     bad: ["make 0", "make 3"],
     isStep: true,
   },
+  "background-status-lost.foreground": {
+    shells: ["bash"],
+    repair: "suggestion",
+    good: ["make 1", "make publish 0"],
+    bad: ["make 1", "make 3"],
+  },
   "command-hides-failure": {
     shells: ALL,
     repair: "suggestion",
@@ -91,6 +97,12 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     good: "make publish 0",
     bad: ["make publish 0", "make 1"],
   },
+  "discarded-test.search": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make publish 0", "make 1"],
+  },
   "doubled-fallback": {
     shells: ["bash", "dash", "ash"],
     repair: "fix",
@@ -125,6 +137,12 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     fail: "rollback",
   },
   "errexit-false-failure.sum": { shells: ["bash", "zsh"], repair: "fix", good: ["1", "make 0"], bad: ["1", "make 3"] },
+  "errexit-false-failure.killed": {
+    shells: ALL,
+    repair: "suggestion",
+    good: ["make 143", "make publish 0"],
+    bad: ["make 143", "make publish 0"],
+  },
   "errexit-in-and-list": {
     shells: ALL,
     repair: "fix",
@@ -154,6 +172,13 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     repair: "suggestion",
     good: "make 0",
     bad: ["make 3", "make rollback 0"],
+  },
+  "errexit-preempts-check.report": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make 0",
+    bad: ["make 3", "make 1"],
+    printed: ["", "started\n"],
   },
   "errexit-suppressed": {
     shells: ALL,
@@ -235,6 +260,13 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     repair: "suggestion",
     good: "make 0",
     bad: ["make 0", "make 3"],
+  },
+  "failure-exits-zero.ends-in-error": { shells: ALL, repair: "suggestion", good: "make 0", bad: ["make 0", "make 1"] },
+  "failure-exits-zero.falls-off": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make publish 0", "make 0"],
   },
   "indirect-status-check": {
     shells: ALL,
@@ -332,6 +364,12 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     good: "make publish 0",
     bad: ["make publish 0", "make 3"],
   },
+  "pipe-masks-status.unread": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make publish 0", "make 0"],
+  },
   "pipefail-sigpipe": {
     shells: WITH_PIPEFAIL,
     repair: "fix",
@@ -383,6 +421,12 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
   "trap-clobbers-status.kill": {
     shells: ["bash", "dash", "ash", "ksh"],
     repair: "fix",
+    good: ["make 1", "make 0"],
+    bad: ["make 1", "make 3"],
+  },
+  "trap-clobbers-status.forces-failure": {
+    shells: ALL,
+    repair: "suggestion",
     good: ["make 1", "make 0"],
     bad: ["make 1", "make 3"],
   },

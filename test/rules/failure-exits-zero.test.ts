@@ -33,6 +33,12 @@ ruleTable("failure-exits-zero", {
     'make || { echo "Build failed, but this is not fatal"; exit 0; }',
     'if make; then echo "Failed jobs were restarted"; exit 0; fi; exit 1',
     "make check || { cat test.log; exit 1; }",
+    'has() { if [ -f "$1" ]; then return 0; fi; return 1; }; has a || exit',
+    "f() { if [ -f a ]; then if [ -f b ]; then return 0; fi; make; fi; }; f || exit",
+    'f() { make && return 0; echo "Error: no build"; }; f; frob',
+    'if ! make; then echo "error: no build" >>results; fi; echo done',
+    'set -e; make; if [ $? -ne 0 ]; then echo "error: no build"; fi; echo done',
+    'make && echo "$error" && exit; frob',
   ],
   invalid: {
     afterMessage: [
@@ -85,10 +91,6 @@ ruleTable("failure-exits-zero", {
       {
         code: 'die() { echo "$*" >&2; «exit»; }; make || die "no build"; echo done',
         fix: 'die() { echo "$*" >&2; exit 1; }; make || die "no build"; echo done',
-      },
-      {
-        code: 'f() { make || { echo "error: no build"; «return»; }; echo built; }; f || exit 1',
-        suggestions: ['f() { make || { echo "error: no build"; return 1; }; echo built; }; f || exit 1'],
       },
       {
         code: 'log() { echo "$*" >&2; }; make || { log "error: no build"; «exit»; }; echo done',
@@ -228,6 +230,32 @@ ruleTable("failure-exits-zero", {
         suggestions: [
           'rc=0; if ! make; then echo "error: no build"; rc=1; elif ! make check; then echo "error: no check"; rc=1; fi; exit "$rc"',
         ],
+      },
+    ],
+    bareReturn: [
+      {
+        code: 'f() { make || { echo "error: no build"; «return»; }; echo built; }; f || exit 1',
+        suggestions: ['f() { make || { echo "error: no build"; return 1; }; echo built; }; f || exit 1'],
+      },
+    ],
+    endsInError: [
+      {
+        code: 'make && exit 0; «echo "Error: no build"»',
+        suggestions: ['make && exit 0; echo "Error: no build"; exit 1'],
+      },
+      {
+        code: 'f() { make && return; «echo "Error: no build"»; }; f || exit',
+        suggestions: ['f() { make && return; echo "Error: no build"; return 1; }; f || exit'],
+      },
+    ],
+    fallsOff: [
+      {
+        code: 'is_there() { «if [ -f "$1" ]; then return 0; fi»; }; is_there a || exit',
+        suggestions: ['is_there() { if [ -f "$1" ]; then return 0; fi; return 1; }; is_there a || exit'],
+      },
+      {
+        code: 'has() { «for a in "$@"; do if [ "$a" = x ]; then return 0; fi; done»; }; has a || exit',
+        suggestions: ['has() { for a in "$@"; do if [ "$a" = x ]; then return 0; fi; done; return 1; }; has a || exit'],
       },
     ],
   },

@@ -31,6 +31,8 @@ ruleTable("pipe-masks-status", {
     { code: "set -e; . ./lib.sh; make | tee log", files: { "lib.sh": "set -o pipefail" } },
     "strict() { set -euo pipefail; }; strict; make | tee log",
     "make | tee log || true",
+    "set -o pipefail; if [ -f a ] | [ -f b ]; then make; fi",
+    'has() { grep -q "$1"; }; make | has ok || exit 1',
   ],
   invalid: {
     masked: [
@@ -210,6 +212,9 @@ ruleTable("pipe-masks-status", {
         suggestions: ['die() { echo "$1" >&2; exit 1; }; make || die broken; make install'],
       },
       { code: "set -eo pipefail; «rmdir a | true»; make", suggestions: ["set -eo pipefail; rmdir a || true; make"] },
+    ],
+    unread: [
+      { code: "if «[ -f a ] | [ -f b ]»; then make; fi", suggestions: ["if [ -f a ] && [ -f b ]; then make; fi"] },
     ],
   },
 });

@@ -8,6 +8,47 @@ const BUGS: Record<string, [string, string, string]> = {
     'check() { what=$1; if [ $? -ne 0 ]; then echo "$what"; exit 1; fi; }; make; check build',
     'check() { if [ $? -ne 0 ]; then echo "$1"; exit 1; fi; }; make; check build',
   ],
+  "one branch goes on after the work": [
+    "stale-status",
+    'if [ -n "$V" ]; then make V=1; echo built; else make; fi; rc=$?; [ $rc -eq 0 ] || exit 1',
+    'if [ -n "$V" ]; then make V=1; else make; fi; rc=$?; [ $rc -eq 0 ] || exit 1',
+  ],
+  "a descriptor is closed before the status is read": [
+    "stale-status",
+    "make 3>&1; exec 3>&-; if [ $? -ne 0 ]; then exit 1; fi",
+    "make 3>&1; rc=$?; exec 3>&-; if [ $rc -ne 0 ]; then exit 1; fi",
+  ],
+  "a wrapper times its program": ["failure-exits-zero", 'time pytest "$@"; exit 0', 'time pytest "$@"'],
+  "a helper stops the servers after the tests": [
+    "overwritten-status",
+    "stop_servers() { ./ctl stop; }; run() { pytest; stop_servers; }; run || exit 1",
+    'stop_servers() { ./ctl stop; }; run() { pytest; rc=$?; stop_servers; return "$rc"; }; run || exit 1',
+  ],
+  "a probe throws its headers away": [
+    "command-hides-failure",
+    'if ! curl -sI "$url" >/dev/null; then echo "not published"; exit 1; fi',
+    'if ! curl -fsI "$url" >/dev/null; then echo "not published"; exit 1; fi',
+  ],
+  "a cloud machine runs a pipeline": [
+    "pipe-masks-status",
+    'set -eo pipefail; gcloud compute ssh vm --command "make test | tee log"',
+    'set -eo pipefail; gcloud compute ssh vm --command "make test"',
+  ],
+  "a variable names the container engine": [
+    "errexit-false-failure",
+    "set -e; $CONTAINER_RUNTIME rm $($CONTAINER_RUNTIME ps -aq); make",
+    "set -e; $CONTAINER_RUNTIME rm $($CONTAINER_RUNTIME ps -aq) || true; make",
+  ],
+  "a complaint takes two lines": [
+    "failure-exits-zero",
+    'if [ ! -f conf ]; then echo "Sorry."; echo "You must provide conf."; exit; fi; make',
+    'if [ ! -f conf ]; then echo "Sorry."; echo "You must provide conf."; exit 1; fi; make',
+  ],
+  "no match ends the script before the count": [
+    "errexit-preempts-check",
+    'set -e; a=$(grep a f); n=$(echo "$a" | grep -c . || true); if [ "$n" -eq 0 ]; then make; fi',
+    'set -e; a=$(grep a f) || true; n=$(echo "$a" | grep -c . || true); if [ "$n" -eq 0 ]; then make; fi',
+  ],
   "a log is shown before the status is saved": [
     "stale-status",
     'make >log; if [ -n "$DEBUG" ]; then cat log; fi; rc=$?; exit "$rc"',

@@ -33,7 +33,7 @@ const IDIOMS: Record<string, Idiom> = {
   },
   "an empty signing key fails the update": {
     quiet: "set -e; curl -fsS $url | dd of=/usr/share/keyrings/a.gpg; apt-get update",
-    reported: "set -e; curl -fsS $url | dd of=/usr/share/keyrings/a.gpg; echo saved",
+    reported: "set -e; curl -fsS $url | dd of=/srv/keys/a.gpg; echo saved",
     rule: "pipe-masks-status",
   },
   "tar rejects a broken download": {
@@ -283,8 +283,8 @@ const IDIOMS: Record<string, Idiom> = {
     rule: "failure-exits-zero",
   },
   "a script that cannot continue does not tolerate the failure": {
-    quiet: 'f() { if [ ! -f a ]; then echo "cannot find a, continuing"; return; fi; make; }; f || exit 1',
-    reported: 'f() { if [ ! -f a ]; then echo "setup cannot continue"; return; fi; make; }; f || exit 1',
+    quiet: 'f() { if [ ! -f a ]; then echo "Error: cannot find a, continuing"; return; fi; make; }; f || exit 1',
+    reported: 'f() { if [ ! -f a ]; then echo "Error: setup cannot continue"; return; fi; make; }; f || exit 1',
     rule: "failure-exits-zero",
   },
   "the EXIT trap decides the status": {
@@ -745,32 +745,21 @@ const DOUBTFUL: Record<string, [rule: string, code: string]> = {
 
 /** Idioms whose quiet text is still reported by default. One that is cured must leave this list. */
 const NOT_YET_QUIET = new Set([
-  "an empty signing key fails the update",
   "a linter's JSON is read because it fails",
   "a test asserts what its set-up has made",
   "a runner reports the results of its tests",
-  "a helper with a slash in its name is no program",
   "only the output of the loop is used",
-  "a linter's cache is cleaned first",
-  "apt reads the downloaded list",
-  "the exit is deep inside other helpers",
   "a service kills its daemons when it is stopped",
   "no duplicates is not grep's doing",
   "bats reports the failed command itself",
   "a tool that was not made executable fails when it is used",
   "the verdict is taken from the log",
-  "a pager shows the findings",
   "the status is only logged",
-  "sed is always installed",
-  "a local service is asked for its state",
-  "not finding a job is no error",
-  "processors are counted",
   "a default stands in for the lost value",
   "the script lies deep in a folder of tests",
   "the saved status is only returned",
   "the status saved in a branch is only returned",
   "a cluster has nodes",
-  "echo always gives a line to count",
   "a failed install leaves no useradd",
   "the step's last call needs the same server",
   "the same program reads its output back",

@@ -30,6 +30,7 @@ ruleTable("stale-status", {
     'retry() { until "$@"; do rc=$?; n=$((n + 1)); [ "$n" -lt 3 ] || return "$rc"; done; }; retry make',
     "for n in 1 2 3; do make && s=0 && break || s=$? && sleep 15; done; (exit $s)",
     "if [ -f a ]; then make; else echo skipped; fi; exit $?",
+    "hook() { :; }; make || exit; hook; if [ $? -ne 0 ]; then exit 1; fi",
   ],
   invalid: {
     replaced: [

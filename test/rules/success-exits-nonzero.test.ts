@@ -6,6 +6,8 @@ ruleTable("success-exits-nonzero", {
     'make || { echo "error: no build"; exit 1; }',
     'echo "usage: tool FILE"; exit 1',
     "make; if [ $? -ne 0 ]; then exit 1; else exit 0; fi",
+    "case $1 in -h) echo usage; exit 0 ;; esac",
+    "case $1 in -h | *) echo usage; exit 1 ;; esac",
   ],
   invalid: {
     afterSuccess: [
@@ -23,6 +25,13 @@ ruleTable("success-exits-nonzero", {
         code: "make; if [ $? -ne 0 ]; then exit 1; else «exit 1»; fi",
         suggestions: ["make; if [ $? -ne 0 ]; then exit 1; else exit 0; fi"],
       },
+    ],
+    help: [
+      {
+        code: "case $1 in -h | --help) echo usage; «exit 1» ;; esac",
+        suggestions: ["case $1 in -h | --help) echo usage; exit 0 ;; esac"],
+      },
+      "usage() { echo usage; exit 2; }; case $1 in -h) «usage» ;; esac",
     ],
   },
 });

@@ -5,6 +5,7 @@ import { lintText } from "../../src/linter/lint-text.js";
 import { rules as RULES } from "../../src/rules/index.js";
 
 export interface Setting extends Pick<Settings, "preset" | "rules"> {
+  withRefuted?: boolean;
   /** The name under which the text is linted. */
   file?: string;
   /** Other files of the project, by name. */
@@ -13,9 +14,12 @@ export interface Setting extends Pick<Settings, "preset" | "rules"> {
 
 const CWD = "/project";
 
-function contextOf({ preset = "recommended", rules = {}, file = "main.sh", files = {} }: Setting) {
+function contextOf({ preset = "recommended", rules = {}, file = "main.sh", files = {}, withRefuted }: Setting) {
   const config = new ConfigResolver({ cwd: CWD, config: { preset, rules } }).forFile(file);
-  return [file, { cwd: CWD, config, readUnsaved: (path: string) => files[path.slice(CWD.length + 1)] }] as const;
+  return [
+    file,
+    { cwd: CWD, config, withRefuted, readUnsaved: (path: string) => files[path.slice(CWD.length + 1)] },
+  ] as const;
 }
 
 export async function messagesOf(text: string, setting: Setting = {}) {
@@ -36,6 +40,7 @@ export function shebangFor(text: string) {
 function withRules(isOn: (rule: (typeof RULES)[number]) => boolean): Setting {
   return {
     preset: "strict",
+    withRefuted: true,
     rules: Object.fromEntries(RULES.filter((rule) => !isOn(rule)).map(({ id }) => [id, "off"])),
   };
 }

@@ -17,6 +17,8 @@ ruleTable("trailing-condition", {
     { code: '@test "x" {\n  [ -f x ] && cat x\n}', file: "main.bats" },
     "set -e; f() { [ -f a ] && echo y; }; f; if f; then echo z; fi",
     'set -e; main() { make; }; [[ "${BASH_SOURCE[0]}" == "$0" ]] && main "$@"',
+    'set -e; find . -exec sh -c \'[ -d "$1" ] && echo "$1"\' _ {} \\; ; make',
+    'set -e; f() { a=$(frob 2>/dev/null) && echo "$a"; }; f; make',
   ],
   invalid: {
     fatal: [

@@ -20,6 +20,7 @@ ruleTable("trap-clobbers-status", {
     "trap 'trap \"\" TERM; kill 0' EXIT; make",
     "set -e; trap exit INT TERM; trap 'kill 0' EXIT; make & wait $!",
     "set -e; trap 'rc=$?; trap - EXIT; rm -rf tmp; exit $rc' EXIT INT TERM; make",
+    "trap 'echo failed; exit 1' EXIT; make; trap - EXIT",
   ],
   invalid: {
     late: [
@@ -107,6 +108,9 @@ ruleTable("trap-clobbers-status", {
         code: "trap '«kill -- -$$»' EXIT; make",
         suggestions: ["trap 'kill $(jobs -p) 2>/dev/null || true' EXIT; make"],
       },
+    ],
+    forcesFailure: [
+      { code: "trap 'rm -f a; «exit 1»' EXIT; make", suggestions: ["trap 'rc=$?; rm -f a; exit \"$rc\"' EXIT; make"] },
     ],
   },
 });

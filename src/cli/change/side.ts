@@ -39,7 +39,11 @@ export class Side {
     const projects = projectsOf(this.configs).narrowedTo(callers);
     return {
       lint: (file, assumeShell) =>
-        this.lint(file, assumeShell, { projects, config: { ...this.configOf(file), preset: "strict" } }),
+        this.lint(file, assumeShell, {
+          projects,
+          withRefuted: true,
+          config: { ...this.configOf(file), preset: "strict" },
+        }),
     };
   }
 

@@ -75,7 +75,7 @@ export const CLOUD: Table = {
     {
       valued: "g n o project zone region format filter query name resource-group output subscription",
       sub: { storage: { sub: STORAGE, verbs: VERBS } },
-      verbs: VERBS,
+      verbs: { ...VERBS, ssh: { valued: "c command", text: ["--command"], failureCodes: [255] } },
     },
   "gsutil s3cmd rclone azcopy mc": { valued: "h o", sub: STORAGE },
   "terraform tofu terragrunt": {

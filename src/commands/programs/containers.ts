@@ -111,7 +111,7 @@ const CONTAINER_COMMANDS: Table = {
   "tag cp commit rename": { ...LOCAL, needsOperands: true },
   "create start restart": { sure: true, needsOperands: true, output: "line" },
   "save export": {
-    sure: true,
+    ...LOCAL,
     purpose: "build",
     valued: "o output",
     writes: ["-o", "--output"],
@@ -216,7 +216,7 @@ export const CONTAINERS: Table = {
     },
   },
   kustomize: { sub: { build: BUILD, edit: LOCAL } },
-  "buildctl ko": { verbs: { build: BUILD, "apply publish": PUBLISH } },
+  "buildctl ko": { verbs: { "build resolve": BUILD, "apply publish": PUBLISH } },
   "kind k3d minikube kubeadm eksctl kops vagrant crictl ctr lxc incus virsh multipass limactl crc": {
     verbs: {
       "create start up init join load launch import": INSTALL,

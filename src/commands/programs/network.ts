@@ -7,6 +7,15 @@ function printsStatusCode(call: Call): boolean {
   return call.hasValue("w write-out", /%\{(http|response)_code\}/);
 }
 
+/** The status line is there for whoever reads the headers. */
+function showsHeaders(call: Call): boolean {
+  const { parent } = call.program;
+  const discards =
+    "redirects" in parent &&
+    parent.redirects.some(({ descriptor = "1", target }) => descriptor === "1" && target.literal === "/dev/null");
+  return call.has("I head") && !discards && !call.hasValue("o output", /^\/dev\/null$/);
+}
+
 function sendsToRemote({ operands }: Call): boolean {
   const last = operands.at(-1);
   return last !== undefined && /^[^/]*:/.test(sketch(last));
@@ -28,8 +37,9 @@ export const NETWORK: Table = {
     output: "unbounded",
     cases: [
       {
-        without: "f fail fail-with-body K config I head D dump-header i include",
-        if: (call) => !printsStatusCode(call) && !call.hasOperand(/^(s?ftps?|file|smtps?|telnet):/),
+        without: "f fail fail-with-body K config D dump-header i include",
+        if: (call) =>
+          !printsStatusCode(call) && !showsHeaders(call) && !call.hasOperand(/^(s?ftps?|file|smtps?|telnet):/),
         hides: {
           kind: "http-error",
           when: "the server answers with an HTTP error",

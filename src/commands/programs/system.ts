@@ -206,6 +206,7 @@ export const SYSTEM: Table = {
       s_client: { purpose: "lookup", fails: "often", sure: false, stdin: true },
     },
   },
-  "cfssl cfssljson mkcert keytool security certbot htpasswd": {},
+  cfssljson: { stdin: true, rejects: "both" },
+  "cfssl mkcert keytool security certbot htpasswd": {},
   "codesign signtool jarsigner apksigner": { purpose: "build", sure: true, cases: [{ flag: "verify", ...VERDICT }] },
 };

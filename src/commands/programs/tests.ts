@@ -1,5 +1,5 @@
 import type { Entry, Table, Traits } from "../entry.js";
-import { benign, FILTER, LOCAL, PUBLISH, VERDICT } from "../kinds.js";
+import { benign, CLEANUP, FILTER, LOCAL, PUBLISH, VERDICT } from "../kinds.js";
 
 const REWRITES: Traits = { ...LOCAL, purpose: "other", output: "bounded" };
 
@@ -25,9 +25,10 @@ export const TESTS: Table = {
   "cypress playwright": { ...VERDICT, sub: { install: { purpose: "install" } } },
   [`eslint stylelint tslint jshint markdownlint markdownlint-cli2 shellcheck checkbashisms bashate hadolint yamllint
     actionlint ansible-lint flake8 pycodestyle pyflakes pydocstyle pylint mypy pyright bandit codespell typos misspell
-    golangci-lint staticcheck revive errcheck ineffassign govulncheck gosec rubocop phpcs phpstan psalm cppcheck cpplint
+    staticcheck gosimple unused unconvert revive errcheck ineffassign govulncheck gosec rubocop phpcs phpstan psalm cppcheck cpplint
     clang-tidy swiftlint ktlint luacheck tflint tfsec checkov kubeconform kubeval conftest lintian rpmlint commitlint
     lychee vale semgrep gitleaks snyk pip-audit safety osv-scanner promtool editorconfig-checker namcap`]: VERDICT,
+  "golangci-lint": { ...VERDICT, sub: { cache: CLEANUP } },
   "pre-commit": { ...VERDICT, sub: { "install install-hooks autoupdate": { purpose: "install" } } },
   ruff: { ...VERDICT, sub: { format: formatter("check diff") } },
   "black isort yapf autopep8 rustfmt stylua": formatter("c check check-only"),
@@ -70,6 +71,7 @@ export const TESTS: Table = {
   "trivy grype": VERDICT,
   valgrind: { flagsFirst: true, purpose: "verdict", output: "unbounded" },
   coverage: { sub: { "run report": { ...VERDICT, flagsFirst: true }, "xml html combine json": LOCAL } },
+  istanbul: { sub: { "cover test check-coverage": VERDICT } },
   "nyc c8": { runs: { as: "tool" } },
   "lcov genhtml gcov gcovr": { purpose: "build", sure: true, output: "unbounded" },
   "codecov coveralls goveralls": PUBLISH,

@@ -1,6 +1,6 @@
 import type { Call } from "../arguments.js";
 import type { Case, Entry, Table, Traits } from "../entry.js";
-import { answersInText, benign, FILTER, PREPARATION, question, VERDICT } from "../kinds.js";
+import { answersInText, benign, FILTER, PREPARATION, question, rarely, VERDICT } from "../kinds.js";
 import { sketch } from "../words.js";
 
 const STREAM: Traits = { ...FILTER, stdin: true, reads: undefined };
@@ -136,6 +136,7 @@ export const TEXT: Table = {
   },
   "tail gtail": {
     ...FILTER,
+    showsFile: true,
     valued: "n c s lines bytes pid",
     output: "bounded",
     cases: [
@@ -145,8 +146,9 @@ export const TEXT: Table = {
       { flag: "pid", output: "unbounded" },
     ],
   },
-  cat: { ...FILTER, cases: [{ operand: /log/, output: "unbounded" }] },
-  "tac rev less more bat dos2unix unix2dos expand unexpand col colrm c++filt": FILTER,
+  cat: { ...FILTER, showsFile: true, cases: [{ operand: /log/, output: "unbounded" }] },
+  "less more": { ...FILTER, showsFile: true, purpose: "diagnostic" },
+  "tac rev bat dos2unix unix2dos expand unexpand col colrm c++filt": FILTER,
   "tee sponge": { ...STREAM, writes: ["all"] },
   "tr envsubst ts xcpretty xcbeautify indent ansi2txt": STREAM,
   "bc dc": { ...STREAM, output: "line" },
@@ -193,6 +195,7 @@ export const TEXT: Table = {
     flagsFirst: true,
     failureCodes: [2],
     output: "line",
+    cases: [{ operand: /^[+*/]$/, benign: rarely("the result is 0") }],
   },
   patch: {
     valued: "p i d o r F input directory strip",

@@ -186,9 +186,10 @@ function runAsLibrary(callers: readonly Caller[], analysis: Analysis): Run | und
   if (!loaded[0]?.effects) return undefined;
   flow.main = loaded[0].frame;
   const { ok, failed } = loaded[0].effects;
-  const afterLoading = (ok ?? failed)?.state.settings ?? loaded[0].entry.settings;
-  // A caller that sources the file in a subshell does not end with the options that the file had.
-  const isDetached = flow.main.callers.every(({ scope }) => scope.subshell);
+  const back = (ok ?? failed)?.state;
+  const afterLoading = (back ?? flow.main.visits.findLast(({ scope }) => !scope.subshell) ?? loaded[0].entry).settings;
+  // A caller does not end with the file's options if it sources it in a subshell, or if the file exits.
+  const isDetached = !back || flow.main.callers.every(({ scope }) => scope.subshell);
   const settings = isDetached ? afterLoading : runs.map((run) => run.settings).reduce(joinSettings);
   analysis.lintedDepth = 1;
   const detached = [...runs.flatMap((run) => run.detached), ...loaded];

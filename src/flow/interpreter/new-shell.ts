@@ -94,12 +94,13 @@ export function runShellString(invocation: Invocation, visit: Visit, context: Co
   const isDirect = shell.dialect !== undefined && shell.program === invocation.word;
   // Behind another program, that program can fail as well, or succeed in spite of the shell.
   if (isDirect && invocation.wrappers.length === 0) return { success, failure };
+  const passedOn = factsOf(invocation).hides?.kind === "inner-command" ? undefined : failure;
   return {
     success: createOutcome(visit, 0, success ? [success] : NONE),
     failure: createOutcome(
       visit,
       (failure?.cause ?? 0) | (isDirect ? Cause.chore : Cause.work),
-      failure ? [failure] : NONE,
+      passedOn ? [passedOn] : NONE,
     ),
   };
 }

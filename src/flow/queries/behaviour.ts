@@ -1,9 +1,10 @@
 import { type CommandFacts, factsOf, type Invocation } from "../../commands/index.js";
-import type { Command, Node, Word } from "../../syntax/tree.js";
+import type { Command, Node, Redirect, Word } from "../../syntax/tree.js";
 import { isTest } from "../comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../facts.js";
 import { isLoggerName, opensFile, outputOf, silencesErrors } from "../wording.js";
 import { culpritOf, failureOf, hasCause } from "./fate.js";
+import { findNode } from "./tree.js";
 
 /** The visit of another node that belongs to the same run of the same body. */
 export function visitNear(visit: Visit, node: Node | undefined, flow: Flow): Visit | undefined {
@@ -50,11 +51,15 @@ export function isInert(visit: Visit): boolean {
   if (node.type === "Declaration" && node.words.some(({ literal }) => literal === undefined)) return false;
   if (node.type !== "Simple") return isMessage(visit) || /^(Declaration|If|Case|Background)$/.test(node.type);
   if (!invocation) return !failureOf(visit);
-  if (invocation.name === "exec") return false;
+  if (invocation.name === "exec") return invocation.args.length === 0 && node.redirects.every(closesDescriptor);
   // An error printer may fail on purpose, so that `return $?` after it is right.
-  if (isMessage(visit))
-    return !failureOf(visit) || !(visit.announces || hasCause(failureOf(visit), Cause.deliberate)) || isWrite(visit);
+  const mayMeanIt = visit.announces ? ~Cause.chore : Cause.deliberate;
+  if (isMessage(visit)) return !hasCause(failureOf(visit), mayMeanIt) || isWrite(visit);
   return !failureOf(visit) && callees.every((frame) => frame.exits.length === 0 && !frame.doesWork);
+}
+
+function closesDescriptor({ target }: Redirect): boolean {
+  return target.literal === "-";
 }
 
 export function isTestVisit({ node }: Visit): boolean {
@@ -78,12 +83,17 @@ export function isSilenced(visit: Visit): boolean {
 export function isSerious(failure: Outcome | undefined): failure is Outcome {
   if (!failure || !hasCause(failure, Cause.work)) return false;
   const culprit = culpritOf(failure);
-  return !isSilenced(culprit) && !onlyLooks(culprit) && !isCleanup(culprit) && !isMessage(culprit);
+  return !isSilenced(culprit) && !onlyLooks(culprit) && !isCleanup(culprit) && !logs(culprit);
+}
+
+/** A message, or a logger that does work of its own, such as sending mail. */
+function logs(visit: Visit): boolean {
+  return isMessage(visit) || (visit.callees.length > 0 && /logger$|(^|_)log$/i.test(visit.invocation?.name ?? ""));
 }
 
 /** A failure of a program that does something, as opposed to an answer, a filter or a message. */
 export function isWork(failure: Outcome | undefined): failure is Outcome {
-  return failure !== undefined && hasCause(failure, Cause.work) && !isMessage(culpritOf(failure));
+  return failure !== undefined && hasCause(failure, Cause.work) && !logs(culpritOf(failure));
 }
 
 export function onlyLooks(visit: Visit): boolean {
@@ -94,6 +104,16 @@ export function onlyLooks(visit: Visit): boolean {
 /** `2>/dev/null` alone: the output is wanted, and complaints are expected. */
 export function silencesOnlyErrors({ node }: Visit): boolean {
   return node.type !== "Script" && silencesErrors(node) && outputOf(node) !== "discarded" && !silencesAll(node);
+}
+
+/** Whether its errors go where its output goes, and that is not the terminal. */
+export function capturesErrors(visit: Visit): boolean {
+  const { node } = visit;
+  if (node.type === "Script" || silencesErrors(node)) return false;
+  const joins = node.redirects.some(
+    ({ operator, descriptor, target }) => operator.startsWith("&>") || (descriptor === "2" && target.literal === "1"),
+  );
+  return joins && (isCaptured(visit) || outputOf(node) === "elsewhere");
 }
 
 function silencesAll({ redirects }: Command): boolean {
@@ -178,4 +198,19 @@ export function isCaptured({ scope }: Visit): boolean {
   let subshell = scope.subshell;
   while (subshell && subshell.kind !== "substitution") subshell = subshell.outer;
   return subshell !== undefined;
+}
+
+/** A helper of a library that was not found may be a question, a logger or anything else. */
+export function isHelperOutOfSight({ invocation }: Visit): boolean {
+  return (
+    invocation?.known === false &&
+    (invocation.role === "opaque" || /^[^/.]*(_|::|[a-z][A-Z])[^/.]*$|\w#\w/.test(invocation.word.literal ?? ""))
+  );
+}
+
+/** `[ -n "$dir" ]` says nothing of what is on the disk. */
+export function testsFile(visit: Visit): boolean {
+  const isFileOperator = (node: Node): boolean =>
+    /^-[defrswxLh]$/.test((node.type === "Unary" ? node.operator : node.type === "Word" && node.literal) || "");
+  return isTestVisit(visit) && findNode(visit.node, isFileOperator) !== undefined;
 }

@@ -16,6 +16,7 @@ import {
   visitNear,
 } from "./behaviour.js";
 import { culpritOf, failureOf, hasCause, isNoticed, originsOf, precedingFailures } from "./fate.js";
+import { visitsInside } from "./onward.js";
 import { isNoOp } from "../words.js";
 
 /** Why a `$?` is not the status that its author was after. */
@@ -133,6 +134,10 @@ function linesBetween(earlier: Visit, later: Visit, flow: Flow): number {
     : flow.script.text.slice(earlier.node.end, later.node.start).split("\n", MAX_LINES_APART + 1).length;
 }
 
+function callsWorker({ callees }: Visit): boolean {
+  return callees.some(({ doesWork }) => doesWork);
+}
+
 function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
   const overwriter = reading.outcomes[0]?.visit;
   if (!overwriter || !reading.outcomes.every(({ visit }) => saysNothing(visit, reading, flow))) return undefined;
@@ -160,7 +165,24 @@ function overwritten(reading: Reading, flow: Flow): Staleness | undefined {
     (!inner && overwriter.subshells.length > 0 && !isMessage(overwriter)) ||
     (reading.purpose === "passed" && !testsStatus(overwriter) && overwriter.invocation !== undefined);
   if (isDoubtful && (!isSerious(wanted) || isNoticed(wanted))) return undefined;
+  // A hook or a stub that cannot fail yet is still checked for its own sake.
+  if (overwriter.callees.length > 0 && !isMessage(overwriter) && isNoticed(wanted)) return undefined;
+  if (!inner && !overwriter.invocation && visitsInside(overwriter).some(callsWorker)) return undefined;
   return { kind: "replaced", wanted, overwriter };
+}
+
+/** `if a; then work; echo done; else work; fi; rc=$?`: one branch ends in the work, and another goes past it. */
+function overwrittenInBranch(reading: Reading, flow: Flow): Staleness | undefined {
+  const { outcomes, purpose } = reading;
+  if (purpose === "printed" || purpose === "passed" || !outcomes.some(isSerious)) return undefined;
+  for (const { visit: overwriter } of outcomes) {
+    const isPlain = overwriter.node.parent?.type === "If" && isMessage(overwriter) && !overwriter.announces;
+    const wanted = isPlain && !isWrite(overwriter) ? overwriter.previous.find(isSerious) : undefined;
+    const isBeside = wanted?.visit.node.parent === overwriter.node.parent;
+    if (wanted && isBeside && !isNoticed(wanted) && saysNothing(overwriter, reading, flow))
+      return { kind: "replaced", wanted, overwriter };
+  }
+  return undefined;
 }
 
 /** `work; rm -f tmp; exit $?`, where nothing else has looked at the work. */
@@ -232,6 +254,7 @@ export function stalenessOf(reading: Reading, flow: Flow): Staleness | undefined
     afterSubstitution(reading) ??
     forcedToZero(reading) ??
     overwritten(reading, flow) ??
+    overwrittenInBranch(reading, flow) ??
     afterCleanup(reading) ??
     afterSkippedIf(reading, flow)
   );

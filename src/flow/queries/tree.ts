@@ -164,3 +164,9 @@ export function countsTries({ items, arithmetic, variable, body }: For): boolean
   const counts = arithmetic !== undefined || (variable !== undefined && (items?.every(isCount) ?? false));
   return counts && body.some((command) => findNode(command, leaves));
 }
+
+/** A loop that sleeps between its tries. */
+export function isPollingLoop(loop: For | While): boolean {
+  const sleeps = (node: Node): boolean => node.type === "Simple" && node.words[0]?.literal === "sleep";
+  return !goesThroughItems(loop) && loop.body.some((command) => findNode(command, sleeps));
+}

@@ -16,7 +16,8 @@ interface Scope {
 function interpreterFor(commandLine: string): Interpreter {
   const reason = `make runs this with \`${commandLine}\``;
   const named = interpreterOf(commandLine, reason);
-  const unknowns = referencesIn(commandLine, true);
+  // In `env PATH=$(PATH) bash`, the reference gives no flags.
+  const unknowns = referencesIn(commandLine.replace(/(?<=^|\s)(?!SHELLOPTS|BASH)\w+=\S*/g, ""), true);
   const shell = named === "hidden" && unknowns.length > 0 ? interpreterOf(`sh ${commandLine}`, reason) : named;
   if (typeof shell === "string" || unknowns.length === 0) return shell;
   const open = { ...shell, atLeast: true };

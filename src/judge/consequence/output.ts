@@ -26,13 +26,27 @@ function leaveRedirected(trail: Trail, { redirects }: Command, residue: Residue,
   }
 }
 
+/** `grep -v` fails on no input. A check or a build that fails has printed something, though. */
+function findsNothing(stage: Visit, residue: Residue, source: Visit): boolean {
+  const printsAnyway = /^(verdict|build|install)$/.test(factsAt(source)?.purpose ?? "") || silencesNothing(source);
+  return residue === "empty" && factsAt(stage)?.inverts === true && !printsAnyway;
+}
+
+function silencesNothing({ node }: Visit): boolean {
+  return (
+    node.type !== "Script" &&
+    node.redirects.some(({ descriptor, target }) => descriptor === "2" && target.literal === "1")
+  );
+}
+
 /** A later stage reads the output. False when nothing of it goes further. */
 function feedStage(trail: Trail, stage: Visit, residue: Residue, source: Visit): boolean {
   const facts = factsAt(stage);
   const what = residue === "garbage" ? "the error page" : "the empty output";
   if (stage.node.type === "While") note(trail, "idle", stage, what);
   else if (!facts) return true;
-  else if (rejects(facts, residue) && failureCounts(stage)) note(trail, "rejected", stage, what);
+  else if ((rejects(facts, residue) || findsNothing(stage, residue, source)) && failureCounts(stage))
+    note(trail, "rejected", stage, what);
   else if (
     programOf(stage)?.role === "question" &&
     stage.node === (stage.node.parent as Pipeline).stages.at(-1) &&

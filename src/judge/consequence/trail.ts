@@ -1,3 +1,4 @@
+import { sketch } from "../../commands/index.js";
 import type { Visit } from "../../flow/facts.js";
 import type { Blanks } from "../../flow/queries/emptiness.js";
 import { failureOf, findUse } from "../../flow/queries/fate.js";
@@ -70,6 +71,8 @@ export function fileKey(word: Word): string {
 
 export function leaveFile(trail: Trail, word: Word, residue: Residue, writer: Visit): void {
   const key = fileKey(word);
+  if (/\/(etc\/apt|keyrings|yum\.repos\.d)\//.test(sketch(word)) && residue !== "missing")
+    note(trail, "rejected", writer, "it at the next update");
   if (!/^(\.*|-|\d)$/.test(key)) trail.files.set(key, { residue, writer, isRead: false });
 }
 

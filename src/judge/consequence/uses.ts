@@ -1,3 +1,4 @@
+import { hasFlag, type Invocation } from "../../commands/index.js";
 import { testOperands } from "../../flow/comparison.js";
 import type { Visit } from "../../flow/facts.js";
 import { answerOf } from "../../flow/queries/answers.js";
@@ -90,6 +91,21 @@ function provisionIn(visit: Visit, { blanks }: Trail): Parameter | undefined {
     : undefined;
 }
 
+function keepsRemoteName(writer: Visit): boolean {
+  return factsAt(writer)?.hides?.kind === "http-error" && hasFlag(writer.invocation as Invocation, "O");
+}
+
+/** After `curl -O "$url"`, the file has a name that the script knows and we do not: that of the next archive opened. */
+function adoptDownload({ files }: Trail, visit: Visit): void {
+  const [key, file] =
+    [...files].find(([name, { writer, isRead }]) => !isRead && name.includes("$") && keepsRemoteName(writer)) ?? [];
+  const facts = file && factsAt(visit);
+  const archive = facts?.rejects === "both" && visit.invocation?.known ? facts.reads[0] : undefined;
+  if (key === undefined || !file || !archive) return;
+  files.delete(key);
+  files.set(fileKey(archive), file);
+}
+
 /** Takes the trail past one command. */
 export function meet(trail: Trail, visit: Visit): void {
   const { node, invocation } = visit;
@@ -109,6 +125,7 @@ export function meet(trail: Trail, visit: Visit): void {
   if (!invocation) return carryBlanks(visit, trail.blanks);
 
   const words = wordsOf(visit);
+  adoptDownload(trail, visit);
   const file = trail.files.size > 0 ? words.find((word) => trail.files.has(fileKey(word))) : undefined;
   const blank = trail.blanks.size > 0 ? words.find((word) => blankIn(word, trail)) : undefined;
   const facts = trail.files.size > 0 ? factsAt(visit) : undefined;

@@ -1,10 +1,13 @@
 import type { Visit } from "../../flow/facts.js";
-import { factsAt, isCaptured, isSerious, onlyLooks } from "../../flow/queries/behaviour.js";
-import { enclosingLoop } from "../../flow/queries/tree.js";
-import { quote } from "../../rules/describe.js";
-import type { Node } from "../../syntax/tree.js";
+import { type Invocation, operandsOf } from "../../commands/index.js";
+import { factsAt, isCaptured, isCleanup, isSerious, onlyLooks, testsFile } from "../../flow/queries/behaviour.js";
+import { overwriterOf } from "../../flow/queries/fate.js";
+import { visitsBefore } from "../../flow/queries/onward.js";
+import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
+import { describe, quote } from "../../rules/describe.js";
+import type { Command, Node } from "../../syntax/tree.js";
 import type { Case, Signal } from "../case.js";
-import type { Effect, EffectKind } from "../consequence/trail.js";
+import { type Effect, type EffectKind, fileKey } from "../consequence/trail.js";
 
 // What does the failure do to the rest of the run?
 
@@ -88,6 +91,28 @@ export const resultPersists: Signal = (trial) => {
   );
 };
 
+/** `[ -f tool ] || curl -o tool ...` */
+export const isCached: Signal = ({ subject, candidate }) => {
+  const facts = factsAt(candidate.subject);
+  if (!subject || facts?.hides?.kind !== "http-error") return undefined;
+  const targets = [...facts.writes, ...(subject.node as Command).redirects.map(({ target }) => target)];
+  const keys = [...targets, ...(targets.length === 0 ? operandsOf(subject.invocation as Invocation) : [])].map(fileKey);
+  const guard = enclosing(subject.node, "If", "AndOr");
+  const names = (node: Node): boolean => node.type === "Word" && fileKey(node) !== "" && keys.includes(fileKey(node));
+  const test = visitsBefore(subject, 12).find(
+    (visit) =>
+      guard && contains(enclosing(guard, "If") ?? guard, visit.node) && testsFile(visit) && findNode(visit.node, names),
+  );
+  return test && "The download is skipped once the file is there, so an error page stays for good.";
+};
+
+export const tidiedAfter: Signal = ({ candidate: { failure, messageId }, consequence }) => {
+  const next = failure && /^(sequence|paused)$/.test(messageId) ? overwriterOf(failure) : undefined;
+  const tidies =
+    next && (factsAt(next)?.showsFile || (isCleanup(next) && !/^(cd|popd)$/.test(next.invocation?.name ?? "")));
+  return tidies && consequence ? `${describe(next)} only tidies up or shows a log after it.` : undefined;
+};
+
 export const onlyForPeople: Signal = (trial) => {
   const { programs, consequence, subject } = trial;
   // A variable is there to be used, perhaps by code that is out of sight.
@@ -96,7 +121,11 @@ export const onlyForPeople: Signal = (trial) => {
   const onlyShows = programs.length > 0 && programs.every((visit) => factsAt(visit)?.purpose === "diagnostic");
   const isLookup = programs.length > 0 && programs.every(onlyLooks);
 
-  const isUnused = consequence.effects.every(({ kind }) => kind === "claimed") && !consequence.leftover;
+  // What a function prints is its value, for callers that may be out of sight.
+  const { node: body, callers } = subject.scope.frame;
+  const isValue =
+    body.type === "FunctionDefinition" && /(^|_)(get|fetch|find|read)_/.test(body.name) && callers.length === 0;
+  const isUnused = !isValue && consequence.effects.every(({ kind }) => kind === "claimed") && !consequence.leftover;
   if (trial.candidate.reliance?.kind === "tested" && !trial.candidate.reliance.isLink) return undefined;
   return onlyShows || (isUnused && (isLookup || isCaptured(subject)))
     ? "Nothing that is seen depends on its output."

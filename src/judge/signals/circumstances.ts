@@ -1,14 +1,23 @@
-import { factsAt, isReached, isSilenced, isTask } from "../../flow/queries/behaviour.js";
+import { sketch } from "../../commands/index.js";
+import type { Flow, Frame, Visit } from "../../flow/facts.js";
+import { memoised } from "../../flow/memoised.js";
+import { factsAt, isReached, isSilenced, isTask, visitNear } from "../../flow/queries/behaviour.js";
 import { handledWork } from "../../flow/queries/handlers.js";
 import { visitsNamed } from "../../flow/queries/lookup.js";
-import { enclosing } from "../../flow/queries/tree.js";
+import { enclosing, isStatement, previousStatement } from "../../flow/queries/tree.js";
+import { isTestPath } from "../../flow/wording.js";
 import { blame } from "../../rules/describe.js";
-import type { Signal } from "../case.js";
+import type { Case, Signal } from "../case.js";
+import { lostVerdict } from "./stakes.js";
 
 // Does this code run, and does its author mind?
 
-export const bestEffort: Signal = ({ subject, programs }) => {
+export const bestEffort: Signal = ({ subject, programs, candidate, kind }) => {
   if (!subject || subject.announces) return undefined;
+  // Whoever writes a handler does mind, however quiet the command is.
+  const isHandled =
+    candidate.reliance?.kind === "tested" && !candidate.reliance.isLink && candidate.node.type === "Pipeline";
+  if (isHandled || /onlyAnnounced|fallsThrough/.test(kind)) return undefined;
   if ([subject, ...programs].some((visit) => (visit === subject ? isSilenced(visit) : programs.every(isSilenced))))
     return "Its errors are thrown away, so a failure is expected.";
   const { frame, trapped } = subject.scope;
@@ -42,10 +51,71 @@ export const commentSaysSo: Signal = ({ candidate: { node }, flow, setting }) =>
   return comment && `The comment ${setting.whereIs({ ...node, ...comment })} suggests that this is meant.`;
 };
 
-export const neverCalled: Signal = ({ subject, candidate, flow }) => {
-  const visit = subject ?? candidate.check;
-  return visit && !isReached(visit.scope.frame) && !flow.isLibrary ? "No call of this function was found." : undefined;
+const COMMAND_VARIABLE = /^([1@]|\w*(cmd|command|func(tion)?|fn|action|test|task)\w*)$/i;
+
+/** The commands whose name is made at run time, as in `"$@"` and `"cmd_$1"`. */
+const dispatchesIn = memoised(({ visits }: Flow) =>
+  visits.filter(({ invocation, callees, scope }) => {
+    const word = callees.length === 0 && !invocation?.known ? invocation?.word : undefined;
+    const variable = word?.parts.find((part) => part.type === "Parameter");
+    const isName =
+      word &&
+      /^[\w:.-]*§$/.test(sketch(word)) &&
+      (word.parts.length > 1 || COMMAND_VARIABLE.test(variable?.name ?? ""));
+    return isName && isReached(scope.frame);
+  }),
+);
+
+function uncalledIn({ subject, candidate, flow }: Case): Frame | undefined {
+  const frame = (subject ?? candidate.check)?.scope.frame;
+  return frame && !isReached(frame) && !flow.isLibrary ? frame : undefined;
+}
+
+export const neverCalled: Signal = (trial) => {
+  const isPlain = ({ scope }: Visit): boolean => scope.ignoring === "off" && !scope.subshell;
+  return uncalledIn(trial) && !dispatchesIn(trial.flow).some(isPlain)
+    ? "No call of this function was found."
+    : undefined;
 };
+
+export const mayBeTested: Signal = (trial) => {
+  const frame = (trial.subject ?? trial.candidate.check)?.scope.frame;
+  const isTeardown =
+    frame?.node.type === "FunctionDefinition" && frame.node.name === "teardown" && trial.flow.setup.dialect === "bats";
+  if (isTeardown) return "bats runs `teardown` where errexit is ignored.";
+  const dispatches = uncalledIn(trial) ? dispatchesIn(trial.flow) : [];
+  return dispatches.length > 0 && dispatches.every(({ scope }) => scope.ignoring === "on")
+    ? `It may be called by ${trial.name(dispatches[0] as Visit)}, where errexit is ignored.`
+    : undefined;
+};
+
+export const sourcedByTest: Signal = ({ flow: { setup }, setting }) =>
+  setup.startedBy?.how === "sources" && isTestPath(setup.startedBy.name) && !isTestPath(setting.projectPath)
+    ? "These options are those of a test that sources the file, and may not be those of a real run."
+    : undefined;
+
+export const oneOfAList: Signal = ({ subject, candidate, flow }) => {
+  if (!subject?.invocation || candidate.messageId !== "tail" || candidate.reliance?.kind === "tested") return undefined;
+  const before = visitNear(subject, previousStatement(subject.node), flow);
+  const isAlike =
+    before?.invocation &&
+    ((before.invocation.name === subject.invocation.name && factsAt(before)?.purpose === factsAt(subject)?.purpose) ||
+      (factsAt(before)?.purpose === "verdict" && !before.invocation.known));
+  return isAlike ? "It is the last of a list of like steps, none of which is checked." : undefined;
+};
+
+export const containedOnPurpose: Signal = ({ kind, candidate: { node } }) =>
+  kind.startsWith("exit-in-subshell") &&
+  node.parent?.type === "Subshell" &&
+  node.parent.body.length === 1 &&
+  isStatement(node.parent)
+    ? "The parentheses hold nothing else, so they are there to contain the exit."
+    : undefined;
+
+export const outlivesStep: Signal = ({ candidate: { messageId, node }, setting }) =>
+  messageId === "unawaited" && !setting.laterSteps()[Symbol.iterator]().next().done && node
+    ? "Later steps follow, so the job may be meant to keep running."
+    : undefined;
 
 export const optionsAssumed: Signal = ({ flow, subject, setting, kind }) => {
   const restsOnOptionOff = /^(pipe-masks|overwritten|unchecked-cd|exit-in|discarded)/.test(kind);
@@ -57,6 +127,11 @@ export const optionsAssumed: Signal = ({ flow, subject, setting, kind }) => {
     : undefined;
 };
 
+export const setUpElsewhere: Signal = ({ flow, kind, setting }) =>
+  kind.startsWith("overwritten") && isTask(flow) && flow.unresolvedSource
+    ? `A step that sources a file, as ${setting.whereIs(flow.unresolvedSource.node)}, often gets errexit from it.`
+    : undefined;
+
 export const fixtureFile: Signal = ({ setting: { projectPath } }) =>
   /(^|\/)(test_?data|test-data|(tests?|specs?)\/(.*\/)?_*fixtures?_*|testfiles|demos?)\/|(^|[/_-])(demo|sample)[^/]*$/i.test(
     projectPath,
@@ -67,7 +142,7 @@ export const fixtureFile: Signal = ({ setting: { projectPath } }) =>
 export const exampleFile: Signal = ({ setting: { projectPath } }) =>
   /(^|\/)(examples|samples|tutorials?)\//i.test(projectPath) ? "An example is kept short on purpose." : undefined;
 
-const GENERATED = /\bgenerated (automatically )?(by|from|with)\b|\b(auto-?|automatically )generated\b/i;
+const GENERATED = /(?<!not |n't )\b(generated (automatically )?(by|from|with)|(auto-?|automatically )generated)\b/i;
 const HEADER_LENGTH = 400;
 
 export const generatedFile: Signal = ({ flow: { script, setup } }) => {
@@ -77,7 +152,7 @@ export const generatedFile: Signal = ({ flow: { script, setup } }) => {
 
 export const ownSystem: Signal = ({ kind, flow: { script }, setting: { projectPath } }) => {
   const isForOtherSh =
-    /\bapk (add|--no-cache|update)|\b[bB]usy[bB]ox\b|\b[aA]lpine\b|BSD|\bBASH(_VERSION)?\b|(^|\/)(images|rootfs|SOURCES)\/|entrypoint/;
+    /\bapk (add|--no-cache|update)|\b[bB]usy[bB]ox\b|\b[aA]lpine\b|BSD|\bBASH(_VERSION)?\b|(^|\/)(images|rootfs|SOURCES|containers?|docker|addons|charts)\/|entrypoint/;
   const isForMac = /\b(mac_?os|osx|darwin|brew|osascript|xcode\w*|launchctl)\b|\/(Library|Applications)\//i;
   const sign =
     kind === "ineffective-option/unsupported"
@@ -104,5 +179,15 @@ export const mayBeSourced: Signal = ({ kind, flow, subject, setting: { projectPa
   const returnsOften = visitsNamed(flow, "return").filter(({ scope }) => scope.frame === flow.main).length > 2;
   return saysSo || isNamedSo || returnsOften || !subject?.departure?.code
     ? "The file may be meant for `source`."
+    : undefined;
+};
+
+export const testWouldNotice: Signal = (trial) => {
+  const { kind, flow, setting, candidate } = trial;
+  const isSetUp =
+    /^(errexit-suppressed|masked-substitution|exit-in-subshell\/called|overwritten|failure-exits-zero)/.test(kind);
+  const isTest = flow.setup.dialect === "bats" || (!isTask(flow) && isTestPath(setting.projectPath));
+  return isSetUp && isTest && candidate.reliance?.kind !== "tested" && !lostVerdict(trial)
+    ? "In a test, the assertions that follow often notice."
     : undefined;
 };

@@ -1,19 +1,21 @@
-import { sketch } from "../../commands/index.js";
+import { sketch, sketchAll } from "../../commands/index.js";
 import { Cause, type Visit } from "../../flow/facts.js";
 import {
   factsAt,
   isCaptured,
   isCleanup,
+  isMessage,
   isSilenced,
   isTask,
   isTestVisit,
   programOf,
+  testsFile,
   visitNear,
 } from "../../flow/queries/behaviour.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
-import { isDemandName, isPredicateName, outputOf } from "../../flow/wording.js";
+import { isDemandName, isPredicateName, isTestPath, outputOf } from "../../flow/wording.js";
 import { describe, quote } from "../../rules/describe.js";
 import type { AndOr } from "../../syntax/tree.js";
 import type { Setting, Signal } from "../case.js";
@@ -31,15 +33,18 @@ export const partOfGoodRun: Signal = (trial) => {
     facts.destroys === undefined &&
     ((isSilenced(subject) && (subject.scope.trapped !== undefined || !isInTest(subject, trial.setting))) ||
       trial.flow.waits.some(
-        ({ visit }) => !visit.scope.trapped && (subject.scope.trapped || visit.node.start < subject.node.start),
+        ({ visit }) =>
+          subject.invocation?.name === "kill" &&
+          !visit.scope.trapped &&
+          (subject.scope.trapped || visit.node.start < subject.node.start),
       ));
   return facts.benign.isRoutine || isGone ? `A good run can end ${describe(subject)} this way.` : undefined;
 };
 
 export const conditionChecked: Signal = (trial) => {
   const { subject } = trial;
-  if (!subject?.invocation || !factsAt(subject)?.benign || trial.candidate.check || isTestVisit(subject))
-    return undefined;
+  const mayFindNothing = factsAt(subject)?.benign !== undefined || trial.kind.endsWith("/noOperands");
+  if (!subject?.invocation || !mayFindNothing || trial.candidate.check || isTestVisit(subject)) return undefined;
   const asks = (visit: Visit): boolean =>
     visit.scope.guard !== undefined && programOf(visit)?.role === "question" && !contains(visit.node, subject.node);
   const keys = new Set(subject.invocation.args.map(fileKey).filter((key) => key.length > 2 && !key.startsWith("-")));
@@ -56,7 +61,7 @@ export const conditionChecked: Signal = (trial) => {
 };
 
 export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {
-  if (!subject || candidate.check) return undefined;
+  if (!subject || candidate.check || /sigpipe|report/.test(kind)) return undefined;
   const { frame } = subject.scope;
   const name = frame.node.type === "FunctionDefinition" ? frame.node.name : "";
   if (isPredicateName(name) || isDemandName(name))
@@ -66,7 +71,11 @@ export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {
   const isRepeated = frame.kind === "function" || enclosingLoop(subject.node) !== undefined;
   const isOptional =
     isRepeated || action?.departure !== undefined || (action !== undefined && isCleanup(action)) || isNegative(subject);
-  return isOptional ? undefined : "The test may be a demand, and not a choice.";
+  // `[ -f out ] && echo "it is there"` says that something holds; any other action is only done where it applies.
+  const confirms =
+    action?.invocation && isMessage(action) && !/§/.test(sketchAll(action.invocation.args)) && testsFile(subject);
+  const isDemanded = confirms ? !isRepeated : !isOptional && !isTestVisit(subject);
+  return !isDemanded ? undefined : "The test may be a demand, and not a choice.";
 };
 
 /** `[ ! -e file ] && make file` and `[ -z "$x" ] && ...` are false when all is well. */
@@ -90,7 +99,7 @@ export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting
 };
 
 export const rareStatus: Signal = ({ subject }) =>
-  subject && factsAt(subject)?.benign?.rare
+  subject && factsAt(subject)?.benign?.rare && !isCleanup(subject)
     ? `A script seldom means to go on when ${describe(subject)} ends this way.`
     : undefined;
 
@@ -99,22 +108,23 @@ export const testHolds: Signal = ({ kind, subject, candidate, flow }) => {
   if (!subject || !kind.startsWith("trailing-condition")) return undefined;
   const action = visitNear(subject, (candidate.node as AndOr).operands.at(-1), flow);
   const removesOwn =
-    action && isCleanup(action) && action.invocation?.args.some((word) => /§/.test(sketch(word))) && !isTask(flow);
-  return removesOwn || isCaptured(subject)
+    action &&
+    isCleanup(action) &&
+    action.invocation?.args.some((word) => /§/.test(sketch(word))) &&
+    !isNegative(subject) &&
+    !(isTask(flow) && testsFile(subject));
+  const matches = findNode(subject.node, (node) => node.type === "Binary" && node.operator === "=~");
+  return removesOwn || (isCaptured(subject) && matches)
     ? "The test guards something that the script has made or expects."
     : undefined;
 };
 
 function isInTest({ scope }: Visit, { projectPath }: Setting): boolean {
-  return (
-    scope.dialect === "bats" ||
-    (/(^|[/_.-])(tests?|specs?|e2e)([/_.-]|$)|\.t$|^t\//i.test(projectPath) && !projectPath.startsWith("."))
-  );
+  return scope.dialect === "bats" || isTestPath(projectPath);
 }
 
 export const testExpectsIt: Signal = ({ kind, subject, setting }) => {
-  const isOfProgram =
-    /^errexit-false-failure\/(expected|count|silenced)/.test(kind) && !(subject && isCleanup(subject));
+  const isOfProgram = /^errexit-false-failure\/(expected|count|silenced)/.test(kind);
   return subject && isOfProgram && isInTest(subject, setting)
     ? "A test controls its input, and is meant to stop at a surprise."
     : undefined;

@@ -1,6 +1,5 @@
-import { subcommandOf } from "../../commands/index.js";
 import { type Comparison, comparisonOf, holdsFor, separatesZero } from "../../flow/comparison.js";
-import type { Flow, Visit } from "../../flow/facts.js";
+import type { Flow, Frame, Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
 import { answerOf, branchOf } from "../../flow/queries/answers.js";
 import {
@@ -13,11 +12,10 @@ import {
   silencesOnlyErrors,
   visitNear,
 } from "../../flow/queries/behaviour.js";
-import { findUse } from "../../flow/queries/fate.js";
 import { checkedTwinOf, handledWork } from "../../flow/queries/handlers.js";
 import { variableReadsNamed } from "../../flow/queries/lookup.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
-import { contains, flattened } from "../../flow/queries/tree.js";
+import { contains, enclosing, flattened } from "../../flow/queries/tree.js";
 import { scriptOf } from "../../flow/script-index.js";
 import { isFatalName, opensWithError, soundsGrave } from "../../flow/wording.js";
 import { describe } from "../../rules/describe.js";
@@ -79,6 +77,27 @@ export const deadHandler: Signal = (trial) => {
   return `The check ${trial.setting.whereIs(reliance.node)} was written for this failure, and never sees it.`;
 };
 
+export const checkCannotWork: Signal = ({ kind, candidate: { reliance } }) =>
+  kind.startsWith("masked-substitution") && reliance?.kind === "tested" && !reliance.isLink
+    ? "The check reads the status of the command around the substitution."
+    : undefined;
+
+const FAR_UP = "The check is several calls away.";
+
+/** The handler is a caller's, and a function's status is often just that of whatever came last. */
+export const checkedFarUp: Signal = (trial) => {
+  const { reliance, node, check, messageId } = trial.candidate;
+  const isDirect = trial.subject?.callees.includes(check?.scope.frame as Frame);
+  if (messageId === "called" && check && isDirect === false) return FAR_UP;
+  if (reliance?.kind !== "tested" || reliance.isLink || !/^(pipe-masks|overwritten|command-hides)/.test(trial.kind))
+    return undefined;
+  const body = enclosing(node, "FunctionDefinition");
+  const calls = reliance.visit.callees.some((frame) => frame.node === body);
+  return body && !calls && !(scriptOf(reliance.node) === scriptOf(body) && contains(body, reliance.node))
+    ? FAR_UP
+    : undefined;
+};
+
 export const reliedOn: Signal = ({ candidate: { reliance }, flow, kind }) => {
   if (reliance?.kind === "errexit") return `errexit is on, so the ${flow.setup.noun} is meant to stop at a failure.`;
   if (reliance?.kind === "tested" && !reliance.isLink)
@@ -90,32 +109,25 @@ export const reliedOn: Signal = ({ candidate: { reliance }, flow, kind }) => {
   return decides ? `This status decides whether the ${flow.setup.noun} passes.` : undefined;
 };
 
-export const nobodyAsks: Signal = ({ candidate: { reliance, messageId } }) =>
-  reliance || messageId === "paused" ? undefined : "Nothing shows that this status is wanted.";
+export const nobodyAsks: Signal = (trial) => {
+  const { reliance, messageId } = trial.candidate;
+  const isOwnResult = /^(paused|stillZero|bareExit)$/.test(messageId) || trial.kind.startsWith("exit-in-subshell");
+  return reliance || isOwnResult ? undefined : "Nothing shows that this status is wanted.";
+};
+
+export const nobodyWaits: Signal = ({ kind, flow, subject, candidate: { node } }) => {
+  if (kind !== "trailing-condition/result" || !subject || node.type !== "AndOr") return undefined;
+  const action = visitNear(subject, node.operands.at(-1), flow);
+  const authorMinds = subject.settings.errexit === "on" || !action || leavesWithFailure(action);
+  return authorMinds || isTask(flow) || flow.setup.startedBy?.statusMatters
+    ? undefined
+    : "Nothing shows that anyone looks at this script's status.";
+};
 
 export const silencedYetFatal: Signal = (trial) => {
   if (trial.kind.startsWith("pipefail-sigpipe")) return undefined;
   const visit = trial.program((_, each) => silencesOnlyErrors(each) || (isCleanup(each) && isSilenced(each)));
   return visit && `Its errors are thrown away, so ${describe(visit)} is expected to fail.`;
-};
-
-function spelling({ invocation }: Visit): string | undefined {
-  return invocation && `${invocation.name} ${subcommandOf(invocation)}`;
-}
-
-const waivedCommands = memoised((flow: Flow) => {
-  const isExcused = (visit: Visit): boolean =>
-    visit.invocation !== undefined &&
-    findUse(
-      visit.results.filter(({ failed }) => failed),
-      "waived",
-    ) !== undefined;
-  return new Map(flow.visits.filter(isExcused).map((visit) => [spelling(visit), visit]));
-});
-
-export const guardedElsewhere: Signal = (trial) => {
-  const twin = trial.subject?.invocation && waivedCommands(trial.flow).get(spelling(trial.subject));
-  return twin && `${trial.name(twin)} has \`|| true\`, and this one does not.`;
 };
 
 const failingErrors = memoised((flow: Flow) =>

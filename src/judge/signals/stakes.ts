@@ -4,6 +4,7 @@ import { memoised } from "../../flow/memoised.js";
 import {
   factsAt,
   isCaptured,
+  isHelperOutOfSight,
   isReached,
   isSerious,
   isTestVisit,
@@ -11,11 +12,12 @@ import {
   passesArguments,
   programOf,
   runsArguments,
+  testsFile,
 } from "../../flow/queries/behaviour.js";
 import { failureOf, fatalAt, hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, findNode } from "../../flow/queries/tree.js";
-import { isPredicateName } from "../../flow/wording.js";
+import { isLogName, isPredicateName } from "../../flow/wording.js";
 import { describe } from "../../rules/describe.js";
 import type { Node, Word } from "../../syntax/tree.js";
 import type { Case, Signal } from "../case.js";
@@ -32,10 +34,12 @@ function isPlainlyCheck({ invocation }: Visit): boolean {
 }
 
 /** Whether a later command takes the verdict from the saved output. */
-function searchesLog({ consequence }: Case): boolean {
+export function searchesLog({ consequence }: Case): boolean {
   return (
     consequence?.effects.some(
-      ({ kind, by }) => kind !== "persisted" && programOf(by)?.role === "question" && !isTestVisit(by),
+      ({ kind, by, what }) =>
+        (kind !== "persisted" && programOf(by)?.role === "question" && !isTestVisit(by)) ||
+        (kind === "strained" && isLogName(what) && !by.invocation?.known),
     ) === true
   );
 }
@@ -70,7 +74,7 @@ export const mainWork: Signal = (trial) => {
       isFocused &&
       fails === "often" &&
       (purpose === "build" || purpose === "publish") &&
-      !isHelper(visit) &&
+      !isHelperOutOfSight(visit) &&
       !(onlyConfigures(visit) && trial.consequence?.nextWork),
   );
   if (maker)
@@ -105,8 +109,10 @@ export const onlyWork: Signal = (trial) => {
 
 export const failsOften: Signal = (trial) => {
   const visit = trial.program(
-    ({ fails, purpose }, { invocation }) =>
-      fails === "often" && invocation?.known === true && /^(fetch|publish|install|lookup)$/.test(purpose),
+    ({ fails, purpose, hides }, { invocation }) =>
+      fails === "often" &&
+      invocation?.known === true &&
+      (/^(fetch|publish|install|lookup)$/.test(purpose) || hides?.kind === "http-error"),
   );
   return visit && `${describe(visit)} depends on a server or on what is installed, and does fail.`;
 };
@@ -117,7 +123,8 @@ export const seldomFails: Signal = (trial) => {
   if (
     programs.length === 0 ||
     isAnswer ||
-    trial.kind.startsWith("unchecked-cd") ||
+    /^(unchecked-cd|failure-exits-zero)/.test(trial.kind) ||
+    factsAt(subject)?.hides?.kind === "false-answer" ||
     trial.program(({ fails }) => fails === "often") ||
     !subject ||
     subject.announces
@@ -126,16 +133,8 @@ export const seldomFails: Signal = (trial) => {
   return `${describe(programs[0] as Visit)} works on local things, and seldom fails.`;
 };
 
-/** A helper of a library that was not found may be a question, a logger or anything else. */
-function isHelper({ invocation }: Visit): boolean {
-  return (
-    invocation?.known === false &&
-    (invocation.role === "opaque" || /^[^/.]*(_|::|[a-z][A-Z])[^/.]*$/.test(invocation.word.literal ?? ""))
-  );
-}
-
 export const unseenHelper: Signal = ({ programs, subject }) => {
-  return subject && !subject.announces && programs.length > 0 && programs.every(isHelper)
+  return subject && !subject.announces && programs.length > 0 && programs.every(isHelperOutOfSight)
     ? `Nothing is known of how ${describe(subject)} fails.`
     : undefined;
 };
@@ -147,9 +146,10 @@ export const failureMeansNo: Signal = ({ candidate: { failure }, subject }) => {
 };
 
 export const hasJustWorked: Signal = (trial) => {
-  const { subject } = trial;
+  const { subject, candidate } = trial;
   const invocation = programOf(subject);
-  if (!subject || !invocation || !onlyLooks(subject)) return undefined;
+  const isCheckedValue = candidate.messageId === "failed" || factsAt(subject)?.benign?.rare === true;
+  if (!subject || !invocation || !(trial.harm === "lost" ? onlyLooks(subject) : isCheckedValue)) return undefined;
   const earlier = visitsBefore(subject, 40).find(
     (visit) =>
       programOf(visit)?.name === invocation.name &&
@@ -174,13 +174,6 @@ function isOwnPlace(word: Word, flow: Flow, depth = 0): boolean {
   return !/[a-z]/i.test(sketch(word)) && (word.literal !== undefined || findNode(word, isOwn) !== undefined);
 }
 
-/** `[ -n "$dir" ]` says nothing of what is on the disk. */
-function testsFile(visit: Visit): boolean {
-  const isFileOperator = (node: Node): boolean =>
-    /^-[defrswxLh]$/.test((node.type === "Unary" ? node.operator : node.type === "Word" && node.literal) || "");
-  return isTestVisit(visit) && findNode(visit.node, isFileOperator) !== undefined;
-}
-
 export const inputIsThere: Signal = (trial) => {
   const { subject, flow } = trial;
   const program = programOf(subject);
@@ -188,7 +181,7 @@ export const inputIsThere: Signal = (trial) => {
   const input =
     program &&
     (isCd ? operandsOf(program)[0] : factsOf(program).fails === "seldom" ? factsOf(program).reads[0] : undefined);
-  if (!subject || !input) return isCd ? "The folder is always there." : undefined;
+  if (!subject || !input || factsAt(subject)?.hides) return isCd ? "The folder is always there." : undefined;
   if (isCd && (isOwnPlace(input, flow) || input.literal?.startsWith("/")))
     return "The folder is there as surely as the script itself.";
   const key = fileKey(input);
@@ -202,7 +195,9 @@ export const inputIsThere: Signal = (trial) => {
 };
 
 export const localServer: Signal = ({ subject }) => {
-  const isLocal = subject?.invocation?.args.some((word) => /^(\w+:\/\/)?(localhost|127\.0\.0\.1)\b/.test(sketch(word)));
+  const isLocal = subject?.invocation?.args.some((word) =>
+    /^(\w+:\/\/)?(localhost|127\.0\.0\.1|10\.\d+\.\d+\.\d+|192\.168)\b/.test(sketch(word)),
+  );
   return isLocal && factsAt(subject)?.hides
     ? "The server is the script's own, and what follows will show whether it works."
     : undefined;

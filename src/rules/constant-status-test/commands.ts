@@ -35,7 +35,9 @@ export function silentSubstitution({ node, owner, failure }: Subshell, flow: Flo
   if (!last || another || (node.parent as Word).parts.length > 1) return undefined;
   const passesErrors = (last.node as Command).redirects.some(
     ({ operator, target }, at, all) =>
-      operator === ">&" && target.literal === "1" && all.slice(0, at).every((each) => each.descriptor !== undefined),
+      operator === ">&" &&
+      target.literal === "1" &&
+      all.slice(0, at).every((each) => each.descriptor !== undefined || each.operator.startsWith("<")),
   );
   if (!(last.invocation ?? isTestVisit(last)) || passesErrors || !printsNothing(last)) return undefined;
   const name = soleAssignment(owner.node)?.name;

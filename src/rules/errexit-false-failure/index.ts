@@ -3,12 +3,16 @@ import { programOf, restsOnUnknownPipefail } from "../../flow/queries/behaviour.
 import { failureOf, fatalAt } from "../../flow/queries/fate.js";
 import { isStatement, soleAssignment, statementOf } from "../../flow/queries/tree.js";
 import { describe, optionPlace, place } from "../describe.js";
-import { createRule } from "../rule.js";
+import { type Candidate, createRule } from "../rule.js";
 import { type ArithmeticMessageId, zeroResult } from "./arithmetic.js";
+import { waitAfterKill } from "./jobs.js";
 import { expectedStatus, type ProgramMessageId } from "./programs.js";
 import { idleReturn, type ReturnMessageId } from "./returns.js";
 
-export default createRule<ArithmeticMessageId | ReturnMessageId | ProgramMessageId>({
+type MessageId = ArithmeticMessageId | ReturnMessageId | ProgramMessageId | "killed";
+type Finder = (visit: Visit, flow: Flow) => Omit<Candidate<MessageId>, "node"> | undefined;
+
+export default createRule<MessageId>({
   id: "errexit-false-failure",
   summary: "A command returns a failure in normal use, and errexit ends the script.",
   shellcheck: [],
@@ -38,9 +42,19 @@ export default createRule<ArithmeticMessageId | ReturnMessageId | ProgramMessage
       advice: "Add `|| true` after {{command}}.",
       harm: "dies",
     },
+    noOperands: {
+      message: "When {{lister}} finds nothing, {{command}} fails for want of an operand, and that ends the {{unit}}.",
+      advice: "Pass the list with `| xargs -r`, or test that it is not empty.",
+      harm: "dies",
+    },
     expected: {
       message: "When {{when}}, {{command}} returns {{status}}, and that ends the {{unit}}.",
       advice: "If that is no failure here, add `|| true` or test for it.",
+      harm: "dies",
+    },
+    killed: {
+      message: "A job that dies of the signal makes `wait` return 128 or more, and that ends the {{unit}}.",
+      advice: "Add `|| true`.",
       harm: "dies",
     },
     silenced: {
@@ -64,8 +78,7 @@ export default createRule<ArithmeticMessageId | ReturnMessageId | ProgramMessage
     for (const visit of flow.visits) {
       const { node } = visit;
       const failure = node.type === "ArithmeticCommand" || programOf(visit) ? failureOf(visit) : undefined;
-      const find = node.type === "ArithmeticCommand" ? zeroResult : visit.departure ? idleReturn : expectedStatus;
-      const found = failure && find(visit, flow);
+      const found = failure && finderFor(visit)(visit, flow);
       const fatal = found && fatalAt(failure);
       if (!fatal || restsOnUnknownPipefail(visit) || trapMayGoOn(fatal, flow)) continue;
       const isElsewhere = fatal.scope.frame !== visit.scope.frame;
@@ -86,6 +99,11 @@ export default createRule<ArithmeticMessageId | ReturnMessageId | ProgramMessage
     }
   },
 });
+
+function finderFor({ node, departure, invocation }: Visit): Finder {
+  if (node.type === "ArithmeticCommand") return zeroResult;
+  return departure ? idleReturn : invocation?.name === "wait" ? waitAfterKill : expectedStatus;
+}
 
 /** With errexit off, only an ERR trap that always leaves ends the script. */
 function trapMayGoOn({ settings }: Visit, { traps }: Flow): boolean {

@@ -1,8 +1,10 @@
+import { targetsOf } from "../../commands/index.js";
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
 import {
   factsAt,
   isSilenced,
   isTestVisit,
+  onlyLooks,
   programOf,
   silencesOnlyErrors,
   visitNear,
@@ -15,7 +17,7 @@ import type { Command } from "../../syntax/tree.js";
 import { describe } from "../describe.js";
 import type { Candidate } from "../rule.js";
 
-export type ProgramMessageId = "always" | "count" | "expected" | "silenced";
+export type ProgramMessageId = "always" | "count" | "noOperands" | "expected" | "silenced";
 
 /** A command that prints nothing, or whose output is thrown away, is there for its status: it is an assertion. */
 function asserts(visit: Visit, flow: Flow): boolean {
@@ -39,8 +41,28 @@ function feedsCount(visit: Visit, flow: Flow): boolean {
   });
 }
 
+/** The command that lists what this one is to remove, where an empty list leaves it without operands. */
+function listerFor(visit: Visit, flow: Flow): Visit | undefined {
+  const program = programOf(visit);
+  const facts = factsAt(visit);
+  if (!program || facts?.purpose !== "cleanup") return undefined;
+  const { node } = visit;
+  const isFed = program.inner && facts.rejects === "empty" && node.parent?.type === "Pipeline";
+  const [list, another] = facts.needsOperands ? targetsOf(program) : [];
+  const part = list?.parts.length === 1 && !another ? list.parts[0] : undefined;
+  const source = isFed ? node.parent : part?.type === "CommandSubstitution" ? part.body[0] : undefined;
+  const lister = visitNear(visit, source?.type === "Pipeline" ? source.stages[0] : source, flow);
+  const listed = factsAt(lister);
+  // Files that are searched for are mostly the script's own; containers and processes come and go.
+  return lister && onlyLooks(lister) && listed?.output !== "line" && listed?.reads.length === 0 ? lister : undefined;
+}
+
 /** A status that the catalogue calls benign, or one whose complaint the author has thrown away. */
 export function expectedStatus(visit: Visit, flow: Flow): Omit<Candidate<ProgramMessageId>, "node"> | undefined {
+  const remedy = { kind: "waive", visit, failure: failureOf(visit) as Outcome } as const;
+  const command = describe(visit);
+  const lister = visit.scope.trapped ? undefined : listerFor(visit, flow);
+  if (lister) return { messageId: "noOperands", data: { command, lister: describe(lister) }, remedy };
   const known = factsAt(visit)?.benign;
   const benign = known?.rare && !isSilenced(visit) ? undefined : known;
   if ((!benign && !silencesOnlyErrors(visit)) || isTestVisit(visit) || asserts(visit, flow)) return undefined;
@@ -48,8 +70,6 @@ export function expectedStatus(visit: Visit, flow: Flow): Omit<Candidate<Program
   if (visit.scope.trapped === "other") return undefined;
   // `read` meets the end of its input in a loop, where it is the condition.
   if (programOf(visit)?.name === "read" && !benign?.always && !benign?.isRoutine) return undefined;
-  const remedy = { kind: "waive", visit, failure: failureOf(visit) as Outcome } as const;
-  const command = describe(visit);
   if (!benign) return { messageId: "silenced", data: { command }, remedy };
   const data = { command, when: benign.when, status: benign.statuses.slice(0, 2).join(" or ") };
   return { messageId: benign.always ? "always" : feedsCount(visit, flow) ? "count" : "expected", data, remedy };

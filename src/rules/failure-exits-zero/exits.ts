@@ -12,7 +12,7 @@ import { blame, place, quote } from "../describe.js";
 import { giveStatus, respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
 
-export type ExitMessageId = "afterMessage" | "bareExit" | "wrapper" | "stillZero" | "recordsZero";
+export type ExitMessageId = "afterMessage" | "bareExit" | "bareReturn" | "wrapper" | "stillZero" | "recordsZero";
 type Found = Candidate<ExitMessageId> | undefined;
 
 function onlyInforms({ visit }: Outcome): boolean {
@@ -37,6 +37,8 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
   if (!departure || !message || scope.subshell || results.every(({ failed }) => failed)) return undefined;
   const isBare = departure.form === "bare";
   if (isBare ? !visit.previous.every(onlyInforms) : departure.code !== 0) return undefined;
+  // `work && echo "$result" && return`
+  if (operatorBefore(message.node) === "&&" && !handledWork(message) && !message.announces) return undefined;
   const between = visitsAfter(message, 40).filter((each) => each.node.start < node.start);
   if (between.some(changesCourse) || (departure.keyword === "return" && scope.frame.kind !== "function"))
     return undefined;
@@ -46,11 +48,11 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
     failure !== undefined ||
     !message.announces ||
     opensWithError(message.invocation as Invocation) ||
-    isGuardedComplaint(message);
+    isGuardedComplaint(message, flow);
   if (!isError) return undefined;
   return {
     node,
-    messageId: isBare ? "bareExit" : "afterMessage",
+    messageId: !isBare ? "afterMessage" : departure.keyword === "exit" ? "bareExit" : "bareReturn",
     data: { exit: quote(textOf(node, flow)) },
     related: [place(message.node, "the error is reported here", flow)],
     subject: message,
@@ -73,7 +75,8 @@ export function wrapperSucceeds(visit: Visit, flow: Flow): Found {
   const failure = exitsWithZero(visit) && !isTask(flow) ? previous.find(({ failed }) => failed) : undefined;
   if (!isWork(failure) || isNoticed(failure)) return undefined;
   const work = failure.visit;
-  if (previousStatement(node) !== work.node || work.callees.length > 0) return undefined;
+  const before = previousStatement(node);
+  if ((before?.type === "Timed" ? before.command : before) !== work.node || work.callees.length > 0) return undefined;
   return {
     node,
     messageId: "wrapper",
@@ -117,11 +120,10 @@ function isInDefaultArm(node: Node, { arms }: Case): boolean {
 }
 
 /** `[ -f conf ] || { echo "conf is missing"; exit; }` */
-function isGuardedComplaint({ node, previous }: Visit): boolean {
+function isGuardedComplaint({ node, previous }: Visit, flow: Flow): boolean {
   const owner = handlerAround(node)?.owner;
-  return (
-    owner !== undefined &&
-    (owner.type !== "Case" || isInDefaultArm(node, owner)) &&
-    previous.every(({ visit }) => !isWork(failureOf(visit)) && !(isMessage(visit) && visit.invocation?.args.length))
-  );
+  if (!owner || (owner.type === "Case" && !isInDefaultArm(node, owner))) return false;
+  const isPartOfText = previous.some(({ visit }) => isMessage(visit) && visit.invocation?.args.length);
+  const mayBeHelp = isPartOfText && /usage|help/i.test(textOf({ start: owner.start, end: node.start }, flow));
+  return !mayBeHelp && previous.every(({ visit }) => !isWork(failureOf(visit)));
 }

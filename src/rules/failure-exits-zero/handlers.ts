@@ -1,9 +1,19 @@
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
-import { factsAt, isCleanup, isMessage, isWork, programOf, visitNear } from "../../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isCleanup,
+  isMessage,
+  isWork,
+  isWrite,
+  leavesWithFailure,
+  programOf,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
 import { culpritOf, evidenceFor, failureOf, findUse, rootsOf } from "../../flow/queries/fate.js";
 import {
   changesCourse,
   handledWork,
+  type Handler,
   handlerAround,
   isDecidedLater,
   visitsOfHandler,
@@ -18,9 +28,9 @@ import {
   soleAssignment,
   textOf,
 } from "../../flow/queries/tree.js";
-import { messageText, opensWithError, outputOf, soundsGrave } from "../../flow/wording.js";
+import { isResultName, messageText, opensWithError, outputOf, soundsGrave } from "../../flow/wording.js";
 import type { Command, Node } from "../../syntax/tree.js";
-import { blame, describe, place } from "../describe.js";
+import { blame, describe, place, wordText } from "../describe.js";
 import type { Candidate } from "../rule.js";
 
 export type HandlerMessageId =
@@ -76,6 +86,9 @@ export function onlyAnnounces(message: Visit, flow: Flow): Found {
   if (
     (!failure && handler.owner.type === "Case") ||
     isDecidedLater(handler, flow) ||
+    visits.some(keepsRecord) ||
+    isNeverTaken(handler, message, flow) ||
+    isFailureNext(handler, message, flow) ||
     visits.some(failsStepByMessage) ||
     !(failure ? soundsGrave(invocation) : opensWithError(invocation))
   )
@@ -83,6 +96,29 @@ export function onlyAnnounces(message: Visit, flow: Flow): Found {
   const isLast = failure !== undefined && endsBody(success);
   const found = candidateAt(last, isLast ? "onlyAnnounced" : "fallsThrough", failure, flow);
   return found && { ...found, node: isLast ? last.node : node, subject: failure ? undefined : message };
+}
+
+/** A line in a file of results, or a printer that also counts. */
+function keepsRecord(visit: Visit): boolean {
+  const sets = ({ node, scope }: Visit): boolean =>
+    node.type === "ArithmeticCommand" ||
+    (node.type === "Simple" &&
+      node.words.length === 0 &&
+      node.assignments.some(({ name }) => isResultName(name) && !scope.frame.locals.has(name)));
+  const file = isWrite(visit) && visit.node.type === "Simple" ? visit.node.redirects.at(-1)?.target : undefined;
+  return (file !== undefined && !/log/i.test(wordText(file))) || visit.callees.some(({ visits }) => visits.some(sets));
+}
+
+/** Under errexit, a branch for `$? -ne 0` is dead. */
+function isNeverTaken({ owner }: Handler, near: Visit, flow: Flow): boolean {
+  const test = owner.type === "If" ? visitNear(near, owner.branches[0]?.condition.at(-1), flow) : undefined;
+  const reads = test ? statusReadsBy(flow, test) : [];
+  return reads.length > 0 && reads.every(({ outcomes }) => outcomes.every(({ failed }) => !failed));
+}
+
+function isFailureNext({ owner }: Handler, near: Visit, flow: Flow): boolean {
+  const next = visitNear(near, nextStatement(owner), flow);
+  return next !== undefined && leavesWithFailure(next);
 }
 
 /** `rc=$?`, for the message alone. */

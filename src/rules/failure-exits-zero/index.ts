@@ -3,13 +3,14 @@ import { isTolerated } from "../../flow/queries/behaviour.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsNamed } from "../../flow/queries/lookup.js";
 import { createRule } from "../rule.js";
+import { type EndingMessageId, failsAtEnd } from "./endings.js";
 import { afterMessage, type ExitMessageId, resultStaysZero, wrapperSucceeds } from "./exits.js";
 import { type HandlerMessageId, handlerSucceeds, onlyAnnounces } from "./handlers.js";
 import { type LoopMessageId, loopSucceeds } from "./loops.js";
 
 const END_WITH_FAILURE = "End the handler with `exit 1` or `return 1`.";
 
-export default createRule<ExitMessageId | HandlerMessageId | LoopMessageId>({
+export default createRule<EndingMessageId | ExitMessageId | HandlerMessageId | LoopMessageId>({
   id: "failure-exits-zero",
   summary: "An error path ends with status 0.",
   shellcheck: [],
@@ -24,6 +25,21 @@ export default createRule<ExitMessageId | HandlerMessageId | LoopMessageId>({
         "After this error message, {{exit}} gives the status of the command before it, so the caller sees success.",
       advice: "Give it a failure status, such as 1.",
       harm: "lost",
+    },
+    bareReturn: {
+      message: "After this error message, {{exit}} passes on the status of the command before it, which is success.",
+      advice: "Give it a failure status, such as 1.",
+      harm: "lost",
+    },
+    endsInError: {
+      message: "The {{outer}} ends with this error message, whose status is 0, so the caller sees success.",
+      advice: END_WITH_FAILURE,
+      harm: "lost",
+    },
+    fallsOff: {
+      message: "{{name}} also succeeds when it does not reach its `return 0`: {{statement}} then gives status 0.",
+      advice: "End the function with `return 1`.",
+      harm: "broken",
     },
     onlyAnnounced: {
       message: "If {{command}} fails, the {{outer}} reports it and then succeeds: its status is that of {{handler}}.",
@@ -90,6 +106,7 @@ export default createRule<ExitMessageId | HandlerMessageId | LoopMessageId>({
       if (visit.announces) report(onlyAnnounces(visit, flow));
       else if (hasCause(visit.handling, Cause.work)) report(handlerSucceeds(visit, flow));
     }
+    for (const frame of [flow.main, ...[...flow.frames.values()].flat()]) report(failsAtEnd(frame, flow));
     for (const visit of visitsNamed(flow, "break", "return")) report(loopSucceeds(visit, flow));
   },
 });

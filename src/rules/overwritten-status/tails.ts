@@ -2,6 +2,7 @@ import type { Flow, Frame, Outcome, Use, Visit } from "../../flow/facts.js";
 import {
   factsAt,
   isCleanup,
+  isHelperOutOfSight,
   isInert,
   isLightHelper,
   isMessage,
@@ -39,7 +40,14 @@ export function bodiesOf(flow: Flow): Body[] {
 
 function isAfterthought(visit: Visit): boolean {
   const isSmallHelper = visit.callees.length > 0 && visit.callees.every(isLightHelper);
-  const trails = isCleanup(visit) || isInert(visit) || isSmallHelper || factsAt(visit)?.purpose === "diagnostic";
+  const closes = /(^|[_:.-])(stop|end|finish|post|after|restore)([_:.-]|$)/.test(describe(visit).replace(/[` ]/g, "_"));
+  const isHelper = visit.callees.length > 0 || isHelperOutOfSight(visit);
+  const trails =
+    isCleanup(visit) ||
+    isInert(visit) ||
+    isSmallHelper ||
+    (isHelper && closes) ||
+    factsAt(visit)?.purpose === "diagnostic";
   return visit.invocation !== undefined && trails && !settlesResult(visit);
 }
 

@@ -1,0 +1,127 @@
+import { sketch, targetsOf } from "../../commands/index.js";
+import type { Visit } from "../../flow/facts.js";
+import { branchOf } from "../../flow/queries/answers.js";
+import {
+  capturesErrors,
+  factsAt,
+  isTestVisit,
+  programOf,
+  silencesOnlyErrors,
+  stageVisits,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
+import { comparisonOf } from "../../flow/comparison.js";
+import { printsCount } from "../../flow/queries/emptiness.js";
+import { visitsAfter, visitsInside } from "../../flow/queries/onward.js";
+import {
+  contains,
+  enclosingLoop,
+  findNode,
+  flattened,
+  isPollingLoop,
+  mentionsIn,
+  soleAssignment,
+  statementsAfter,
+} from "../../flow/queries/tree.js";
+import { describe } from "../../rules/describe.js";
+import type { Command, Node } from "../../syntax/tree.js";
+import type { Case, Signal } from "../case.js";
+
+// Is the check of a value meant for the case in which its command fails?
+
+/** The name that is assigned, where the candidate is an assignment whose check is cut off. */
+function checkedName({ candidate }: Case): string | undefined {
+  return candidate.check ? soleAssignment(candidate.node)?.name : undefined;
+}
+
+export const polls: Signal = (trial) => {
+  const loop = checkedName(trial) ? enclosingLoop(trial.candidate.node) : undefined;
+  const asksFar = trial.subject && factsAt(trial.subject)?.fails === "often";
+  return loop && asksFar && isPollingLoop(loop)
+    ? "The loop is there to try again, and one failure ends it."
+    : undefined;
+};
+
+export const errorsCaptured: Signal = (trial) => {
+  const { subject, candidate } = trial;
+  if (!subject || (!checkedName(trial) && candidate.messageId !== "report")) return undefined;
+  if (capturesErrors(subject)) return `The errors of ${describe(subject)} are captured, so nobody sees them.`;
+  const isCheck =
+    subject.invocation?.known &&
+    factsAt(subject)?.purpose === "verdict" &&
+    factsAt(subject)?.output === "unbounded" &&
+    !factsAt(subject)?.benign;
+  return isCheck ? `${describe(subject)} fails just when it has something to say.` : undefined;
+};
+
+/** Whether the next statement counts the value, and provides for none: `n=$(echo "$list" | grep -c . || true)`. */
+function isCountOf(name: string, assignment: Node): boolean {
+  const [next] = statementsAfter(assignment, 1);
+  const waiver = next && soleAssignment(next) && findNode(next, ({ type }) => type === "AndOr");
+  return waiver !== undefined && mentionsIn(waiver, name) > 0;
+}
+
+export const checkIsFar: Signal = (trial) => {
+  const name = checkedName(trial);
+  const { node, check } = trial.candidate;
+  if (name === undefined || !check) return undefined;
+  const isNear = statementsAfter(node, 3).some((later) => contains(later, check.node));
+  const [next] = trial.subject ? visitsAfter(visitNear(check, node, trial.flow) ?? check, 3) : [];
+  return (isNear || (next && contains(next.node, check.node))) &&
+    (mentionsIn(check.node, name) > 0 || isCountOf(name, node))
+    ? undefined
+    : "The check is far off, or of another variable, and may be there for another reason.";
+};
+
+export const checkComplains: Signal = (trial) => {
+  const { check } = trial.candidate;
+  if (checkedName(trial) === undefined || !check || !isTestVisit(check)) return undefined;
+  const branches = [true, false].flatMap((answer) => flattened(branchOf(check.node, answer).commands));
+  const complaint = visitsAfter(check, 8).find((visit) => visit.announces && branches.includes(visit.node as Command));
+  return complaint && `The message ${trial.setting.whereIs(complaint.node)} would have explained it.`;
+};
+
+/** `n=$(kubectl get pods | wc -l)`: a count of 0 is an answer, and no provision for a failure. */
+export const onlyCounts: Signal = (trial) => {
+  const assigning =
+    trial.candidate.messageId === "failed"
+      ? visitNear(trial.subject as Visit, trial.candidate.node, trial.flow)
+      : undefined;
+  const comparison = trial.candidate.check && comparisonOf(trial.candidate.check.node as Command);
+  const isNumber =
+    (assigning && visitsInside(assigning).some(printsCount)) || (assigning && /^\d+$/.test(comparison?.constant ?? ""));
+  return isNumber ? "The check compares a number, and is not there for a failure." : undefined;
+};
+
+export const fileMayLack: Signal = (trial) => {
+  const { subject } = trial;
+  const readsFile = subject && trial.candidate.messageId === "failed" && (factsAt(subject)?.reads.length ?? 0) > 0;
+  return readsFile && silencesOnlyErrors(subject)
+    ? "The file that it reads is expected to be missing at times."
+    : undefined;
+};
+
+const SYSTEM_FILE = /^\/(proc\/(cpuinfo|meminfo|mounts|self\/\w+)|etc\/(os-release|passwd))$/;
+
+function describesSystem(visit: Visit | undefined): boolean {
+  const facts = factsAt(visit);
+  const isReport = facts?.purpose === "diagnostic" && facts.fails === "seldom" && facts.output === "bounded";
+  return (
+    (isReport && facts.reads.length === 0) || (facts?.reads.some((word) => SYSTEM_FILE.test(sketch(word))) ?? false)
+  );
+}
+
+export const alwaysThere: Signal = ({ subject, flow, kind }) => {
+  const program = programOf(subject);
+  if (!subject || !program || !factsAt(subject)?.benign || kind.endsWith("/status") || kind.endsWith("/count"))
+    return undefined;
+  const pipeline = subject.node.parent?.type === "Pipeline" ? visitNear(subject, subject.node.parent, flow) : undefined;
+  const isOfSystem = [subject, pipeline && stageVisits(pipeline, flow)[0]].some(describesSystem);
+  const matchesAnyLine = program.args.some(({ literal }) => literal === "^") && pipeline !== undefined;
+  const isBasicTool =
+    /^(which|command|type)$/.test(program.name ?? "") &&
+    /^(sh|sed|awk|grep|cat|ls|env|find|sort|tr)$/.test(targetsOf(program)[0]?.literal ?? "");
+  return isOfSystem || matchesAnyLine || isBasicTool
+    ? `What ${describe(subject)} looks for is always there.`
+    : undefined;
+};

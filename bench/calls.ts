@@ -1,15 +1,10 @@
 // Counts the calls of external programs in one project.
-import { readFileSync } from "node:fs";
 import path from "node:path";
-import { discover } from "../src/cli/discovery.js";
 import { type Invocation, resolveInvocation } from "../src/commands/index.js";
 import { BUILTINS } from "../src/commands/programs/builtins.js";
-import { ConfigResolver } from "../src/config/resolver.js";
-import { readDocument } from "../src/linter/document.js";
-import { OtherFiles } from "../src/linter/other-files.js";
-import { LimitError } from "../src/syntax/limits.js";
 import type { Script } from "../src/syntax/tree.js";
 import { walk } from "../src/syntax/walk.js";
+import { documentsIn } from "./documents.js";
 
 export interface Count {
   name: string;
@@ -31,21 +26,7 @@ const FRAMEWORKS: [file: RegExp, words: RegExp][] = [
 const NO_COMMANDS = {};
 
 async function* scriptsIn(cwd: string): AsyncGenerator<Script> {
-  const configs = new ConfigResolver({ cwd, config: {} });
-  for (const target of (await discover(["."], cwd, configs)).targets) {
-    const context = { cwd, config: configs.forFile(target.path) };
-    try {
-      const document = await readDocument(
-        readFileSync(target.path, "utf8"),
-        target.path,
-        context,
-        new OtherFiles(context),
-      );
-      for (const { script } of document?.pieces ?? []) yield script;
-    } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
-    }
-  }
+  for await (const { document } of documentsIn(cwd)) for (const { script } of document.pieces) yield script;
 }
 
 /** A program counts by its literal name, also behind a wrapper. The wrapper itself does not count. */

@@ -1,6 +1,16 @@
 // Each function returns blocks of text. `findings`, `ours` and `theirs` are results of findingsOf.
 import { groupBy } from "./groups.js";
-import { caught, CONFIDENCES, isCaught, isTrue, messageFor, precision, reported, volume } from "./score.js";
+import {
+  caught,
+  CONFIDENCES,
+  isAskedBack,
+  isCaught,
+  isTrue,
+  messageFor,
+  precision,
+  reported,
+  volume,
+} from "./score.js";
 import { share, table } from "./table.js";
 
 const WIDTHS = ["default", "wide"];
@@ -120,5 +130,32 @@ export function verdictChanges(verdicts, ours, theirs) {
         line("wide volume", (findings) => volume(verdicts, findings.wide).length),
       ],
     ),
+  ];
+}
+
+/** A removal that only raises a finding's confidence adds none wide, and counts there too. */
+const askedBack = (removals, findings, width) =>
+  removals.filter((removal) => isAskedBack(removal, findings.default) || isAskedBack(removal, findings[width]));
+
+export function guardTable(guards, removals, findings) {
+  const line = (name, rows) => [
+    name,
+    rows.length,
+    ...WIDTHS.map((width) => share(askedBack(rows, findings, width).length, rows.length)),
+  ];
+  const byGuard = groupBy(removals, ({ guard }) => guard);
+  return table(
+    ["Guards asked back", "drawn", ...WIDTHS],
+    [...guards.map((guard) => line(guard.name, byGuard.get(guard) ?? [])), line("all", removals)],
+  );
+}
+
+export function guardMisses(removals, findings) {
+  const describe = ({ guard, repo, changed, line }) => `${guard.name} ${repo} ${changed}:${line}`;
+  const missed = removals.filter((removal) => !isAskedBack(removal, findings.default));
+  const neverAsked = missed.filter((removal) => !isAskedBack(removal, findings.wide));
+  return [
+    ...block("Guards asked back only wide", askedBack(missed, findings, "wide").map(describe)),
+    ...block("Guards missed", neverAsked.map(describe)),
   ];
 }

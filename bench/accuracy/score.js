@@ -22,6 +22,19 @@ export function isCaught(bug, messages) {
 
 export const caught = (bugs, messages) => bugs.filter((bug) => isCaught(bug, messages));
 
+/**
+ * The guard's rules name more places in the changed file than in the original, on its lines if it has some of its own.
+ * Related places count, since remote findings of one rule are folded into the first.
+ */
+export function isAskedBack({ guard, file, changed, line, lastLine, lastLineAfter }, messages) {
+  const count = (name, last) =>
+    (messages.get(name) ?? [])
+      .filter(({ ruleId }) => guard.rules.includes(ruleId))
+      .flatMap((message) => [message, ...(message.related ?? [])])
+      .filter((place) => !place.filePath && (guard.actsElsewhere || overlaps(place, line, last))).length;
+  return count(changed, lastLineAfter) > count(file, lastLine);
+}
+
 export const isTrue = ({ verdict }) => verdict === "bug" || verdict === "slip";
 
 /** The most confident message that stands for a judged finding, if it is reported. */

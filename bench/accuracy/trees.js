@@ -1,6 +1,7 @@
 // Copies files out of git's object store. There is no checkout, so no hook or filter of the project can run.
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, linkSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { InputError } from "./command.js";
@@ -91,4 +92,27 @@ export function unpack(clone, revision, alsoFile) {
   for (const { id, file } of wanted) if (existsSync(blobFile(id))) place(blobFile(id), path.join(root, file));
   mkdirSync(marker, { recursive: true });
   return root;
+}
+
+/** The path of `file` in a tree of its own, where it holds `content` and all other files are links to those of `root`. */
+export function withReplaced(root, file, content) {
+  const name = createHash("sha256")
+    .update([path.basename(root), file, content].join("\0"))
+    .digest("hex");
+  const copy = path.join(CACHE, "changed", name.slice(0, 16));
+  const marker = path.join(copy, ".git");
+  if (!existsSync(marker)) {
+    const linkAll = (folder) => {
+      for (const entry of readdirSync(path.join(root, folder), { withFileTypes: true })) {
+        const each = path.join(folder, entry.name);
+        if (entry.isDirectory()) linkAll(each);
+        else place(path.join(root, each), path.join(copy, each));
+      }
+    };
+    linkAll("");
+    // This renames a new file over the link, and so never writes through it.
+    writeWhole(path.join(copy, file), content);
+    mkdirSync(marker, { recursive: true });
+  }
+  return path.join(copy, file);
 }

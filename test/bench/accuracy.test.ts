@@ -125,3 +125,30 @@ test("unpacks nothing outside the tree or into its .git", () => {
   ]);
   expect(existsSync(path.join(folder, "trees/config"))).toBe(false);
 });
+
+test("takes out each kind of guard in a copy, and counts those that are asked back", () => {
+  const { folder, git, run } = workspace();
+  const script = (body: string) => `#!/bin/bash\nset -e\n${body}\necho passed\n`;
+  const files = {
+    "count.sh": script("n=0\n((n++)) || true\nrm -rf build || :"),
+    "lax.sh": "#!/bin/bash\nset -o pipefail\nmake clean || true\n",
+    "fetch.sh": script('curl -fsSL -o tool "$URL"\nchmod +x tool\n./tool\ncurl -ofile "$URL"'),
+    "jobs.sh": script('make test &\npid=$!\nwait "$pid"'),
+    "local.sh": script('f() {\n  local id\n  id=$(docker build -q .) || exit 1\n  docker run "$id"\n}\nf'),
+  };
+  writeFiles(path.join(folder, "clones/acme/app"), files);
+  git(["add", "."]);
+  git(["commit", "-qm", "Guard"]);
+  const commit = git(["rev-parse", "HEAD"]);
+  writeFiles(folder, { "repos.txt": tsv(`acme/app ${commit}`) });
+
+  const { stdout, stderr, status } = run("guards", "clones", "repos.txt", "7", "10", "--misses");
+  expect({ stderr, status }).toEqual({ stderr: "", status: 0 });
+  expect(stdout).toContain("\nor-true 2 1/2 50% 1/2 50%\n");
+  for (const guard of ["pipefail", "curl-fail", "wait-pid", "split-local"])
+    expect(stdout).toMatch(new RegExp(`\n${guard} 1 [01]/1 \\d+% 1/1 100%\n`));
+  const [, missed = ""] = /Guards missed \(1\)\n or-true acme\/app (.+):5\n/.exec(stdout) ?? [];
+  expect(readFileSync(missed, "utf8")).toBe(files["count.sh"].replace(" || :", ""));
+  for (const [name, text] of Object.entries({ ...files, "ci.sh": FIXED }))
+    expect(readFileSync(path.join(folder, "trees", commit, name), "utf8")).toBe(text);
+});

@@ -20,7 +20,7 @@ export function messageText(invocation: Invocation): string {
 /** Whether the words say that the failure is being put up with. */
 export function soundsTolerant(invocation: Invocation): boolean {
   const text = messageText(invocation);
-  const isMild = MILD_WORDS.test(text) && !opensWithError(invocation);
+  const isMild = MILD_WORDS.test(text) && !opensWithError(invocation) && !ERROR_PRINTER.test(invocation.name ?? "");
   return isMild || TOLERANT_WORDS.test(text) || MILD_PRINTER.test(invocation.name ?? "");
 }
 

@@ -107,7 +107,7 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "errexit-false-failure/benign": 3,
   "errexit-false-failure/count": 3,
   "errexit-false-failure/expected": -1.5,
-  "errexit-false-failure/killed": 3,
+  "errexit-false-failure/killed": 1,
   "errexit-false-failure/noOperands": 3,
   "errexit-false-failure/silenced": -1,
   "errexit-false-failure/skip": 4,

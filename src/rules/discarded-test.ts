@@ -25,7 +25,7 @@ export default createRule({
     const searches = visitsOfType(flow, "Simple", "Pipeline").filter((visit) => onlySearches(visit, flow));
     for (const test of [...visitsNamed(flow, "[", "test"), ...compounds, ...searches]) {
       const node = test.node as Command;
-      if (test.settings.errexit !== "off" || test.scope.guard?.operand === node) continue;
+      if (!isUnprotected(test) || test.scope.guard?.operand === node) continue;
       const next =
         (onlyTests(node) || searches.includes(test)) &&
         isStatement(node) &&
@@ -79,10 +79,16 @@ function onlyTests(node: Command): boolean {
   return node.type === "Not" ? onlyTests(node.command) : node.type === "ArithmeticCommand" || isTest(node);
 }
 
-function isDiscarded({ node, settings, scope, results }: Visit): boolean {
-  const isUnprotected = settings.errexit === "off" && !settings.errexitDropped && isReached(scope.frame);
+/** errexit is off, or is ignored because the function is called in a condition. */
+function isUnprotected({ settings, scope }: Visit): boolean {
+  const isOff = settings.errexit === "off" && !settings.errexitDropped;
+  return (isOff || (scope.ignoring === "on" && !scope.guard && !scope.trapped)) && isReached(scope.frame);
+}
+
+function isDiscarded(visit: Visit): boolean {
+  const { node, results } = visit;
   const isTaken = searchOnward(results, ({ uses }) =>
     uses.find((use) => !contains(node, use.node) || (use.kind !== "and" && use.kind !== "or")),
   );
-  return isUnprotected && !isTaken;
+  return isUnprotected(visit) && !isTaken;
 }

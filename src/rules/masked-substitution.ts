@@ -3,6 +3,7 @@ import {
   factsAt,
   isCaptured,
   isMessage,
+  isSilenced,
   isTestVisit,
   isTolerated,
   isWaived,
@@ -11,7 +12,7 @@ import {
   programOf,
   restsOnUnknownPipefail,
 } from "../flow/queries/behaviour.js";
-import { culpritOf, type Evidence, isNoticed } from "../flow/queries/fate.js";
+import { hasCause, culpritOf, type Evidence, isNoticed } from "../flow/queries/fate.js";
 import { enclosing, isThenBranch, mentionsIn, nextStatement } from "../flow/queries/tree.js";
 import { isDemandName } from "../flow/wording.js";
 import type { Node } from "../syntax/tree.js";
@@ -59,7 +60,7 @@ export default createRule<MessageId>({
       const armed: Evidence | undefined =
         owner.stops === "on" ? { kind: "errexit", node: owner.node, visit: owner } : undefined;
       const reliance: Evidence | undefined = use
-        ? { kind: "tested", node: use.node, visit: owner, isLink: use.kind === "and" }
+        ? { kind: "tested", node: use.node, visit: owner, isLink: use.kind === "and" && !isAsked(failure, messageId) }
         : armed;
       const reader =
         use?.kind === "read"
@@ -104,6 +105,11 @@ function soleSubstitution({ parent }: Node): boolean {
   );
 }
 
+/** In `local a=$(grep x f) && use "$a"`, the `&&` is a test and not a mere link. */
+function isAsked(failure: Outcome, kind: MessageId): boolean {
+  return kind === "declaration" && (hasCause(failure, Cause.answer) || isSilenced(culpritOf(failure)));
+}
+
 /** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the command around it. */
 function checkOf({ results, node }: Visit, failure: Outcome, kind: MessageId): Use | undefined {
   if (kind !== "declaration" && kind !== "code") return undefined;
@@ -113,7 +119,10 @@ function checkOf({ results, node }: Visit, failure: Outcome, kind: MessageId): U
   if (isThenBranch(node) || endsInFilter || restsOnUnknownPipefail(culprit)) return undefined;
   const outcomes = node.parent?.type === "Not" ? results.flatMap(({ targets }) => targets) : results;
   const checks = ({ kind: use }: Use): boolean =>
-    use === "or" || use === "condition" || use === "read" || (use === "and" && isWork(failure));
+    use === "or" ||
+    use === "condition" ||
+    use === "read" ||
+    (use === "and" && (isWork(failure) || isAsked(failure, kind)));
   return outcomes.flatMap(({ uses }) => uses).find(checks);
 }
 

@@ -21,6 +21,7 @@ ruleTable("discarded-test", {
     "check() { if [ $? -eq 0 ]; then echo ok; else echo no; fi; }; [ -f a ]; check",
     "tail -f log | grep -q ready; make",
     "grep x f; make",
+    "set -e; f() { [ -f a ]; [ -f b ]; }; f; if f; then make; fi",
   ],
   invalid: {
     discarded: [

@@ -39,6 +39,7 @@ ruleTable("failure-exits-zero", {
     'if ! make; then echo "error: no build" >>results; fi; echo done',
     'set -e; make; if [ $? -ne 0 ]; then echo "error: no build"; fi; echo done',
     'make && echo "$error" && exit; frob',
+    "f() { if [ -f a ]; then make || return 0; fi; }; f || exit",
   ],
   invalid: {
     afterMessage: [

@@ -49,6 +49,21 @@ const BUGS: Record<string, [string, string, string]> = {
     'set -e; a=$(grep a f); n=$(echo "$a" | grep -c . || true); if [ "$n" -eq 0 ]; then make; fi',
     'set -e; a=$(grep a f) || true; n=$(echo "$a" | grep -c . || true); if [ "$n" -eq 0 ]; then make; fi',
   ],
+  "a predicate restores an option after its search": [
+    "discarded-test",
+    "set -e; f() { set +o pipefail; git rev-list a | grep -q b; set -o pipefail; }; if f; then make; fi",
+    "set -e; f() { git rev-list a | grep b >/dev/null; }; if f; then make; fi",
+  ],
+  "an error printer is given mild words": [
+    "failure-exits-zero",
+    'log_error() { echo "$*" >&2; }; if [ -f a ]; then log_error "It is there already."; exit; fi; make',
+    'log_error() { echo "$*" >&2; }; if [ -f a ]; then log_error "It is there already."; exit 1; fi; make',
+  ],
+  "a declaration is asked whether its search found something": [
+    "masked-substitution",
+    'f() { local a=$(grep a conf) && make "$a"; knit; }; f',
+    'f() { local a; a=$(grep a conf) && make "$a"; knit; }; f',
+  ],
   "a log is shown before the status is saved": [
     "stale-status",
     'make >log; if [ -n "$DEBUG" ]; then cat log; fi; rc=$?; exit "$rc"',

@@ -4,7 +4,7 @@ import type { Flow, Frame, Visit } from "../../flow/facts.js";
 import { handlerAround } from "../../flow/queries/handlers.js";
 import { isMessage, isTask, isWrite, visitNear } from "../../flow/queries/behaviour.js";
 import { type Evidence, evidenceFor } from "../../flow/queries/fate.js";
-import { contains, enclosing, flattened, goesThroughItems } from "../../flow/queries/tree.js";
+import { contains, enclosing, flattened, goesThroughItems, operatorBefore } from "../../flow/queries/tree.js";
 import { isPredicateName, opensWithError } from "../../flow/wording.js";
 import type { Command } from "../../syntax/tree.js";
 import { describeNode, evidencePlace, headOf, place } from "../describe.js";
@@ -83,7 +83,7 @@ function fallsOff(frame: Frame, last: Command | undefined, flow: Flow): Found {
   const end = yes && visitNear(yes, last, flow);
   // Among nested choices, the other ways out may be successes too.
   const choice = yes && enclosing(yes.node, "If");
-  if (last.type === "If" && choice !== last) return undefined;
+  if (last.type === "If" && (choice !== last || (yes && operatorBefore(yes.node)))) return undefined;
   const canSayNo = frame.returns.some(({ failed, visit }) => failed && contains(last, visit.node));
   const reliance = relianceOn(frame, flow);
   if (!yes || !end || yes.scope.subshell || canSayNo || (reliance?.kind !== "tested" && !isPredicateName(node.name)))

@@ -68,6 +68,8 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["may-be-tested", circumstances.mayBeTested, { dies: -3 }],
   ["sourced-by-test", circumstances.sourcedByTest, { lost: -2, dies: -4.5, broken: -2 }],
   ["test-would-notice", circumstances.testWouldNotice, { lost: -1 }],
+  ["ends-with-job", circumstances.endsWithJob, { lost: -2 }],
+  ["watched-by-person", circumstances.watchedByPerson, { lost: -1.5 }],
   ["tiny-output", pipes.tinyOutput, { dies: -3 }],
   ["test-expects-it", expected.testExpectsIt, { dies: -2 }],
   ["test-holds", expected.testHolds, { dies: -2 }],

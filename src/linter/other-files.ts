@@ -79,9 +79,12 @@ export class OtherFiles {
   }
 
   private *placesOf(request: SourceRequest, folder: string): Generator<string> {
-    yield* placesFor(request, folder, () => this.foldersToSearch(folder));
+    const places = (): Iterable<string> => placesFor(request, folder, () => this.foldersToSearch(folder));
+    yield* places();
     const elsewhere = this.project?.tree.foundElsewhere(request);
     if (elsewhere) yield elsewhere;
+    // make builds `lib/init` from `lib/init.sh`.
+    if (/\/[^/.]+$/.test(request.path) && this.project) for (const place of places()) yield `${place}.sh`;
   }
 
   /** The Makefiles that seem to include the linted one. */

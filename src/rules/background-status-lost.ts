@@ -4,7 +4,7 @@ import { evidenceFor, failureOf, rootsOf } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
 import { visitsBefore } from "../flow/queries/onward.js";
 import { enclosingLoop, findNode, previousStatement, soleAssignment, textOf } from "../flow/queries/tree.js";
-import { isNoOp } from "../flow/words.js";
+import { isNoOp, soleParameter } from "../flow/words.js";
 import type { Background, Node, Word, WordPart } from "../syntax/tree.js";
 import { blame, describe, evidencePlace, place } from "./describe.js";
 import { respell } from "./remedy.js";
@@ -43,7 +43,10 @@ export default createRule({
       const startsMany = jobs.length > 1 || jobs.some(({ node }) => enclosingLoop(node));
       if (isWaived(visit) || (args.length > 0 && !(startsMany && namesSeveral(args)))) continue;
       const reliance = evidenceFor(visit.results, flow);
-      for (const failure of jobs.map((job) => job.failure).filter(isFiniteWork)) {
+      // `wait "$a" "$b"` is not about a server that was started long before.
+      const namesEach = args.length > 1 && args.every((word) => soleParameter(word) && !soleParameter(word)?.index);
+      const awaited = namesEach ? jobs.toSorted((a, b) => a.node.start - b.node.start).slice(-args.length) : jobs;
+      for (const failure of awaited.map((job) => job.failure).filter(isFiniteWork)) {
         report({
           node: visit.node,
           messageId: args.length === 0 ? "bare" : "several",

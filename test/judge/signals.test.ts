@@ -94,10 +94,12 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
   ],
   "sourced-by-test": [sourcedBy("test/run.sh"), sourcedBy("run.sh")],
   "test-would-notice": [
-    { text: "set -e; export A=$(frob); knit", file: "tests/a.sh" },
+    { text: "set -e; export A=$(frob); grep -q a f", file: "tests/a.sh" },
     "set -e; export A=$(frob); knit",
   ],
   "set-up-elsewhere": [asRecipe('. "$$SETUP"; make a; knit'), asRecipe("make a; knit")],
+  "ends-with-job": [asSteps('curl -o tool "$url"'), asRecipe('curl -o tool "$$url"')],
+  "watched-by-person": [asRecipe("docker compose up"), asRecipe("docker compose -f test.yml up")],
   "consumer-rejects": ['set -e; curl -f "$url" | tar xz', 'set -e; curl -f "$url" | tee log'],
   "next-step-notices": ['set -e; curl -f "$url" | tee a.tgz; tar xf a.tgz', 'set -e; curl -f "$url" | tee a.tgz'],
   "next-step-may-notice": ['set -e; export A=$(frob); cat "$A"', "set -e; export A=$(frob)"],

@@ -55,6 +55,11 @@ describe("a library runs under its caller's options", () => {
     expect(await contextsOf({ ...STEPS, [name]: text }, LIB)).toEqual([`${expected} ${name}`]);
   });
 
+  test("a library that make builds from a `.sh` file sets the options of its caller", async () => {
+    const files = { "lib/init.sh": "set -e\n", "tests/a.sh": script(". lib/init\nhere") };
+    expect(await contextsOf(files, "tests/a.sh")).toEqual(["bash on"]);
+  });
+
   test("a file that never returns keeps its own options for its uncalled functions", async () => {
     const files = { "lib/tool": "set -e\nstep() {\n  here\n}\nexit\n", "bin/tool": script(". lib/tool") };
     expect(await contextsOf(files, "lib/tool")).toEqual(["bash on bin/tool assumed"]);

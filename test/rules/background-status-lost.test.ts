@@ -18,6 +18,7 @@ ruleTable("background-status-lost", {
     'start() { make & }; start; pid=$!; wait "$pid"',
     'start_server; pid=$!; wait "$pid"',
     'make > >(tee log); pid=$!; wait "$pid"',
+    'set -e; ./daemon & sleep 1 & a=$!; sleep 2 & b=$!; wait "$a" "$b"',
   ],
   invalid: {
     bare: [

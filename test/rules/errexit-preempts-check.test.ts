@@ -16,6 +16,8 @@ ruleTable("errexit-preempts-check", {
     "set -e; make >log; cat log",
     'set -e; trap "cat log" ERR; make >log 2>&1; cat log',
     "set -e; make >log 2>&1; cat other.txt",
+    "set -e; n=$(xmllint --xpath 'string(/a/@b)' f); echo \"$n\"",
+    'set -e; a=$(make 2>&1 | grep done); echo "$a"',
   ],
   invalid: {
     status: [

@@ -36,6 +36,32 @@ const IDIOMS: Record<string, Idiom> = {
     reported: "set -e; curl -fsS $url | dd of=/srv/keys/a.gpg; echo saved",
     rule: "pipe-masks-status",
   },
+  "a helper of Automake is copied into the project": {
+    quiet: '#!/bin/sh\nscriptversion=2018-03-07.03\n"$@" -E | sed 1d >deps',
+    reported: '#!/bin/sh\nversion=2018-03-07.03\n"$@" -E | sed 1d >deps',
+    rule: "pipe-masks-status",
+  },
+  "a glob names the download": {
+    quiet: "set -e; curl -O https://example.com/tool-1.tgz; tar xf tool*gz",
+    reported: "set -e; curl -O https://example.com/tool-1.tgz; tar xf other.tgz",
+    rule: "command-hides-failure",
+  },
+  "a listing has no blank lines": {
+    quiet: 'set -e; f() { while read -r a; do [ -n "$a" ] && make "$a"; done <list; }; f; knit',
+    reported: 'set -e; f() { while read -r a; do [ -n "$a" ] && make "$a"; done <<<"$list"; }; f; knit',
+    rule: "trailing-condition",
+  },
+  "a namespace may be there already": {
+    quiet: "up:\n\tkubectl create namespace a; skaffold deploy",
+    reported: "up:\n\tkubectl create -f a.yml; skaffold deploy",
+    rule: "overwritten-status",
+    file: "Makefile",
+  },
+  "a code is only shown": {
+    quiet: 'qrencode -t ANSI <conf; echo "Finished!"',
+    reported: 'qrencode -o a.png <conf; frob a.png; echo "Finished!"',
+    rule: "overwritten-status",
+  },
   "tar rejects a broken download": {
     quiet: "set -e; docker cp box:/out - | tar -xf -; echo copied; echo done",
     reported: "set -e; docker export box | gzip >box.gz; echo copied; echo done",
@@ -789,6 +815,11 @@ test.each(Object.entries(IDIOMS))("%s", async (name, { quiet, reported, rule, fi
 test.each(Object.entries(DOUBTFUL))("only under strict: %s", async (_, [rule, code]) => {
   expect(await rulesIn(code)).toEqual([]);
   expect(await rulesIn(code, undefined, wide())).toEqual([rule]);
+});
+
+test("the command that replaces a status is the one of its own branch", async () => {
+  const [found] = await lint("if [ -f a ]; then echo fine; else make test; sleep 1; fi", undefined);
+  expect(found!.message).toContain("that of `sleep");
 });
 
 test("a Makefile that starts with a shebang is still a Makefile", async () => {

@@ -165,7 +165,7 @@ export const CONTAINERS: Table = {
         reads: ["-f", "--filename"],
         rejects: "both",
         cases: [
-          { operand: /^(ns|namespace)$/, ...creation("the namespace") },
+          { operand: /^(ns|namespace)$/, ...creation("the namespace"), purpose: "install" },
           { flag: "dry-run", ...LOCAL, purpose: "transform", benign: undefined },
         ],
       },

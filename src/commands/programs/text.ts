@@ -210,6 +210,13 @@ export const TEXT: Table = {
       { flag: "dry-run", ...question("the patch does not apply") },
     ],
   },
+  qrencode: {
+    ...FILTER,
+    stdin: true,
+    purpose: "diagnostic",
+    valued: "t o s l",
+    cases: [{ flag: "o", purpose: "build" }],
+  },
   xmllint: {
     ...FILTER,
     role: "work",
@@ -218,7 +225,11 @@ export const TEXT: Table = {
     rejects: "both",
     cases: [
       { flag: "noout", ...VERDICT },
-      { flag: "xpath", benign: benign("nothing matches", 10, 11) },
+      {
+        flag: "xpath",
+        if: (call) => !call.hasValue("xpath", /^(string|count|boolean|concat|normalize-space)\(/),
+        benign: benign("nothing matches", 10, 11),
+      },
     ],
   },
   "datamash xsltproc xmlstarlet m4 pandoc msgfmt msgmerge msgcat xgettext": { purpose: "transform", fails: "seldom" },

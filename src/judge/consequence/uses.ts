@@ -1,4 +1,4 @@
-import { hasFlag, type Invocation } from "../../commands/index.js";
+import { hasFlag, type Invocation, isGlob } from "../../commands/index.js";
 import { testOperands } from "../../flow/comparison.js";
 import type { Visit } from "../../flow/facts.js";
 import { answerOf } from "../../flow/queries/answers.js";
@@ -97,11 +97,10 @@ function keepsRemoteName(writer: Visit): boolean {
 
 /** After `curl -O "$url"`, the file has a name that the script knows and we do not: that of the next archive opened. */
 function adoptDownload({ files }: Trail, visit: Visit): void {
-  const [key, file] =
-    [...files].find(([name, { writer, isRead }]) => !isRead && name.includes("$") && keepsRemoteName(writer)) ?? [];
+  const [key, file] = [...files].find(([, { writer, isRead }]) => !isRead && keepsRemoteName(writer)) ?? [];
   const facts = file && factsAt(visit);
   const archive = facts?.rejects === "both" && visit.invocation?.known ? facts.reads[0] : undefined;
-  if (key === undefined || !file || !archive) return;
+  if (key === undefined || !file || !archive || !(key.includes("$") || isGlob(archive))) return;
   files.delete(key);
   files.set(fileKey(archive), file);
 }

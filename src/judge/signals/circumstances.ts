@@ -1,9 +1,18 @@
-import { sketch } from "../../commands/index.js";
+import { sketch, sketchAll } from "../../commands/index.js";
 import type { Flow, Frame, Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
-import { factsAt, isReached, isSilenced, isTask, visitNear } from "../../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isReached,
+  isSilenced,
+  isTask,
+  isTestVisit,
+  programOf,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
 import { handledWork } from "../../flow/queries/handlers.js";
 import { visitsNamed } from "../../flow/queries/lookup.js";
+import { visitsAfter } from "../../flow/queries/onward.js";
 import { enclosing, isStatement, previousStatement } from "../../flow/queries/tree.js";
 import { isTestPath } from "../../flow/wording.js";
 import { blame } from "../../rules/describe.js";
@@ -147,7 +156,11 @@ const HEADER_LENGTH = 400;
 
 export const generatedFile: Signal = ({ flow: { script, setup } }) => {
   const saysSo = script.comments.some(({ start, text }) => start < HEADER_LENGTH && GENERATED.test(text));
-  return saysSo && setup.kind !== "task" ? "The file is generated, so a change here would not last." : undefined;
+  // Automake copies its helpers, such as `depcomp`, into a project.
+  const isCopied = /^scriptversion=/m.test(script.text.slice(0, HEADER_LENGTH));
+  return (saysSo || isCopied) && setup.kind !== "task"
+    ? "The file is generated, so a change here would not last."
+    : undefined;
 };
 
 export const ownSystem: Signal = ({ kind, flow: { script }, setting: { projectPath } }) => {
@@ -182,12 +195,37 @@ export const mayBeSourced: Signal = ({ kind, flow, subject, setting: { projectPa
     : undefined;
 };
 
+const FURTHEST_ASSERTION = 40;
+
+function asserts(visit: Visit): boolean {
+  const program = programOf(visit);
+  const judges = program?.role === "question" || factsAt(visit)?.purpose === "verdict";
+  return isTestVisit(visit) || judges || /assert|expect|check|fail|filter/i.test(visit.invocation?.name ?? "");
+}
+
 export const testWouldNotice: Signal = (trial) => {
-  const { kind, flow, setting, candidate } = trial;
-  const isSetUp =
-    /^(errexit-suppressed|masked-substitution|exit-in-subshell\/called|overwritten|failure-exits-zero)/.test(kind);
+  const { kind, flow, setting, candidate, subject } = trial;
+  const isSetUp = /^(errexit-suppressed|masked-substitution|exit-in-subshell\/called|overwritten|failure-exits-zero)/;
   const isTest = flow.setup.dialect === "bats" || (!isTask(flow) && isTestPath(setting.projectPath));
-  return isSetUp && isTest && candidate.reliance?.kind !== "tested" && !lostVerdict(trial)
-    ? "In a test, the assertions that follow often notice."
+  if (!subject || !isTest || !isSetUp.test(kind) || candidate.reliance?.kind === "tested" || lostVerdict(trial))
+    return undefined;
+  // What follows the last line of a test is the runner's look at its output.
+  const isOwnCheck = !/^(masked|exit-in)/.test(kind) || visitsAfter(subject, FURTHEST_ASSERTION).some(asserts);
+  return isOwnCheck ? "In a test, the assertions that follow often notice." : undefined;
+};
+
+const CI_FILE = /(^|\/)(\.(github|gitlab|circleci|buildkite)\/|\.travis\.yml$|[\w.-]*ci\.ya?ml$|Jenkinsfile)/;
+
+export const endsWithJob: Signal = (trial) => {
+  const isErrorPage = trial.consequence?.leftover?.residue === "garbage" && !trial.effect("persisted");
+  return isErrorPage && CI_FILE.test(trial.setting.projectPath) && !/dockerfile/i.test(trial.setting.projectPath)
+    ? "The file lasts only as long as the CI job, in which an error page is likely to be noticed."
+    : undefined;
+};
+
+export const watchedByPerson: Signal = ({ candidate: { subject }, flow }) => {
+  const follows = factsAt(subject)?.hides?.kind === "followed-job" && flow.setup.noun.startsWith("recipe");
+  return follows && !/test|e2e|\bci\b/i.test(sketchAll(subject?.invocation?.args ?? []))
+    ? "A target that runs services in the foreground is there for a person to watch."
     : undefined;
 };

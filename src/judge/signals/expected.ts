@@ -12,12 +12,13 @@ import {
   testsFile,
   visitNear,
 } from "../../flow/queries/behaviour.js";
+import { answerOf } from "../../flow/queries/answers.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
-import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
+import { contains, enclosing, enclosingLoop, findNode, mentionsIn } from "../../flow/queries/tree.js";
 import { isDemandName, isPredicateName, isTestPath, outputOf } from "../../flow/wording.js";
 import { describe, quote } from "../../rules/describe.js";
-import type { AndOr } from "../../syntax/tree.js";
+import type { AndOr, Command } from "../../syntax/tree.js";
 import type { Setting, Signal } from "../case.js";
 import { fileKey } from "../consequence/trail.js";
 
@@ -103,6 +104,17 @@ export const rareStatus: Signal = ({ subject }) =>
     ? `A script seldom means to go on when ${describe(subject)} ends this way.`
     : undefined;
 
+/** `list | while read -r line; do [ -n "$line" ] && ...`. A here-string, though, gives a blank line for an empty list. */
+function skipsBlankLines(test: Visit): boolean {
+  const loop = enclosingLoop(test.node);
+  const read = loop?.type === "While" ? loop.condition[0] : undefined;
+  const name = read?.type === "Simple" && read.words[0]?.literal === "read" ? read.words.at(-1)?.literal : undefined;
+  const isHereText = loop?.redirects.some(({ operator }) => operator.startsWith("<<"));
+  const isAlwaysSo = isTestVisit(test) && !testsFile(test) && !isNegative(test);
+  const asksLength = answerOf(test.node as Command, (word) => (word.literal === undefined ? "x" : undefined)) === true;
+  return name !== undefined && !isHereText && isAlwaysSo && asksLength && mentionsIn(test.node, name) > 0;
+}
+
 /** `[ -n "$tmp" ] && rm "$tmp"` guards what the script has made itself, and a match that is printed is expected. */
 export const testHolds: Signal = ({ kind, subject, candidate, flow }) => {
   if (!subject || !kind.startsWith("trailing-condition")) return undefined;
@@ -114,7 +126,7 @@ export const testHolds: Signal = ({ kind, subject, candidate, flow }) => {
     !isNegative(subject) &&
     !(isTask(flow) && testsFile(subject));
   const matches = findNode(subject.node, (node) => node.type === "Binary" && node.operator === "=~");
-  return removesOwn || (isCaptured(subject) && matches)
+  return removesOwn || (isCaptured(subject) && matches) || skipsBlankLines(subject)
     ? "The test guards something that the script has made or expects."
     : undefined;
 };

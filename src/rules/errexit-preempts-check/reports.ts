@@ -26,7 +26,7 @@ function showsOutputOf(work: Visit, culprit: Visit, next: Visit, flow: Flow): bo
     const showsAll = next.invocation?.args.some(
       (word) => soleParameter(word)?.name === name && !soleParameter(word)?.operator,
     );
-    return capturesErrors(culprit) && isMessage(next) && showsAll === true;
+    return capturesErrors(culprit) && culprit.scope.subshell?.kind !== "stage" && isMessage(next) && showsAll === true;
   }
   const shown = fileShownBy(next);
   if (!shown) return false;

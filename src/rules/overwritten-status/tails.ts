@@ -12,12 +12,15 @@ import {
 } from "../../flow/queries/behaviour.js";
 import { type Evidence, findUse, isNoticed, precedingFailures, searchOnward } from "../../flow/queries/fate.js";
 import { visitsOfType } from "../../flow/queries/lookup.js";
+import { visitsAfter } from "../../flow/queries/onward.js";
 import { contains, isThenBranch, soleAssignment } from "../../flow/queries/tree.js";
 import { isPredicateName } from "../../flow/wording.js";
 import type { Node } from "../../syntax/tree.js";
 import { blame, describe, describeNode, place } from "../describe.js";
 import type { Candidate } from "../rule.js";
 import { droppable, isTaken, settlesResult } from "./dropped.js";
+
+const MAX_TRAILING = 60;
 
 /** A function, script, group or subshell, and the statuses that it can end with. */
 interface Body {
@@ -64,6 +67,11 @@ function relianceOn({ node, frame }: Body, ends: readonly Outcome[]): Evidence |
   return tested ?? (result && { kind: "result", node: result.node, visit: (ends[0] as Outcome).visit });
 }
 
+/** The command that ends the body on the way on from here, and not in another branch. */
+function lastAfter(from: Visit, ends: readonly Outcome[]): Visit | undefined {
+  return [from, ...visitsAfter(from, MAX_TRAILING)].find((visit) => ends.some((end) => end.visit === visit));
+}
+
 /** The last work of a body, with nothing after it but messages and cleanup. */
 export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
   const { node } = body;
@@ -72,8 +80,7 @@ export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
     isAfterthought(visit) ||
     (!isFunction && node.type !== "Script" && isInert(visit) && soleAssignment(visit.node) !== undefined);
   const ends = body.statuses.filter(({ visit }) => trails(visit));
-  const [end] = ends;
-  if (!end || (isFunction && isPredicateName(node.name))) return [];
+  if (ends.length === 0 || (isFunction && isPredicateName(node.name))) return [];
   return precedingFailures(ends, trails).flatMap((failure) => {
     const { visit, replacedBy: overwriter } = failure;
     if (!overwriter || !contains(node, visit.node)) return [];
@@ -85,7 +92,11 @@ export function lostAtEnd(body: Body, flow: Flow): Candidate<"tail">[] {
     return {
       node: visit.node,
       messageId: "tail",
-      data: { command: blame(failure), outer: describeNode(node), overwriter: describe(end.visit) },
+      data: {
+        command: blame(failure),
+        outer: describeNode(node),
+        overwriter: describe(lastAfter(overwriter, ends) ?? overwriter),
+      },
       related: [
         place(overwriter.node, "this replaces the status", flow),
         place(reliance?.kind === "tested" ? reliance.node : undefined, "the result is relied on here", flow),

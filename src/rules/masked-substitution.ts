@@ -60,7 +60,7 @@ export default createRule<MessageId>({
       const armed: Evidence | undefined =
         owner.stops === "on" ? { kind: "errexit", node: owner.node, visit: owner } : undefined;
       const reliance: Evidence | undefined = use
-        ? { kind: "tested", node: use.node, visit: owner, isLink: use.kind === "and" && !isAsked(failure, messageId) }
+        ? { kind: "tested", node: use.node, visit: owner, isLink: use.kind === "and" && !isAsked(failure, owner.node) }
         : armed;
       const reader =
         use?.kind === "read"
@@ -106,8 +106,9 @@ function soleSubstitution({ parent }: Node): boolean {
 }
 
 /** In `local a=$(grep x f) && use "$a"`, the `&&` is a test and not a mere link. */
-function isAsked(failure: Outcome, kind: MessageId): boolean {
-  return kind === "declaration" && (hasCause(failure, Cause.answer) || isSilenced(culpritOf(failure)));
+function isAsked(failure: Outcome, node: Node): boolean {
+  const isLink = node.parent?.type === "AndOr" && node.parent.operands[0] !== node;
+  return node.type === "Declaration" && !isLink && (hasCause(failure, Cause.answer) || isSilenced(culpritOf(failure)));
 }
 
 /** The `||`, `if` or `$?` that is there for the substitution's status, but gets that of the command around it. */
@@ -122,7 +123,7 @@ function checkOf({ results, node }: Visit, failure: Outcome, kind: MessageId): U
     use === "or" ||
     use === "condition" ||
     use === "read" ||
-    (use === "and" && (isWork(failure) || isAsked(failure, kind)));
+    (use === "and" && (isWork(failure) || isAsked(failure, node)));
   return outcomes.flatMap(({ uses }) => uses).find(checks);
 }
 

@@ -86,7 +86,8 @@ function turnsPipefailOff({ invocation, scope }: Visit): boolean {
 
 /** `command | die "failed"` and `command | true` lack a bar. `| exit 0` does what its author wanted. */
 function isHandler(last: Visit, { settings, stops }: Visit): boolean {
-  const isDie = dies(last) && isFatalName(last.invocation?.name ?? "") && last.invocation?.args.length !== 0;
+  const name = last.invocation?.name ?? "";
+  const isDie = dies(last) && isFatalName(name) && !/_or_/.test(name) && last.invocation?.args.length !== 0;
   const failsAnyway = settings.pipefail === "on" && stops === "on" && programOf(last)?.name === "true";
   return (
     isDie ||

@@ -21,6 +21,7 @@ test.each([
   ["bash errexit pipefail", "shell: bash", "runs-on: windows-latest", ""],
   ["sh errexit", "shell: sh", UBUNTU, BASH_DEFAULT],
   ["bash", "shell: bash -l {0}", UBUNTU, ""],
+  ["bash errexit? pipefail?", "shell: bash -l {0}", UBUNTU, "x: {uses: conda-incubator/setup-miniconda@v3}"],
   ["bash errexit pipefail", "shell: /usr/bin/env bash --noprofile -euo pipefail {0}", UBUNTU, ""],
   ["bash", 'shell: script -q -e -c "bash {0}"', UBUNTU, ""],
   ["zsh errexit", "shell: zsh -e {0}", UBUNTU, ""],

@@ -9,6 +9,7 @@ const PIPEFAIL = "set -eo pipefail;";
 const NO_OPTION = "#!/bin/sh\nset -o pipefail\nmake";
 const SEARCH = "set -e; x=$(grep a f);";
 const FALLBACK = 'if [ -z "$x" ]; then x=none; fi';
+const COMPLAINT = 'if [ -z "$x" ]; then echo "Error: no a"; exit 1; fi';
 const DIE = 'f() { make || { echo "failed"; exit 1; }; };';
 
 const asRecipe = (line: string) => ({ text: `all:\n\t${line}`, file: "Makefile" });
@@ -69,7 +70,7 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
     'set -e; out=$(frob 2>&1); if [ -z "$out" ]; then knit; fi',
     'set -e; out=$(frob); if [ -z "$out" ]; then knit; fi',
   ],
-  "check-complains": [`${SEARCH} if [ -z "$x" ]; then echo "Error: no a"; exit 1; fi`, `${SEARCH} ${FALLBACK}`],
+  "check-complains": [`${SEARCH} ${COMPLAINT}`, `${SEARCH} ${FALLBACK}`],
   "check-cannot-work": ["export A=$(frob) || exit 1", "set -e; export A=$(frob)"],
   "file-may-lack": [`set -e; x=$(cat f 2>/dev/null); ${FALLBACK}`, `set -e; x=$(frob 2>/dev/null); ${FALLBACK}`],
   "paged-for-reader": ["set -e; shellcheck a | less; make", "set -e; shellcheck a | cat; make"],
@@ -100,6 +101,14 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
   "set-up-elsewhere": [asRecipe('. "$$SETUP"; make a; knit'), asRecipe("make a; knit")],
   "ends-with-job": [asSteps('curl -o tool "$url"'), asRecipe('curl -o tool "$$url"')],
   "watched-by-person": [asRecipe("docker compose up"), asRecipe("docker compose -f test.yml up")],
+  "searches-own-text": [
+    `set -e; x=$(echo "$a" | grep b); ${COMPLAINT}`,
+    `set -e; x=$(frob "$a" | grep b); ${COMPLAINT}`,
+  ],
+  "just-asked": [
+    `set -e; if command -v a; then x=$(command -v a); fi; ${FALLBACK}`,
+    `set -e; if command -v b; then x=$(command -v a); fi; ${FALLBACK}`,
+  ],
   "consumer-rejects": ['set -e; curl -f "$url" | tar xz', 'set -e; curl -f "$url" | tee log'],
   "next-step-notices": ['set -e; curl -f "$url" | tee a.tgz; tar xf a.tgz', 'set -e; curl -f "$url" | tee a.tgz'],
   "next-step-may-notice": ['set -e; export A=$(frob); cat "$A"', "set -e; export A=$(frob)"],

@@ -13,6 +13,7 @@ ruleTable("command-hides-failure", {
     'set -e; curl "${options[@]}" -o tool "$url"',
     'set -e; curl -o tool "$url" || true',
     'set -e; curl() { command curl -f "$@"; }; curl -o tool "$url"',
+    'set -e; curl -T a.deb --key ~/.ssh/id "$url"',
   ],
   invalid: {
     hidden: [

@@ -18,6 +18,7 @@ ruleTable("errexit-preempts-check", {
     "set -e; make >log 2>&1; cat other.txt",
     "set -e; n=$(xmllint --xpath 'string(/a/@b)' f); echo \"$n\"",
     'set -e; a=$(make 2>&1 | grep done); echo "$a"',
+    'set -e; a=$(findmnt -T /var -n); echo "$a"',
   ],
   invalid: {
     status: [

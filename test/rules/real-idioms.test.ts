@@ -62,6 +62,38 @@ const IDIOMS: Record<string, Idiom> = {
     reported: 'qrencode -o a.png <conf; frob a.png; echo "Finished!"',
     rule: "overwritten-status",
   },
+  "a scanner that dies reads its pipe": {
+    quiet: "scan_or_die() { exit 1; }; git log | scan_or_die - || exit; make",
+    reported: "die() { exit 1; }; git log | die -; make",
+    rule: "pipe-masks-status",
+  },
+  "the log of a push is searched": {
+    quiet: "set -e; git push 2>&1 | tee push.log; grep done push.log",
+    reported: "set -e; git push 2>&1 | tee push.log; make",
+    rule: "pipe-masks-status",
+  },
+  "a keyring is named before the key is added": {
+    quiet: 'set -e; curl -f "$url" | apt-key --keyring a.gpg add -',
+    reported: 'set -e; curl -f "$url" | sh',
+    rule: "pipe-masks-status",
+  },
+  "make fails after a failed cmake": {
+    quiet: "all:\n\tcmake ..; make",
+    reported: "all:\n\tcmake --build .; knit",
+    rule: "overwritten-status",
+    file: "Makefile",
+  },
+  "a chain of work needs its archive": {
+    quiet: "all:\n\ttest -f a.tgz && tar xf a.tgz && cd a && make",
+    reported: "all:\n\ttest -f a.tgz && tar xf a.tgz",
+    rule: "trailing-condition",
+    file: "Makefile",
+  },
+  "a declaration is one link of a chain": {
+    quiet: "make a && export N=$(grep -c a f) && make b",
+    reported: "export N=$(grep -c a f) && make b",
+    rule: "masked-substitution",
+  },
   "tar rejects a broken download": {
     quiet: "set -e; docker cp box:/out - | tar -xf -; echo copied; echo done",
     reported: "set -e; docker export box | gzip >box.gz; echo copied; echo done",

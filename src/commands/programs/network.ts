@@ -16,6 +16,10 @@ function showsHeaders(call: Call): boolean {
   return call.has("I head") && !discards && !call.hasValue("o output", /^\/dev\/null$/);
 }
 
+function usesOtherProtocol(call: Call): boolean {
+  return call.hasOperand(/^(s?ftps?|scp|file|smtps?|telnet):/) || call.hasValue("key", /\.ssh\//);
+}
+
 function sendsToRemote({ operands }: Call): boolean {
   const last = operands.at(-1);
   return last !== undefined && /^[^/]*:/.test(sketch(last));
@@ -38,8 +42,7 @@ export const NETWORK: Table = {
     cases: [
       {
         without: "f fail fail-with-body K config D dump-header i include",
-        if: (call) =>
-          !printsStatusCode(call) && !showsHeaders(call) && !call.hasOperand(/^(s?ftps?|file|smtps?|telnet):/),
+        if: (call) => !printsStatusCode(call) && !showsHeaders(call) && !usesOtherProtocol(call),
         hides: {
           kind: "http-error",
           when: "the server answers with an HTTP error",

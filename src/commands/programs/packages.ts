@@ -88,7 +88,10 @@ export const PACKAGES: Table = {
   },
   "apt-cache apt-mark apt-config dpkg-architecture dpkg-parsechangelog dpkg-buildflags rpmspec repoquery vercmp pacman-conf":
     LOOKUP,
-  "apt-key": { sub: { add: { sure: true, reads: ["all"], rejects: "both" }, adv: FETCH, "list finger": LOOKUP } },
+  "apt-key": {
+    valued: "keyring",
+    sub: { add: { sure: true, reads: ["all"], rejects: "both" }, adv: FETCH, "list finger": LOOKUP },
+  },
   "add-apt-repository apt-add-repository yum-config-manager yum-builddep mk-build-deps debootstrap emerge xbps-install":
     INSTALL,
   dpkg: {

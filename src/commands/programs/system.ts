@@ -41,7 +41,11 @@ export const SYSTEM: Table = {
   lsof: { ...question("nothing has it open"), output: "unbounded", cases: [{ flag: "t i p", output: "bounded" }] },
   fuser: question("nothing has it open"),
   getent: { ...question("there is no such entry", 2) },
-  "mountpoint findmnt": question("nothing is mounted there", 1, 32),
+  mountpoint: question("nothing is mounted there", 1, 32),
+  findmnt: {
+    ...question("nothing is mounted there", 1, 32),
+    cases: [{ flag: "T target", ...CHORE, benign: undefined }],
+  },
   "selinuxenabled ischroot systemd-detect-virt": question('the answer is "no"'),
   "lsmod netstat locate": LONG_LIST,
   "lsblk lscpu lspci lsusb ss ifconfig sw_vers lsb_release getenforce lvs vgs pvs": CHORE,

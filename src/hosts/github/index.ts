@@ -11,6 +11,7 @@ const NAMED_SHELLS = new Map([
   ["bash", "bash -eo pipefail"],
   ["sh", "sh -e"],
 ]);
+const LOGIN_FLAG = / (--login|-[a-z]*l[a-z]*) /;
 // `toJSON(steps)` and `steps.*.outcome` read them all.
 const READS_OUTCOME = /\bsteps(?:(?:\.|\[')([\w*-]+)(?:'\])?(?:\.outcome\b|\['outcome'\]|\s*\))|\s*\))/g;
 
@@ -76,7 +77,10 @@ class WorkflowReader {
       const commandLine = NAMED_SHELLS.get(name) ?? name;
       if (commandLine.includes("${{")) return "hidden";
       const shell = interpreterOf(commandLine, `${this.service} runs this step with \`${commandLine}\``);
-      return typeof shell === "string" ? shell : asSystemShell(shell, runners.family);
+      if (typeof shell === "string") return shell;
+      // That action writes `set -eo pipefail` into the profile, which a login shell reads.
+      const readsCondaProfile = LOGIN_FLAG.test(commandLine) && this.text.includes("/setup-miniconda@");
+      return asSystemShell(readsCondaProfile ? withHiddenOptions(shell) : shell, runners.family);
     };
     const own = step.get("shell").text ?? job.get("defaults", "run", "shell").text;
     if (own !== undefined) return valuesOf(own, job).map(named).reduce(either);

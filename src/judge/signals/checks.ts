@@ -1,9 +1,10 @@
 import { sketch, targetsOf } from "../../commands/index.js";
-import type { Visit } from "../../flow/facts.js";
+import type { Flow, Visit } from "../../flow/facts.js";
 import { branchOf } from "../../flow/queries/answers.js";
 import {
   capturesErrors,
   factsAt,
+  isMessage,
   isTestVisit,
   programOf,
   silencesOnlyErrors,
@@ -32,6 +33,11 @@ import type { Case, Signal } from "../case.js";
 /** The name that is assigned, where the candidate is an assignment whose check is cut off. */
 function checkedName({ candidate }: Case): string | undefined {
   return candidate.check ? soleAssignment(candidate.node)?.name : undefined;
+}
+
+function firstStageOf(stage: Visit, flow: Flow): Visit | undefined {
+  const pipeline = stage.node.parent?.type === "Pipeline" ? visitNear(stage, stage.node.parent, flow) : undefined;
+  return pipeline && stageVisits(pipeline, flow)[0];
 }
 
 export const polls: Signal = (trial) => {
@@ -93,6 +99,17 @@ export const onlyCounts: Signal = (trial) => {
   return isNumber ? "The check compares a number, and is not there for a failure." : undefined;
 };
 
+/** `id=$(echo "$reply" | grep ^id=)`, where the check would only complain and leave. */
+export const searchesOwnText: Signal = (trial) => {
+  const { subject, flow, candidate } = trial;
+  if (candidate.messageId !== "empty" || !subject || !checkComplains(trial)) return undefined;
+  const first = firstStageOf(subject, flow);
+  const isHereString = (subject.node as Command).redirects.some(({ operator }) => operator === "<<<");
+  return isHereString || (first && isMessage(first))
+    ? "It searches the output of a command that has worked, and the run would fail either way."
+    : undefined;
+};
+
 export const fileMayLack: Signal = (trial) => {
   const { subject } = trial;
   const readsFile = subject && trial.candidate.messageId === "failed" && (factsAt(subject)?.reads.length ?? 0) > 0;
@@ -113,11 +130,11 @@ function describesSystem(visit: Visit | undefined): boolean {
 
 export const alwaysThere: Signal = ({ subject, flow, kind }) => {
   const program = programOf(subject);
-  if (!subject || !program || !factsAt(subject)?.benign || kind.endsWith("/status") || kind.endsWith("/count"))
-    return undefined;
-  const pipeline = subject.node.parent?.type === "Pipeline" ? visitNear(subject, subject.node.parent, flow) : undefined;
-  const isOfSystem = [subject, pipeline && stageVisits(pipeline, flow)[0]].some(describesSystem);
-  const matchesAnyLine = program.args.some(({ literal }) => literal === "^") && pipeline !== undefined;
+  if (!subject || !program || !factsAt(subject)?.benign || kind.endsWith("/status")) return undefined;
+  const first = firstStageOf(subject, flow);
+  // What a report says varies, and a count is there to find out.
+  const isOfSystem = describesSystem(subject) || (describesSystem(first) && !kind.endsWith("/count"));
+  const matchesAnyLine = program.args.some(({ literal }) => literal === "^") && first !== undefined;
   const isBasicTool =
     /^(which|command|type)$/.test(program.name ?? "") &&
     /^(sh|sed|awk|grep|cat|ls|env|find|sort|tr)$/.test(targetsOf(program)[0]?.literal ?? "");

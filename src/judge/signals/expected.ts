@@ -17,7 +17,7 @@ import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode, mentionsIn } from "../../flow/queries/tree.js";
 import { isDemandName, isPredicateName, isTestPath, outputOf } from "../../flow/wording.js";
-import { describe, quote } from "../../rules/describe.js";
+import { describe, quote, wordText } from "../../rules/describe.js";
 import type { AndOr, Command } from "../../syntax/tree.js";
 import type { Setting, Signal } from "../case.js";
 import { fileKey } from "../consequence/trail.js";
@@ -61,6 +61,24 @@ export const conditionChecked: Signal = (trial) => {
   return earlier && `${trial.name(earlier)} has already asked.`;
 };
 
+/** `if command -v a; then path=$(command -v a)` */
+export const justAsked: Signal = (trial) => {
+  const { subject, candidate } = trial;
+  const program = candidate.check ? programOf(subject) : undefined;
+  const choice = subject && program && enclosing(subject.node, "If");
+  const branch = choice?.branches.find(({ body }) => body.some((each) => contains(each, (subject as Visit).node)));
+  if (!subject || !program || !branch) return undefined;
+  const spelling = (visit: Visit): string =>
+    [visit.invocation?.name, ...(visit.invocation?.args.map(wordText) ?? [])].join();
+  const twin = visitsBefore(subject, 12).find(
+    (visit) =>
+      branch.condition.some((each) => contains(each, visit.node)) &&
+      !enclosing(visit.node, "Not") &&
+      spelling(visit) === spelling(subject),
+  );
+  return twin && `${trial.name(twin)} has just got the same answer.`;
+};
+
 export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {
   if (!subject || candidate.check || /sigpipe|report/.test(kind)) return undefined;
   const { frame } = subject.scope;
@@ -75,6 +93,9 @@ export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {
   // `[ -f out ] && echo "it is there"` says that something holds; any other action is only done where it applies.
   const confirms =
     action?.invocation && isMessage(action) && !/§/.test(sketchAll(action.invocation.args)) && testsFile(subject);
+  // In a task, `test -f archive && unpack && build && check` has no use without its archive.
+  const opensChain = isTask(flow) && !isRepeated && testsFile(subject) && (candidate.node as AndOr).operands.length > 3;
+  if (opensChain && !isNegative(subject)) return "The test may be a demand, and not a choice.";
   const isDemanded = confirms ? !isRepeated : !isOptional && !isTestVisit(subject);
   return !isDemanded ? undefined : "The test may be a demand, and not a choice.";
 };

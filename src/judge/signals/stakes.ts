@@ -1,4 +1,4 @@
-import { factsOf, operandsOf, sketch } from "../../commands/index.js";
+import { factsOf, operandsOf, sketch, sketchAll } from "../../commands/index.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
 import {
@@ -19,7 +19,7 @@ import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, findNode } from "../../flow/queries/tree.js";
 import { isLogName, isPredicateName } from "../../flow/wording.js";
 import { describe } from "../../rules/describe.js";
-import type { Node, Word } from "../../syntax/tree.js";
+import type { Command, Node, Word } from "../../syntax/tree.js";
 import type { Case, Signal } from "../case.js";
 import { fileKey } from "../consequence/trail.js";
 
@@ -44,11 +44,20 @@ export function searchesLog({ consequence }: Case): boolean {
   );
 }
 
+/** `eslint --format json | convert`: the findings are wanted, and the next stage takes over the verdict. */
+function reportsAsData({ node, invocation }: Visit): boolean {
+  const next =
+    node.parent?.type === "Pipeline" ? node.parent.stages[node.parent.stages.indexOf(node as Command) + 1] : undefined;
+  const reader = next?.type === "Simple" ? next.words[0]?.literal : undefined;
+  const hasFormat = /(^| )(-f|--[\w-]*format)[ =]\S*(json|sarif|checkstyle)/.test(sketchAll(invocation?.args ?? []));
+  return reader === "reviewdog" || (hasFormat && reader !== "tee");
+}
+
 export const lostVerdict: Signal = (trial) => {
   const { subject, candidate } = trial;
   // Where its output is taken, a check may be run for that alone.
   if (subject && isCaptured(subject) && candidate.reliance?.kind !== "tested") return undefined;
-  if (subject?.scope.subshell?.kind === "stage" && searchesLog(trial)) return undefined;
+  if (subject?.scope.subshell?.kind === "stage" && (searchesLog(trial) || reportsAsData(subject))) return undefined;
   const visit = trial.program(({ purpose }, each) => purpose === "verdict" && isPlainlyCheck(each));
   return visit && `${describe(visit)} is a check: its status is its whole result.`;
 };
@@ -61,12 +70,15 @@ const MAX_PROGRAMS_OF_MAIN_WORK = 3;
 
 /** The build that follows fails without it. */
 function onlyConfigures({ invocation }: Visit): boolean {
-  return /(^|\/)(configure|autogen|autoreconf)[^/]*$/.test(invocation?.name ?? "");
+  const generates =
+    invocation?.name === "cmake" && !invocation.args.some(({ literal }) => /^--(build|install)$/.test(literal ?? ""));
+  return generates || /(^|\/)(configure|autogen|autoreconf)[^/]*$/.test(invocation?.name ?? "");
 }
 
 export const mainWork: Signal = (trial) => {
   const { subject, flow } = trial;
-  if (subject && isCaptured(subject)) return undefined;
+  if (subject && (isCaptured(subject) || (subject.scope.subshell?.kind === "stage" && searchesLog(trial))))
+    return undefined;
   // One build among the many programs of a function is not what the call is for.
   const isFocused = trial.programs.length <= MAX_PROGRAMS_OF_MAIN_WORK;
   const maker = trial.program(

@@ -7,6 +7,7 @@ import * as circumstances from "./signals/circumstances.js";
 import * as expected from "./signals/expected.js";
 import * as handlers from "./signals/handlers.js";
 import * as pipes from "./signals/pipes.js";
+import * as places from "./signals/places.js";
 import * as stakes from "./signals/stakes.js";
 
 /** The least score of each confidence, and the greatest at which the evidence refutes a finding. */
@@ -59,7 +60,7 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["last-stage-decides", pipes.lastStageDecides, { lost: -2 }],
   ["one-of-a-list", circumstances.oneOfAList, { lost: -2.5 }],
   ["contained-on-purpose", circumstances.containedOnPurpose, { lost: -4 }],
-  ["outlives-step", circumstances.outlivesStep, { lost: -3.5 }],
+  ["outlives-step", places.outlivesStep, { lost: -3.5 }],
   ["nobody-waits", handlers.nobodyWaits, { dies: -1 }],
   ["check-is-far", checks.checkIsFar, { dies: -1.5 }],
   ["always-there", checks.alwaysThere, { dies: -3, broken: -3 }],
@@ -67,10 +68,10 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["only-counts", checks.onlyCounts, { dies: -2 }],
   ["checked-far-up", handlers.checkedFarUp, { lost: -0.5 }],
   ["may-be-tested", circumstances.mayBeTested, { dies: -3 }],
-  ["sourced-by-test", circumstances.sourcedByTest, { lost: -2, dies: -4.5, broken: -2 }],
-  ["test-would-notice", circumstances.testWouldNotice, { lost: -1 }],
-  ["ends-with-job", circumstances.endsWithJob, { lost: -2 }],
-  ["watched-by-person", circumstances.watchedByPerson, { lost: -1.5 }],
+  ["sourced-by-test", places.sourcedByTest, { lost: -2, dies: -4.5, broken: -2 }],
+  ["test-would-notice", places.testWouldNotice, { lost: -1 }],
+  ["ends-with-job", places.endsWithJob, { lost: -2 }],
+  ["watched-by-person", places.watchedByPerson, { lost: -1.5 }],
   ["tiny-output", pipes.tinyOutput, { dies: -3 }],
   ["test-expects-it", expected.testExpectsIt, { dies: -2 }],
   ["test-holds", expected.testHolds, { dies: -2 }],
@@ -83,11 +84,11 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["never-called", circumstances.neverCalled, { lost: -1, dies: -2, broken: -2 }],
   ["options-assumed", circumstances.optionsAssumed, { lost: -0.5, dies: -1.5, broken: -2 }],
   ["set-up-elsewhere", circumstances.setUpElsewhere, { lost: -1.5 }],
-  ["fixture-file", circumstances.fixtureFile, { lost: -4, dies: -3, broken: -3 }],
-  ["example-file", circumstances.exampleFile, { lost: -2.5 }],
-  ["generated-file", circumstances.generatedFile, { lost: -3, dies: -3, broken: -5 }],
-  ["own-system", circumstances.ownSystem, { broken: -5 }],
-  ["may-be-sourced", circumstances.mayBeSourced, { broken: -5 }],
+  ["fixture-file", places.fixtureFile, { lost: -4, dies: -3, broken: -3 }],
+  ["example-file", places.exampleFile, { lost: -2.5 }],
+  ["generated-file", places.generatedFile, { lost: -3, dies: -3, broken: -5 }],
+  ["own-system", places.ownSystem, { broken: -5 }],
+  ["may-be-sourced", places.mayBeSourced, { broken: -5 }],
 ];
 
 const START_BY_HARM: Record<Harm, number> = { lost: 0, dies: 0, broken: 7, style: 0 };

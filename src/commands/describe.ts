@@ -71,7 +71,7 @@ function isOutputTaken(command: Node): boolean {
 function hiddenFailureOf({ hides }: Traits, call: Call): HiddenFailure | undefined {
   // The flag that is missed may be in `$CURL_OPTS`, or in `$CURL` itself.
   const mayHaveFlag = call.isOpen || !call.program.parts.some(({ type }) => type === "Text");
-  if (!hides || (hides.flag !== undefined && mayHaveFlag)) return undefined;
+  if (!hides || ((hides.flag !== undefined || hides.kind === "followed-job") && mayHaveFlag)) return undefined;
   const { flag, letter, unlessRead, ...rest } = hides;
   if (unlessRead && isOutputTaken(call.program.parent)) return undefined;
   return flag === undefined ? rest : { ...rest, flag: { text: flag, letter, after: call.head } };
@@ -170,7 +170,8 @@ function factsThrough({ as }: Runs, own: CommandFacts, inner: CommandFacts): Com
 function underTimeout(facts: CommandFacts): CommandFacts {
   if (facts.output !== "endless" && !facts.serves)
     return { ...facts, failureCodes: [...facts.failureCodes, TIMED_OUT] };
-  const benign = { statuses: [TIMED_OUT], when: "the time is up", always: true };
+  // That a program serves is often a guess from its name.
+  const benign = { statuses: [TIMED_OUT], when: "the time is up", always: facts.output === "endless" };
   return { ...facts, benign, failsOnlyOnFailure: false, serves: false, output: "unbounded" };
 }
 

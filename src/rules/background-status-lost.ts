@@ -10,6 +10,8 @@ import { blame, describe, evidencePlace, place } from "./describe.js";
 import { respell } from "./remedy.js";
 import { type Candidate, createRule } from "./rule.js";
 
+const STARTS_JOB = /spawn|start|launch|job|background/i;
+
 export default createRule({
   id: "background-status-lost",
   summary: "Nothing takes the status of a background job.",
@@ -86,7 +88,10 @@ function idOfNoJob(visit: Visit, flow: Flow): Candidate<"foreground"> | undefine
   const failure = work && /^(Simple|Pipeline)$/.test(work.node.type) && work.callees.length === 0 && failureOf(work);
   // An unknown helper, or text for `eval`, may start one.
   const isJob = ({ node }: Visit): boolean => node.type === "Background";
-  const mayStartOne = (each: Visit): boolean => isJob(each) || each.callees.flatMap(visitsBelow).some(isJob);
+  const mayStartOne = (each: Visit): boolean =>
+    isJob(each) ||
+    (isHelperOutOfSight(each) && STARTS_JOB.test(textOf(each.node, flow))) ||
+    each.callees.flatMap(visitsBelow).some(isJob);
   if (!id || !work || !failure || /(?<![>&|])&(?![>&])|[<>]\(/.test(textOf(work.node, flow))) return undefined;
   if (isHelperOutOfSight(work) || visitsBefore(visit, 12).some(mayStartOne)) return undefined;
   const semicolon = /^[ \t]*;/.exec(textOf({ start: work.node.end, end: visit.node.start }, flow))?.[0] ?? "";

@@ -1,5 +1,7 @@
 import { factsAt, isTolerated, isWaived } from "../flow/queries/behaviour.js";
 import { evidenceFor, failureOf } from "../flow/queries/fate.js";
+import type { Visit } from "../flow/facts.js";
+import { operatorBefore } from "../flow/queries/tree.js";
 import { describe, evidencePlace } from "./describe.js";
 import { createRule } from "./rule.js";
 
@@ -18,7 +20,9 @@ export default createRule({
       // Who would take the failure, if the program reported it.
       const reliance = evidenceFor([failure], flow);
       if (!reliance && (visit.scope.subshell || hides.kind === "false-answer")) continue;
-      if (hides.kind === "false-answer" && reliance?.kind !== "tested") continue;
+      // After `work &&`, a listing is there to be seen.
+      const isAsked = reliance?.kind === "tested" && !isLastLink(visit);
+      if (hides.kind === "false-answer" && !isAsked) continue;
       report({
         node: visit.node,
         messageId: "hidden",
@@ -33,3 +37,7 @@ export default createRule({
     }
   },
 });
+
+function isLastLink({ node, scope }: Visit): boolean {
+  return operatorBefore(node) === "&&" && scope.guard === undefined;
+}

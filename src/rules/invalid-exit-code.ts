@@ -3,7 +3,7 @@ import { isBash } from "../flow/dialects.js";
 import type { Departure, Flow, Visit } from "../flow/facts.js";
 import { isTask } from "../flow/queries/behaviour.js";
 import { visitsNamed } from "../flow/queries/lookup.js";
-import { textOf } from "../flow/queries/tree.js";
+import { enclosing, mentionsIn, textOf } from "../flow/queries/tree.js";
 import type { Command, Word } from "../syntax/tree.js";
 import { quote } from "./describe.js";
 import { giveStatus, respell } from "./remedy.js";
@@ -87,6 +87,8 @@ function topLevelReturn(visit: Visit, flow: Flow): Found {
     node.redirects.length > 0 || (node.parent.type === "AndOr" && node.parent.operands.at(-1) !== node);
   const isExecuted = scope.frame.kind === "main" && !scope.subshell && scope.dialect === "bash" && !flow.isLibrary;
   if (departure?.keyword !== "return" || !invocation || !isExecuted || hasFallback) return undefined;
+  const conditions = enclosing(node, "If")?.branches.flatMap(({ condition }) => condition) ?? [];
+  if (conditions.some((test) => mentionsIn(test, "BASH_SOURCE") > 0)) return undefined;
   // errexit makes a failure of the refused `return`, which is near enough.
   if (visit.stops === "on" && departure.code && !isTask(flow)) return undefined;
   return { node, messageId: "topLevel", remedy: respell(invocation.word, "exit", "Use `exit`") };

@@ -43,6 +43,7 @@ export default createRule({
         !test ||
         !answer ||
         soleAssignment(test.node) ||
+        test.invocation?.name === "set" ||
         !(answer.cause === Cause.answer || isSilenced(test)) ||
         isTakenAsAnswer(answer)
       )

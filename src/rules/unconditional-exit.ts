@@ -81,6 +81,8 @@ function checkList(list: AndOr, visit: Visit, { flow, report }: RuleContext<"eit
   const exit = visitNear(visit, exitNode, flow);
   if (!exitNode || !endsHandler(exit) || (!isChained && programOf(exit)?.role === "failing")) return;
   const from = lastOr >= 0 ? lastOr + 1 : operators.length;
+  // In `a && exit 0 || echo no && exit 1`, a success has left before the handler.
+  if (isChained && endsHandler(visitNear(visit, operands[lastOr], flow))) return;
   const handler = operands.slice(from, isChained ? -1 : undefined);
   // In `a && echo ok || echo failed`, it is `a` that is being tested.
   const tested = operands

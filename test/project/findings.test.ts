@@ -150,3 +150,11 @@ test.for([
   const affected = await affectedBy([path.join(cwd, changed)], contextFor(changed, { cwd, projects: new Projects() }));
   expect(affected.map((file) => path.relative(cwd, file)).sort()).toEqual(expected);
 });
+
+test("a test's silent stub says nothing about the program that it stands for", async () => {
+  const library = 'has() { if [ "$1" = "$(zfs list "$1")" ]; then return 0; fi; return 1; }\n';
+  const cwd = repository({ "lib.sh": library, "tests/a.sh": script('zfs() { [ -n "$1" ]; }\n. ../lib.sh\nhas a') });
+  const { flows, messages } = await check(cwd, "lib.sh");
+  expect(flows.map(({ setup }) => setup.startedBy?.name)).toContain("tests/a.sh");
+  expect(messages).toEqual([]);
+});

@@ -19,6 +19,7 @@ ruleTable("background-status-lost", {
     'start_server; pid=$!; wait "$pid"',
     'make > >(tee log); pid=$!; wait "$pid"',
     'set -e; ./daemon & sleep 1 & a=$!; sleep 2 & b=$!; wait "$a" "$b"',
+    'spawn_job sleep 30; make; pid=$!; wait "$pid"',
   ],
   invalid: {
     bare: [

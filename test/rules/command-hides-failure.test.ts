@@ -14,6 +14,8 @@ ruleTable("command-hides-failure", {
     'set -e; curl -o tool "$url" || true',
     'set -e; curl() { command curl -f "$@"; }; curl -o tool "$url"',
     'set -e; curl -T a.deb --key ~/.ssh/id "$url"',
+    'set -e; docker compose up "$@"',
+    'f() { git add "$@" && git status -s; return $?; }; f a || exit',
   ],
   invalid: {
     hidden: [

@@ -26,6 +26,7 @@ ruleTable("errexit-false-failure", {
     'set -e; f() { local n=$(grep -c x conf); echo "$n"; }; f',
     'set -e; f() { if [ -d env ]; then echo "already set up"; return 1; fi; }; f || true',
     'set -e; make & pid=$!; kill "$pid" || true; wait "$pid" || true',
+    "set -e; f() { . ./tools.sh || return; make; }; f; make",
   ],
   invalid: {
     increment: [

@@ -40,6 +40,7 @@ ruleTable("failure-exits-zero", {
     'set -e; make; if [ $? -ne 0 ]; then echo "error: no build"; fi; echo done',
     'make && echo "$error" && exit; frob',
     "f() { if [ -f a ]; then make || return 0; fi; }; f || exit",
+    'set -e; make; if [ $? -ne 0 ]; then echo "error: no build"; exit; fi; make install',
   ],
   invalid: {
     afterMessage: [

@@ -16,6 +16,7 @@ ruleTable("invalid-exit-code", {
     { code: "make || return 1", file: "build.sh" },
     "#!/bin/dash\nmake || return 1",
     "#!/bin/dash\nf() { return 256; }; f || echo failed",
+    'if [[ ${BASH_SOURCE[0]} != "$0" ]]; then return 0; fi; make',
   ],
   invalid: {
     wrapsToZero: [

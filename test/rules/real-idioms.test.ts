@@ -94,6 +94,21 @@ const IDIOMS: Record<string, Idiom> = {
     reported: "export N=$(grep -c a f) && make b",
     rule: "masked-substitution",
   },
+  "a runner calls a test in a condition": {
+    quiet: "set -e; make; test_a() { cmp a b; rc=$?; frob $rc; }",
+    reported: "set -e; make; compare() { cmp a b; rc=$?; frob $rc; }",
+    rule: "errexit-preempts-check",
+  },
+  "a user who is missing has ended the script": {
+    quiet: 'set -e; getent passwd "$u" || exit; a=$(getent passwd "$u"); [ -n "$a" ] || a=none',
+    reported: 'set -e; getent group "$u" || exit; a=$(getent passwd "$u"); [ -n "$a" ] || a=none',
+    rule: "errexit-preempts-check",
+  },
+  "a program under a timeout only sounds like a server": {
+    quiet: "set -e; timeout 2m python guest-agent.py; make",
+    reported: "set -e; timeout 2m tail -f log; make",
+    rule: "errexit-false-failure",
+  },
   "tar rejects a broken download": {
     quiet: "set -e; docker cp box:/out - | tar -xf -; echo copied; echo done",
     reported: "set -e; docker export box | gzip >box.gz; echo copied; echo done",

@@ -19,6 +19,7 @@ ruleTable("trailing-condition", {
     'set -e; main() { make; }; [[ "${BASH_SOURCE[0]}" == "$0" ]] && main "$@"',
     'set -e; find . -exec sh -c \'[ -d "$1" ] && echo "$1"\' _ {} \\; ; make',
     'set -e; f() { a=$(frob 2>/dev/null) && echo "$a"; }; f; make',
+    'set -eo pipefail; n=$(set +o pipefail && grep -o a f | wc -l); echo "$n"',
   ],
   invalid: {
     fatal: [

@@ -14,6 +14,7 @@ ruleTable("unconditional-exit", {
     '[ -n "$QUIET" ] || echo "no match"\nexit 1',
     'case $1 in -h) man app || echo "no manual"; exit 2 ;; esac',
     '[ -n "$QUIET" ] || echo "no match"; exit 1',
+    "make && echo yes && exit 0 || echo no && exit 1",
   ],
   invalid: {
     either: [

@@ -80,6 +80,8 @@ export const mayBeTested: Signal = (trial) => {
   const isTeardown =
     frame?.node.type === "FunctionDefinition" && frame.node.name === "teardown" && trial.flow.setup.dialect === "bats";
   if (isTeardown) return "bats runs `teardown` where errexit is ignored.";
+  const isTest = frame?.node.type === "FunctionDefinition" && /^test(_|[A-Z])/.test(frame.node.name);
+  if (isTest && !isReached(frame)) return "A test runner calls this, and mostly does so where errexit is ignored.";
   const dispatches = uncalledIn(trial) ? dispatchesIn(trial.flow) : [];
   return dispatches.length > 0 && dispatches.every(({ scope }) => scope.ignoring === "on")
     ? `It may be called by ${trial.name(dispatches[0] as Visit)}, where errexit is ignored.`

@@ -61,22 +61,18 @@ export const conditionChecked: Signal = (trial) => {
   return earlier && `${trial.name(earlier)} has already asked.`;
 };
 
+function spellingOf({ invocation }: Visit): string {
+  return [invocation?.name, ...(invocation?.args.map(wordText) ?? [])].join(" ");
+}
+
 /** `if command -v a; then path=$(command -v a)` */
 export const justAsked: Signal = (trial) => {
   const { subject, candidate } = trial;
-  const program = candidate.check ? programOf(subject) : undefined;
-  const choice = subject && program && enclosing(subject.node, "If");
-  const branch = choice?.branches.find(({ body }) => body.some((each) => contains(each, (subject as Visit).node)));
-  if (!subject || !program || !branch) return undefined;
-  const spelling = (visit: Visit): string =>
-    [visit.invocation?.name, ...(visit.invocation?.args.map(wordText) ?? [])].join();
+  if (!subject || !candidate.check || !factsAt(subject)?.benign) return undefined;
   const twin = visitsBefore(subject, 12).find(
-    (visit) =>
-      branch.condition.some((each) => contains(each, visit.node)) &&
-      !enclosing(visit.node, "Not") &&
-      spelling(visit) === spelling(subject),
+    (visit) => visit.scope.guard && visit.node !== subject.node && spellingOf(visit) === spellingOf(subject),
   );
-  return twin && `${trial.name(twin)} has just got the same answer.`;
+  return twin && `${trial.name(twin)} has just asked the same.`;
 };
 
 export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {

@@ -103,7 +103,7 @@ export const sourcedByTest: Signal = ({ flow: { setup }, setting }) =>
     ? "These options are those of a test that sources the file, and may not be those of a real run."
     : undefined;
 
-export const outlivesStep: Signal = ({ candidate: { messageId, node }, setting }) =>
-  messageId === "unawaited" && !setting.laterSteps()[Symbol.iterator]().next().done && node
+export const outlivesStep: Signal = ({ candidate: { messageId }, setting }) =>
+  messageId === "unawaited" && !setting.laterSteps()[Symbol.iterator]().next().done
     ? "Later steps follow, so the job may be meant to keep running."
     : undefined;

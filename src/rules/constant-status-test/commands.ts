@@ -3,6 +3,7 @@ import type { Flow, Subshell, Visit } from "../../flow/facts.js";
 import { factsAt, isTestVisit, visitNear } from "../../flow/queries/behaviour.js";
 import { emptinessCheck } from "../../flow/queries/emptiness.js";
 import { soleAssignment } from "../../flow/queries/tree.js";
+import { scriptOf } from "../../flow/script-index.js";
 import { isPredicateName, outputOf } from "../../flow/wording.js";
 import type { Arithmetic, Command, Word } from "../../syntax/tree.js";
 import { describe, quote, wordText } from "../describe.js";
@@ -40,6 +41,8 @@ export function silentSubstitution({ node, owner, failure }: Subshell, flow: Flo
       all.slice(0, at).every((each) => each.descriptor !== undefined || each.operator.startsWith("<")),
   );
   if (!(last.invocation ?? isTestVisit(last)) || passesErrors || !printsNothing(last)) return undefined;
+  // A test that sources a library often replaces a program with a silent stub.
+  if (flow.isLibrary && last.callees.some((frame) => scriptOf(frame.node) !== flow.script)) return undefined;
   const name = soleAssignment(owner.node)?.name;
   if (name !== undefined && (last.callees.length > 0 || !emptinessCheck(owner, name, ""))) return undefined;
   const remedy = { kind: "run-directly", test: owner, command: command as Command } as const;

@@ -26,7 +26,7 @@ export function idleReturn(visit: Visit, flow: Flow): Omit<Candidate<ReturnMessa
     ({ cause, visit: asked }) =>
       !hasCause({ cause }, Cause.work) &&
       asked.callees.every(({ doesWork }) => !doesWork) &&
-      asked.invocation?.name !== "cd" &&
+      !/^(cd|source|\.)$/.test(asked.invocation?.name ?? "") &&
       cause !== Cause.preparation &&
       cause !== Cause.chore,
   );

@@ -11,6 +11,7 @@ import type { Case, Node } from "../../syntax/tree.js";
 import { blame, place, quote } from "../describe.js";
 import { giveStatus, respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
+import { isNeverTaken } from "./handlers.js";
 
 export type ExitMessageId = "afterMessage" | "bareExit" | "bareReturn" | "wrapper" | "stillZero" | "recordsZero";
 type Found = Candidate<ExitMessageId> | undefined;
@@ -42,6 +43,8 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
   const between = visitsAfter(message, 40).filter((each) => each.node.start < node.start);
   if (between.some(changesCourse) || (departure.keyword === "return" && scope.frame.kind !== "function"))
     return undefined;
+  const handler = handlerAround(node);
+  if (handler && isNeverTaken(handler, visit, flow)) return undefined;
   const failure = handledWork(message);
   // A help text or a summary may speak of errors too.
   const isError =

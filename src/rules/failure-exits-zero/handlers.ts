@@ -110,7 +110,7 @@ function keepsRecord(visit: Visit): boolean {
 }
 
 /** Under errexit, a branch for `$? -ne 0` is dead. */
-function isNeverTaken({ owner }: Handler, near: Visit, flow: Flow): boolean {
+export function isNeverTaken({ owner }: Handler, near: Visit, flow: Flow): boolean {
   const test = owner.type === "If" ? visitNear(near, owner.branches[0]?.condition.at(-1), flow) : undefined;
   const reads = test ? statusReadsBy(flow, test) : [];
   return reads.length > 0 && reads.every(({ outcomes }) => outcomes.every(({ failed }) => !failed));

@@ -1,4 +1,4 @@
-import type { Command } from "../syntax/tree.js";
+import type { Command, Redirect } from "../syntax/tree.js";
 import { type Invocation, sketch, sketchAll } from "../commands/index.js";
 
 const ERROR_WORDS =
@@ -86,6 +86,11 @@ export function outputOf(command: Command): "inherited" | "stderr" | "discarded"
   const target = sketch(redirect.target);
   if (target === "/dev/null") return "discarded";
   return target === "/dev/stderr" || (redirect.operator === ">&" && target === "2") ? "stderr" : "elsewhere";
+}
+
+/** `2>&1` */
+export function joinsErrors({ descriptor, target }: Redirect): boolean {
+  return descriptor === "2" && target.literal === "1";
 }
 
 /** Whether the command's errors are thrown away, which says that its failure is expected. */

@@ -10,26 +10,21 @@ export function isRemote({ confidence, score, ruleId }: Finding): boolean {
   return confidence === "possible" && score <= REMOTE && !isStrictOnly(ruleId);
 }
 
-function habitsIn(remote: readonly LintMessage[]): LintMessage[][] {
-  const habits = new Map<string | null, LintMessage[]>();
-  for (const message of remote) append(habits, message.ruleId, message);
-  return [...habits.values()];
-}
-
-export function foldedAway(remote: readonly LintMessage[]): LintMessage[] {
-  return habitsIn(remote).flatMap((habit) => habit.slice(1));
-}
-
 /** A rule's remote findings in one file are a habit: the first is reported, with the others as its related places. */
-export function foldedByRule(remote: readonly LintMessage[]): LintMessage[] {
-  return habitsIn(remote).flatMap(([first, ...others]) => {
-    const places = others.map(({ message, line, column, endLine, endColumn }) => ({
-      message,
-      line,
-      column,
-      endLine,
-      endColumn,
-    }));
-    return first && places.length > 0 ? { ...first, related: [...(first.related ?? []), ...places] } : (first ?? []);
-  });
+export function foldByRule(remote: readonly LintMessage[]): { reported: LintMessage[]; folded: LintMessage[] } {
+  const byRule = new Map<string | null, LintMessage[]>();
+  for (const message of remote) append(byRule, message.ruleId, message);
+  const habits = [...byRule.values()];
+  return { reported: habits.flatMap(asOne), folded: habits.flatMap((habit) => habit.slice(1)) };
+}
+
+function asOne([first, ...others]: LintMessage[]): LintMessage | [] {
+  const places = others.map(({ message, line, column, endLine, endColumn }) => ({
+    message,
+    line,
+    column,
+    endLine,
+    endColumn,
+  }));
+  return first && places.length > 0 ? { ...first, related: [...(first.related ?? []), ...places] } : (first ?? []);
 }

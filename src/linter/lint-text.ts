@@ -16,7 +16,7 @@ import { THRESHOLDS } from "../judge/weights.js";
 import { sizeOf } from "./coverage.js";
 import { readDocument, type ShellDocument } from "./document.js";
 import { fileKindOf, mayHoldShell } from "./file-kind.js";
-import { foldedAway, foldedByRule, isRemote } from "./habits.js";
+import { foldByRule, isRemote } from "./habits.js";
 import { settingsIn } from "./judge-setting.js";
 import { subtractBaseline } from "./known-findings.js";
 import { MAX_FILE_BYTES, TOO_LARGE } from "./limits.js";
@@ -104,7 +104,8 @@ function lintDocument(
         list.push(findingMessage(finding, level, piece, document));
     }
   }
-  messages.push(...foldedByRule(inOrder(remote)));
+  const { reported, folded } = foldByRule(inOrder(remote));
+  messages.push(...reported);
   for (const { rule, message, span, ...help } of suppressions.complaints(enabled)) {
     const severity = severityOf(levelOf(rule.id, rule.level, config));
     messages.push({ ruleId: rule.id, severity, message, ...locate(document.lines, span), ...help });
@@ -115,11 +116,7 @@ function lintDocument(
   const all = context.select?.(wanted, document.lines) ?? wanted;
   const { fresh, unmatched } = subtractBaseline(all, document.lines, config.baseline);
   // A finding that has fallen below the threshold, or is folded, is still there, so its entry is not obsolete.
-  const gone = subtractBaseline(
-    [...belowThreshold, ...foldedAway(inOrder(remote))],
-    document.lines,
-    unmatched,
-  ).unmatched;
+  const gone = subtractBaseline([...belowThreshold, ...folded], document.lines, unmatched).unmatched;
   const obsolete = fresh.some((message) => message.fatal) ? [] : gone.filter(({ rule }) => isWanted(rule));
   return {
     result: resultOf(document.path, fresh, document.lines.text),

@@ -86,13 +86,14 @@ function idOfNoJob(visit: Visit, flow: Flow): Candidate<"foreground"> | undefine
   const [id] = soleAssignment(visit.node)?.value?.parts ?? [];
   const work = id && isJobId(id) ? visitNear(visit, previousStatement(visit.node), flow) : undefined;
   const failure = work && /^(Simple|Pipeline)$/.test(work.node.type) && work.callees.length === 0 && failureOf(work);
+  if (!id || !work || !failure) return undefined;
   // An unknown helper, or text for `eval`, may start one.
   const isJob = ({ node }: Visit): boolean => node.type === "Background";
   const mayStartOne = (each: Visit): boolean =>
     isJob(each) ||
     (isHelperOutOfSight(each) && STARTS_JOB.test(textOf(each.node, flow))) ||
     each.callees.flatMap(visitsBelow).some(isJob);
-  if (!id || !work || !failure || /(?<![>&|])&(?![>&])|[<>]\(/.test(textOf(work.node, flow))) return undefined;
+  if (/(?<![>&|])&(?![>&])|[<>]\(/.test(textOf(work.node, flow))) return undefined;
   if (isHelperOutOfSight(work) || visitsBefore(visit, 12).some(mayStartOne)) return undefined;
   const semicolon = /^[ \t]*;/.exec(textOf({ start: work.node.end, end: visit.node.start }, flow))?.[0] ?? "";
   const job = { start: work.node.end, end: work.node.end + semicolon.length };

@@ -22,12 +22,14 @@ export default createRule({
   },
   check({ flow, report }) {
     const compounds = visitsOfType(flow, "Conditional", "ArithmeticCommand", "Not", "AndOr");
-    const searches = visitsOfType(flow, "Simple", "Pipeline").filter((visit) => onlySearches(visit, flow));
+    const searches = new Set(
+      visitsOfType(flow, "Simple", "Pipeline").filter((visit) => isUnprotected(visit) && onlySearches(visit, flow)),
+    );
     for (const test of [...visitsNamed(flow, "[", "test"), ...compounds, ...searches]) {
       const node = test.node as Command;
       if (!isUnprotected(test) || test.scope.guard?.operand === node) continue;
       const next =
-        (onlyTests(node) || searches.includes(test)) &&
+        (onlyTests(node) || searches.has(test)) &&
         isStatement(node) &&
         (test.results.find(({ failed }) => failed)?.replacedBy ?? visitNear(test, nextStatement(node), flow));
       // A helper that is not seen may start by reading `$?`.

@@ -11,7 +11,15 @@ import {
   programOf,
   visitNear,
 } from "../flow/queries/behaviour.js";
-import { culpritOf, type Evidence, evidenceFor, failureOf, hasCause, isNoticed } from "../flow/queries/fate.js";
+import {
+  culpritOf,
+  type Evidence,
+  evidenceFor,
+  failureOf,
+  hasCause,
+  isHandled,
+  isNoticed,
+} from "../flow/queries/fate.js";
 import { pipeStatusReadsOf, visitsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import { mentionsIn, operatorBefore } from "../flow/queries/tree.js";
 import { isFatalName } from "../flow/wording.js";
@@ -133,7 +141,7 @@ function maskedIn(pipeline: Visit, last: Visit, flow: Flow): Candidate<MessageId
   if (stages.some(({ failure }) => failure && isNoticed(failure, "unknown")) || fallsBackToNothing(pipeline, flow))
     return [];
   const reliance = relianceOn(pipeline, flow);
-  const isTested = reliance?.kind === "tested" && !reliance.isLink;
+  const isTested = isHandled(reliance);
   if (isTolerated(flow) && reliance?.kind !== "tested") return [];
   const isAtStake = (failure: Outcome | undefined): failure is Outcome => {
     if (!failure || isWork(failure)) return failure !== undefined;

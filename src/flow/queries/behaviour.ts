@@ -2,7 +2,7 @@ import { type CommandFacts, factsOf, type Invocation } from "../../commands/inde
 import type { Command, Node, Redirect, Word } from "../../syntax/tree.js";
 import { isTest } from "../comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../facts.js";
-import { isLoggerName, opensFile, outputOf, silencesErrors } from "../wording.js";
+import { isLoggerName, joinsErrors, opensFile, outputOf, silencesErrors } from "../wording.js";
 import { culpritOf, failureOf, hasCause } from "./fate.js";
 import { findNode } from "./tree.js";
 
@@ -110,9 +110,7 @@ export function silencesOnlyErrors({ node }: Visit): boolean {
 export function capturesErrors(visit: Visit): boolean {
   const { node } = visit;
   if (node.type === "Script" || silencesErrors(node)) return false;
-  const joins = node.redirects.some(
-    ({ operator, descriptor, target }) => operator.startsWith("&>") || (descriptor === "2" && target.literal === "1"),
-  );
+  const joins = node.redirects.some((each) => each.operator.startsWith("&>") || joinsErrors(each));
   return joins && (isCaptured(visit) || outputOf(node) === "elsewhere");
 }
 

@@ -2,10 +2,10 @@ import { countsMatches, factsOf } from "../../commands/index.js";
 import type { Command, Node, Word } from "../../syntax/tree.js";
 import type { Visit } from "../facts.js";
 import { soleParameter } from "../words.js";
-import { answerOf, branchOf, type Supposition } from "./answers.js";
+import { answerOf, type Supposition } from "./answers.js";
 import { isTestVisit, programOf } from "./behaviour.js";
-import { visitsAfter, visitsInside } from "./onward.js";
-import { findNode, flattened, soleAssignment } from "./tree.js";
+import { visitsAfter, visitsInside, visitsOfBranches } from "./onward.js";
+import { findNode, soleAssignment } from "./tree.js";
 
 const MAX_VISITS = 24;
 
@@ -54,11 +54,7 @@ function asksIfEmpty(test: Command, blanks: Blanks): boolean {
 /** A test that takes an empty value, among others, for a reason to complain: `[ "$code" != 200 ] && die`. */
 function complainsOfEmpty(test: Visit, blanks: Blanks): boolean {
   const answer = answerOf(test.node as Command, supposing(blanks));
-  const branch = answer === undefined ? [] : flattened(branchOf(test.node, answer).commands);
-  return (
-    branch.length > 0 &&
-    visitsAfter(test, MAX_VISITS).some((later) => later.announces && branch.includes(later.node as Command))
-  );
+  return answer !== undefined && visitsOfBranches(test, [answer], MAX_VISITS).some(({ announces }) => announces);
 }
 
 function givesDefault(visit: Visit, blanks: Blanks): boolean {

@@ -77,6 +77,11 @@ export interface Evidence {
   isLink?: boolean;
 }
 
+/** Whether a handler or a condition takes the status, and not just the next link of an `&&` chain. */
+export function isHandled(evidence: Evidence | undefined): evidence is Evidence & { kind: "tested" } {
+  return evidence?.kind === "tested" && !evidence.isLink;
+}
+
 const TESTING: readonly UseKind[] = ["condition", "or", "read", "and"];
 
 /** `|| true`, or `|| echo "ignoring that"`. */

@@ -2,7 +2,8 @@ import type { Node } from "../../syntax/tree.js";
 import type { Frame, Visit } from "../facts.js";
 import { memoised } from "../memoised.js";
 import { scriptOf } from "../script-index.js";
-import { contains, positionOf } from "./tree.js";
+import { branchOf } from "./answers.js";
+import { contains, flattened, positionOf } from "./tree.js";
 
 const positionsIn = memoised((frame: Frame) => new Map(frame.visits.map((visit, at) => [visit, at])));
 
@@ -65,4 +66,10 @@ export function isInevitable(later: Visit, earlier: Visit): boolean {
   const list = positionOf(later.node)?.list;
   const [first] = list ?? [];
   return first !== undefined && first.start <= earlier.node.start && scriptOf(first) === scriptOf(earlier.node);
+}
+
+/** Of the next `limit` visits after a test, those in the branches to which these answers lead. */
+export function visitsOfBranches(test: Visit, answers: readonly boolean[], limit: number): Visit[] {
+  const commands: Node[] = answers.flatMap((answer) => flattened(branchOf(test.node, answer).commands));
+  return commands.length > 0 ? visitsAfter(test, limit).filter(({ node }) => commands.includes(node)) : [];
 }

@@ -5,7 +5,7 @@ import { factsAt, isMessage, isTestVisit, isWork, programOf } from "../../flow/q
 import { printsCount } from "../../flow/queries/emptiness.js";
 import { failureOf } from "../../flow/queries/fate.js";
 import { visitAround, visitsInside } from "../../flow/queries/onward.js";
-import { isDemandName, outputOf } from "../../flow/wording.js";
+import { isDemandName, joinsErrors, outputOf } from "../../flow/wording.js";
 import type { Command, Node, Pipeline, Word } from "../../syntax/tree.js";
 import { followAnswer } from "./gates.js";
 import { supply } from "./supplies.js";
@@ -28,15 +28,9 @@ function leaveRedirected(trail: Trail, { redirects }: Command, residue: Residue,
 
 /** `grep -v` fails on no input. A check or a build that fails has printed something, though. */
 function findsNothing(stage: Visit, residue: Residue, source: Visit): boolean {
-  const printsAnyway = /^(verdict|build|install)$/.test(factsAt(source)?.purpose ?? "") || silencesNothing(source);
+  const printsErrors = source.node.type !== "Script" && source.node.redirects.some(joinsErrors);
+  const printsAnyway = /^(verdict|build|install)$/.test(factsAt(source)?.purpose ?? "") || printsErrors;
   return residue === "empty" && factsAt(stage)?.inverts === true && !printsAnyway;
-}
-
-function silencesNothing({ node }: Visit): boolean {
-  return (
-    node.type !== "Script" &&
-    node.redirects.some(({ descriptor, target }) => descriptor === "2" && target.literal === "1")
-  );
 }
 
 /** A later stage reads the output. False when nothing of it goes further. */

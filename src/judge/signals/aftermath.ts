@@ -1,7 +1,7 @@
 import type { Visit } from "../../flow/facts.js";
 import { type Invocation, operandsOf } from "../../commands/index.js";
 import { factsAt, isCaptured, isCleanup, isSerious, onlyLooks, testsFile } from "../../flow/queries/behaviour.js";
-import { overwriterOf } from "../../flow/queries/fate.js";
+import { isHandled, overwriterOf } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
 import { describe, quote } from "../../rules/describe.js";
@@ -126,7 +126,7 @@ export const onlyForPeople: Signal = (trial) => {
   const isValue =
     body.type === "FunctionDefinition" && /(^|_)(get|fetch|find|read)_/.test(body.name) && callers.length === 0;
   const isUnused = !isValue && consequence.effects.every(({ kind }) => kind === "claimed") && !consequence.leftover;
-  if (trial.candidate.reliance?.kind === "tested" && !trial.candidate.reliance.isLink) return undefined;
+  if (isHandled(trial.candidate.reliance)) return undefined;
   return onlyShows || (isUnused && (isLookup || isCaptured(subject)))
     ? "Nothing that is seen depends on its output."
     : undefined;

@@ -1,6 +1,5 @@
 import { sketch, targetsOf } from "../../commands/index.js";
 import type { Flow, Visit } from "../../flow/facts.js";
-import { branchOf } from "../../flow/queries/answers.js";
 import {
   capturesErrors,
   factsAt,
@@ -13,12 +12,11 @@ import {
 } from "../../flow/queries/behaviour.js";
 import { comparisonOf } from "../../flow/comparison.js";
 import { printsCount } from "../../flow/queries/emptiness.js";
-import { visitsAfter, visitsInside } from "../../flow/queries/onward.js";
+import { visitsAfter, visitsInside, visitsOfBranches } from "../../flow/queries/onward.js";
 import {
   contains,
   enclosingLoop,
   findNode,
-  flattened,
   isPollingLoop,
   mentionsIn,
   soleAssignment,
@@ -82,8 +80,7 @@ export const checkIsFar: Signal = (trial) => {
 export const checkComplains: Signal = (trial) => {
   const { check } = trial.candidate;
   if (checkedName(trial) === undefined || !check || !isTestVisit(check)) return undefined;
-  const branches = [true, false].flatMap((answer) => flattened(branchOf(check.node, answer).commands));
-  const complaint = visitsAfter(check, 8).find((visit) => visit.announces && branches.includes(visit.node as Command));
+  const complaint = visitsOfBranches(check, [true, false], 8).find(({ announces }) => announces);
   return complaint && `The message ${trial.setting.whereIs(complaint.node)} would have explained it.`;
 };
 

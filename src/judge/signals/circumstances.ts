@@ -4,6 +4,7 @@ import { memoised } from "../../flow/memoised.js";
 import { factsAt, isReached, isSilenced, isTask, visitNear } from "../../flow/queries/behaviour.js";
 import { handledWork } from "../../flow/queries/handlers.js";
 import { enclosing, isStatement, previousStatement } from "../../flow/queries/tree.js";
+import { isHandled } from "../../flow/queries/fate.js";
 import { blame } from "../../rules/describe.js";
 import type { Case, Signal } from "../case.js";
 
@@ -12,9 +13,8 @@ import type { Case, Signal } from "../case.js";
 export const bestEffort: Signal = ({ subject, programs, candidate, kind }) => {
   if (!subject || subject.announces) return undefined;
   // Whoever writes a handler does mind, however quiet the command is.
-  const isHandled =
-    candidate.reliance?.kind === "tested" && !candidate.reliance.isLink && candidate.node.type === "Pipeline";
-  if (isHandled || /onlyAnnounced|fallsThrough/.test(kind)) return undefined;
+  const hasHandler = isHandled(candidate.reliance) && candidate.node.type === "Pipeline";
+  if (hasHandler || /onlyAnnounced|fallsThrough/.test(kind)) return undefined;
   if ([subject, ...programs].some((visit) => (visit === subject ? isSilenced(visit) : programs.every(isSilenced))))
     return "Its errors are thrown away, so a failure is expected.";
   const { frame, trapped } = subject.scope;

@@ -91,9 +91,8 @@ export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {
     action?.invocation && isMessage(action) && !/§/.test(sketchAll(action.invocation.args)) && testsFile(subject);
   // In a task, `test -f archive && unpack && build && check` has no use without its archive.
   const opensChain = isTask(flow) && !isRepeated && testsFile(subject) && (candidate.node as AndOr).operands.length > 3;
-  if (opensChain && !isNegative(subject)) return "The test may be a demand, and not a choice.";
   const isDemanded = confirms ? !isRepeated : !isOptional && !isTestVisit(subject);
-  return !isDemanded ? undefined : "The test may be a demand, and not a choice.";
+  return isDemanded || (opensChain && !isNegative(subject)) ? "The test may be a demand, and not a choice." : undefined;
 };
 
 /** `[ ! -e file ] && make file` and `[ -z "$x" ] && ...` are false when all is well. */

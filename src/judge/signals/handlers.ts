@@ -18,6 +18,7 @@ import { visitsAfter } from "../../flow/queries/onward.js";
 import { contains, enclosing, flattened } from "../../flow/queries/tree.js";
 import { scriptOf } from "../../flow/script-index.js";
 import { isFatalName, opensWithError, soundsGrave } from "../../flow/wording.js";
+import { isHandled } from "../../flow/queries/fate.js";
 import { describe } from "../../rules/describe.js";
 import type { Command, Declaration, Node, Simple } from "../../syntax/tree.js";
 import { Case, type Signal } from "../case.js";
@@ -66,8 +67,7 @@ export const deadHandler: Signal = (trial) => {
     return onlyLeaves(check, trial)
       ? undefined
       : `The check ${trial.setting.whereIs(check.node)} was written for this, and never sees it.`;
-  if (reliance?.kind !== "tested" || reliance.isLink || /^(pipefail-sigpipe|errexit-suppressed)/.test(trial.kind))
-    return undefined;
+  if (!isHandled(reliance) || /^(pipefail-sigpipe|errexit-suppressed)/.test(trial.kind)) return undefined;
   // `[ $? -ne 0 ] || [ -z "$value" ]` does see the failure, by what it leaves.
   const rejecter = trial.effect("rejected")?.by;
   const list = rejecter && isTestVisit(rejecter) ? rejecter.node.parent : undefined;
@@ -78,7 +78,7 @@ export const deadHandler: Signal = (trial) => {
 };
 
 export const checkCannotWork: Signal = ({ kind, candidate: { reliance } }) =>
-  kind.startsWith("masked-substitution") && reliance?.kind === "tested" && !reliance.isLink
+  kind.startsWith("masked-substitution") && isHandled(reliance)
     ? "The check reads the status of the command around the substitution."
     : undefined;
 
@@ -89,8 +89,7 @@ export const checkedFarUp: Signal = (trial) => {
   const { reliance, node, check, messageId } = trial.candidate;
   const isDirect = trial.subject?.callees.includes(check?.scope.frame as Frame);
   if (messageId === "called" && check && isDirect === false) return FAR_UP;
-  if (reliance?.kind !== "tested" || reliance.isLink || !/^(pipe-masks|overwritten|command-hides)/.test(trial.kind))
-    return undefined;
+  if (!isHandled(reliance) || !/^(pipe-masks|overwritten|command-hides)/.test(trial.kind)) return undefined;
   const body = enclosing(node, "FunctionDefinition");
   const calls = reliance.visit.callees.some((frame) => frame.node === body);
   return body && !calls && !(scriptOf(reliance.node) === scriptOf(body) && contains(body, reliance.node))
@@ -100,8 +99,7 @@ export const checkedFarUp: Signal = (trial) => {
 
 export const reliedOn: Signal = ({ candidate: { reliance }, flow, kind }) => {
   if (reliance?.kind === "errexit") return `errexit is on, so the ${flow.setup.noun} is meant to stop at a failure.`;
-  if (reliance?.kind === "tested" && !reliance.isLink)
-    return kind.startsWith("errexit-suppressed") ? "The caller acts on this status." : undefined;
+  if (isHandled(reliance)) return kind.startsWith("errexit-suppressed") ? "The caller acts on this status." : undefined;
   if (reliance?.isLink) return "The `&&` after it is meant to stop at a failure.";
   const decides =
     reliance?.kind === "result" &&

@@ -1,11 +1,10 @@
 import { comparisonOf, holdsFor, testOperands } from "../../flow/comparison.js";
 import type { Flow, Outcome, Visit } from "../../flow/facts.js";
-import { branchOf } from "../../flow/queries/answers.js";
 import { factsAt, leavesWithFailure } from "../../flow/queries/behaviour.js";
 import { culpritOf, holdsOnlyStatus } from "../../flow/queries/fate.js";
 import { variableReadsNamed } from "../../flow/queries/lookup.js";
-import { visitsAfter } from "../../flow/queries/onward.js";
-import { flattened, operatorBefore, textOf } from "../../flow/queries/tree.js";
+import { visitsOfBranches } from "../../flow/queries/onward.js";
+import { operatorBefore, textOf } from "../../flow/queries/tree.js";
 import { possibleValues, type Value } from "../../flow/values.js";
 import { operandsOf, soleParameter } from "../../flow/words.js";
 import type { Command, Parameter, Word } from "../../syntax/tree.js";
@@ -97,10 +96,8 @@ function comparedWithOne({ node, reader, outcomes }: Operand, flow: Flow): Found
   // As a statement of its own, or after `||`, the test accepts one code and no other.
   const accepts = !reader.scope.guard || operatorBefore(reader.node) === "||";
   if (!facts || accepts || facts.benign || facts.failureCodes.length === 0 || isOneOfSeveral) return undefined;
-  const forOne = flattened(branchOf(reader.node, comparison.operator === "-eq").commands);
-  const takesItForFailure = visitsAfter(reader, 12).some(
-    (visit) => forOne.includes(visit.node as Command) && (visit.announces || leavesWithFailure(visit)),
-  );
+  const forOne = visitsOfBranches(reader, [comparison.operator === "-eq"], 12);
+  const takesItForFailure = forOne.some((visit) => visit.announces || leavesWithFailure(visit));
   if (!takesItForFailure) return undefined;
   const data = { command: blame(failure), codes: facts.failureCodes.slice(0, 3).join(" or ") };
   const remedy = { kind: "test-for-failure", test: reader, outcomes } as const;

@@ -3,7 +3,7 @@ import { comparisonOf } from "../../flow/comparison.js";
 import type { Flow, Frame, Visit } from "../../flow/facts.js";
 import { handlerAround } from "../../flow/queries/handlers.js";
 import { isMessage, isTask, isWrite, visitNear } from "../../flow/queries/behaviour.js";
-import { type Evidence, evidenceFor } from "../../flow/queries/fate.js";
+import { evidenceFor } from "../../flow/queries/fate.js";
 import { contains, enclosing, flattened, goesThroughItems, operatorBefore } from "../../flow/queries/tree.js";
 import { isPredicateName, opensWithError } from "../../flow/wording.js";
 import type { Command } from "../../syntax/tree.js";
@@ -24,10 +24,6 @@ function leavesWithSuccess({ departure, scope, results }: Visit): boolean {
   return departure !== undefined && !scope.subshell && isMeantSo;
 }
 
-function relianceOn(frame: Frame, flow: Flow): Evidence | undefined {
-  return evidenceFor(frame.returns, flow);
-}
-
 /** A helper that is out of sight may exit or fail, and a write may be a record. */
 function onlyPrints(visit: Visit): boolean {
   const isSeen = visit.callees.length > 0 || visit.invocation?.known === true;
@@ -39,12 +35,13 @@ function endsInError(frame: Frame, statements: Command[], flow: Flow): Found {
   const visits = statements.map((node) => flow.visitsOf.get(node)?.find(({ scope }) => scope.frame === frame));
   const closing = visits.slice(visits.findLastIndex((visit) => !visit || !isMessage(visit)) + 1) as Visit[];
   const message = closing.find(({ announces }) => announces);
+  if (!message) return undefined;
   const before = statements.at(-closing.length - 1);
   const early = before && frame.visits.find((visit) => contains(before, visit.node) && leavesWithSuccess(visit));
   const last = closing.at(-1);
-  const reliance = relianceOn(frame, flow);
-  if (!message || !early || !last || !closing.every(onlyPrints) || !opensWithError(message.invocation as Invocation))
+  if (!early || !last || !closing.every(onlyPrints) || !opensWithError(message.invocation as Invocation))
     return undefined;
+  const reliance = evidenceFor(frame.returns, flow);
   // A function may well be meant to complain and carry on.
   if (frame.kind === "function" && reliance?.kind !== "tested") return undefined;
   return {
@@ -81,13 +78,12 @@ function fallsOff(frame: Frame, last: Command | undefined, flow: Flow): Found {
   if (node.type !== "FunctionDefinition" || !last || !mayTakeNoBranch) return undefined;
   const yes = frame.visits.find((visit) => contains(last, visit.node) && onlySaysYes(visit, flow));
   const end = yes && visitNear(yes, last, flow);
+  if (!yes || !end || yes.scope.subshell) return undefined;
   // Among nested choices, the other ways out may be successes too.
-  const choice = yes && enclosing(yes.node, "If");
-  if (last.type === "If" && (choice !== last || (yes && operatorBefore(yes.node)))) return undefined;
+  if (last.type === "If" && (enclosing(yes.node, "If") !== last || operatorBefore(yes.node))) return undefined;
   const canSayNo = frame.returns.some(({ failed, visit }) => failed && contains(last, visit.node));
-  const reliance = relianceOn(frame, flow);
-  if (!yes || !end || yes.scope.subshell || canSayNo || (reliance?.kind !== "tested" && !isPredicateName(node.name)))
-    return undefined;
+  const reliance = evidenceFor(frame.returns, flow);
+  if (canSayNo || (reliance?.kind !== "tested" && !isPredicateName(node.name))) return undefined;
   return {
     node: last,
     span: headOf(last),

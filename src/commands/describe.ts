@@ -115,6 +115,7 @@ function ownFacts(invocation: Invocation, traits: Traits, call: Call): CommandFa
     copies: traits.copies ?? false,
     showsFile: traits.showsFile ?? false,
     printsMuch: traits.printsMuch ?? false,
+    listsFleeting: traits.listsFleeting ?? false,
   };
 }
 

@@ -44,6 +44,7 @@ export interface Traits extends Partial<
     | "runsInputAsShell"
     | "counts"
     | "printsMuch"
+    | "listsFleeting"
     | "inverts"
     | "serves"
     | "copies"

@@ -85,6 +85,8 @@ export interface CommandFacts {
   counts: boolean;
   /** Whether its `unbounded` output is as a rule more than a pipe holds. */
   printsMuch: boolean;
+  /** Whether it lists what comes and goes, such as processes or changed files, so that a search may well find none. */
+  listsFleeting: boolean;
   /** Whether it drops the lines that match, and so may drop all. */
   inverts: boolean;
   /** Whether it runs until it is killed: a server, a tunnel, a watcher. */

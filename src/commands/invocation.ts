@@ -86,13 +86,13 @@ function resolve(
 ): Invocation | undefined {
   const word = words[0];
   if (!word) return undefined;
-  // A template before a known program, as in `${{ env.RUNNER }} cargo test`, stands for a wrapper or for nothing.
+  // A template before a known program or a script, as in `${{ env.RUNNER }} cargo test`, stands for a wrapper or for nothing.
   const isPrefix = word.parts.length === 1 && word.parts[0]?.type === "Hole" && word.parts[0].hole.role === "opaque";
   const behind =
     isPrefix && depth < MAX_DEPTH
       ? resolve(words.slice(1), [...wrappers, ""], commands, () => false, depth + 1)
       : undefined;
-  if (behind?.known && behind.role === "work") return behind;
+  if (behind?.role === "work" && (behind.known || behind.word.literal?.endsWith(".sh"))) return behind;
   const written = nameOf(word);
   const program = written === undefined ? undefined : programNamed(written, commands);
   const entry = program?.entry;

@@ -2,7 +2,7 @@ import type { Command, Redirect } from "../syntax/tree.js";
 import { type Invocation, sketch, sketchAll } from "../commands/index.js";
 
 const ERROR_WORDS =
-  /\b(error(?! (log|file|rate)s?\b)|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t (exist|support)|must (be|have|run|specify|provide|set)|is required|unsupported|not (supported|installed|allowed|an? (valid|directory|file))|no such|permission denied|timed out|mismatch|please (install|specify|provide)|unknown (option|command|argument))\b|\[ ?err ?\]|❌|✗/i;
+  /\b(error(?! (log|file|rate)s?\b)|fatal|fail(ed|ure|s)?|cannot|can't|can not|could ?n[o']t|unable to|invalid|aborting|not found|missing|does ?n[o']t (exist|support)|must (be|have|run|specify|provide|set)|is required|unsupported|not (supported|installed|allowed|an? (valid|directory|file))|no such|permission denied|timed out|mismatch|please (install|specify|provide|pass|run (this \w+ |it )?(as|with|from|in))|needs? to (specify|provide|supply|pass|be (run|root))|no \w+( \w+)? (supplied|specified|given|provided)(?=\W*$)|not (set|defined|present)(?=\W*$)|does ?n[o']t match|went wrong|timeout(?= (waiting|reached|exceeded))|unknown (option|command|argument))\b|\[ ?err ?\]|❌|✗/i;
 const TOLERANT_WORDS =
   /\b(warn(ing)?|skip\w*|ignor\w+|(?<!(not|n't|unable to) )continu\w+|retry\w*|fall(ing)? ?back|proceed(ing)? anyway|nothing to|optional|no[nt][- ]?fatal|(not|don't|won't) fail|no \w+ failed|does not \w+ error|as expected|no (errors?|failures?)|without errors?|failed \w+s:|pass(ed)?:|0 \w* ?fail\w*|assum\w+|will)\b|⚠/i;
 /** Words that take the sting out of a message, unless it opens with the bad news. */
@@ -42,8 +42,20 @@ export function opensWithError(invocation: Invocation): boolean {
   );
 }
 
+const SENTENCE = /(^|\s)[a-z]{2,}( [a-z']+){2}.*[.!:]$|^[A-Z][a-z]+ [a-z]+( [a-z]|.*[.!:]$)/;
+
+/** A sentence, and at most a level such as `NOTICE`: all that a helper can do with these is to pass them on. */
+export function isGivenOnlyProse({ args }: Invocation): boolean {
+  const [text, ...others] = args.map(sketch).filter((word) => !/^[A-Z]+$/.test(word));
+  return text !== undefined && others.length === 0 && SENTENCE.test(text);
+}
+
 export function isFatalName(name: string): boolean {
   return /(^|[_:.-])(die|fatal|abort|bail|panic|fail|error_?exit|exit_?error)$/i.test(name);
+}
+
+export function isUsageName(name: string): boolean {
+  return /^_*((show|print|display)[_-]?)?(usage|help)$/i.test(name);
 }
 
 export function isLoggerName(name: string): boolean {
@@ -122,11 +134,24 @@ export function soundsTriumphant(invocation: Invocation): boolean {
   );
 }
 
+/** "The database is up", after a wait. */
+export function soundsReady(invocation: Invocation): boolean {
+  const text = messageText(invocation);
+  const isUp = /\b(is|are) (now )?(up|ready|running|available|healthy)\b/i.test(text) && !RESERVATION.test(text);
+  return isUp || soundsTriumphant(invocation);
+}
+
 /** Whether a message says that there is simply nothing to do. */
 export function soundsIdle(invocation: Invocation): boolean {
   const text = messageText(invocation).replace(/existing/i, "");
   const isObstacle = /exists?|running|in use|taken|already have|too many/i.test(text);
   return /\b(already|nothing to|no changes?|up.to.date|skipping|not needed)\b/i.test(text) && !isObstacle;
+}
+
+/** Whether a message says that something is not there or is passed over, and not that it has failed. */
+export function soundsAbsent(invocation: Invocation): boolean {
+  const isAbsent = /\b(skip\w*|not (found|installed|available|present|set|needed|enabled)|missing|disabled|no \w+)\b/i;
+  return isAbsent.test(messageText(invocation)) && !soundsGrave(invocation);
 }
 
 /** A variable whose name says that it holds a result or counts failures. */

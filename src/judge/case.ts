@@ -45,7 +45,9 @@ export class Case {
     const { subject, candidate } = this;
     const residue = candidate.subject && factsAt(subject)?.hides?.kind === "http-error" ? "garbage" : "empty";
     // What follows an error message is not made of its output.
-    const leaves = /^(afterMessage|bare(Exit|Return)|endsInError)$/.test(candidate.messageId);
+    const leaves = /^(after(Message|Failure)|bare(Exit|Return)|endsInError|onlyCounted|wrongUsage)$/.test(
+      candidate.messageId,
+    );
     return !subject || leaves
       ? undefined
       : (this.followed ??= consequenceOf(subject, residue, () => this.setting.laterSteps()));

@@ -8,6 +8,7 @@ import * as expected from "./signals/expected.js";
 import * as handlers from "./signals/handlers.js";
 import * as pipes from "./signals/pipes.js";
 import * as places from "./signals/places.js";
+import * as searches from "./signals/searches.js";
 import * as stakes from "./signals/stakes.js";
 
 /** The least score of each confidence, and the greatest at which the evidence refutes a finding. */
@@ -22,6 +23,7 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["looks-like-nothing", aftermath.looksLikeNothing, { lost: 0.5 }],
   ["result-persists", aftermath.resultPersists, { lost: 1 }],
   ["success-claimed", aftermath.successClaimed, { lost: 0.5 }],
+  ["readiness-claimed", aftermath.readinessClaimed, { lost: 4 }],
   ["relied-on", handlers.reliedOn, { lost: 0.5 }],
   ["fails-often", stakes.failsOften, { lost: 1.5 }],
   ["plain-error", handlers.plainError, { lost: 1 }],
@@ -31,15 +33,21 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["armed-in-vain", handlers.armedInVain, { lost: 3 }],
   ["silenced-yet-fatal", handlers.silencedYetFatal, { dies: 2 }],
   ["part-of-good-run", expected.partOfGoodRun, { dies: 3 }],
+  ["routine-status", expected.routineStatus, { dies: 4.5 }],
   ["large-output", pipes.largeOutput, { dies: 3 }],
   ["piped-to-log", pipes.pipedToLog, { lost: 0.5 }],
   ["is-cached", aftermath.isCached, { lost: 2 }],
   ["tidied-after", aftermath.tidiedAfter, { lost: 0.5 }],
   ["polls", checks.polls, { dies: 3 }],
   ["errors-captured", checks.errorsCaptured, { dies: 3.5 }],
+  ["failure-is-printed", checks.failureIsPrinted, { dies: 3 }],
   ["check-complains", checks.checkComplains, { dies: 0.5 }],
   ["check-cannot-work", handlers.checkCannotWork, { lost: 2 }],
   ["file-may-lack", checks.fileMayLack, { dies: 2 }],
+  ["provides-for-it", searches.providesForIt, { dies: 5 }],
+  ["searches-fleeting", searches.searchesFleeting, { dies: 4.5 }],
+  ["fails-either-way", handlers.failsEitherWay, { dies: 2 }],
+  ["looks-mistyped", circumstances.looksMistyped, { lost: 3.5 }],
   ["asserts", expected.asserts, { broken: 5 }],
 
   ["consumer-rejects", aftermath.consumerRejects, { lost: -6 }],
@@ -63,9 +71,10 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["outlives-step", places.outlivesStep, { lost: -3.5 }],
   ["nobody-waits", handlers.nobodyWaits, { dies: -1 }],
   ["check-is-far", checks.checkIsFar, { dies: -1.5 }],
-  ["always-there", checks.alwaysThere, { dies: -3, broken: -3 }],
+  ["always-there", searches.alwaysThere, { dies: -3, broken: -3 }],
   ["searches-own-text", checks.searchesOwnText, { dies: -1.5 }],
   ["only-counts", checks.onlyCounts, { dies: -2 }],
+  ["expects-some", searches.expectsSome, { dies: -1.5 }],
   ["checked-far-up", handlers.checkedFarUp, { lost: -0.5 }],
   ["may-be-tested", circumstances.mayBeTested, { dies: -3 }],
   ["sourced-by-test", places.sourcedByTest, { lost: -2, dies: -4.5, broken: -2 }],
@@ -87,6 +96,7 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["fixture-file", places.fixtureFile, { lost: -4, dies: -3, broken: -3 }],
   ["example-file", places.exampleFile, { lost: -2.5 }],
   ["generated-file", places.generatedFile, { lost: -3, dies: -3, broken: -5 }],
+  ["helper-elsewhere", places.helperElsewhere, { broken: -3 }],
   ["own-system", places.ownSystem, { broken: -5 }],
   ["may-be-sourced", places.mayBeSourced, { broken: -5 }],
 ];
@@ -96,6 +106,7 @@ const START_BY_HARM: Record<Harm, number> = { lost: 0, dies: 0, broken: 7, style
 /** The kinds of finding that are truer, or less true, than others of their harm before any signal is heard. */
 const START_BY_KIND: Readonly<Record<string, number>> = {
   "and-or-as-if/broadWaiver": 1,
+  "and-or-as-if/excused": 1,
   "and-or-as-if/guardWaiver": -1,
   "and-or-as-if/ternary": 2,
   "and-or-as-if/ungrouped": 1,
@@ -103,6 +114,8 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "background-status-lost/several": 3,
   "command-hides-failure/hidden": 0.5,
   "constant-status-test/onlyOne": 5,
+  "constant-status-test/output": 5,
+  "constant-status-test/printed": 5,
   "constant-status-test/silent": 4,
   "constant-status-test/unset": 5,
   "discarded-test/discarded": 5,
@@ -127,6 +140,7 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "exit-in-subshell/called": 0.5,
   "exit-in-subshell/contained": 1,
   "exit-in-subshell/handler": 5,
+  "failure-exits-zero/afterFailure": 3.5,
   "failure-exits-zero/afterMessage": -0.5,
   "failure-exits-zero/bareExit": 3,
   "failure-exits-zero/endsInError": 3,
@@ -135,9 +149,12 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "failure-exits-zero/eitherWay": 2,
   "failure-exits-zero/fallsThrough": 0.5,
   "failure-exits-zero/onlyAnnounced": 1,
+  "failure-exits-zero/onlyCounted": 1,
   "failure-exits-zero/retries": 1.5,
   "failure-exits-zero/stillZero": 3,
+  "failure-exits-zero/undefinedExit": 5,
   "failure-exits-zero/wrapper": 1.5,
+  "failure-exits-zero/wrongUsage": 3,
   "ineffective-option/alone": 4,
   "ineffective-option/operand": 5,
   "ineffective-option/unsupported": 5,
@@ -167,6 +184,7 @@ const START_BY_KIND: Readonly<Record<string, number>> = {
   "unchecked-cd/wipes": 6,
   "unused-status/repeated": 5,
   "unused-status/replaced": 5,
+  "unused-status/reset": 5,
   "unused-status/unread": 3,
 };
 

@@ -1,7 +1,8 @@
 import { Cause, type Flow, type Outcome, type Visit } from "../flow/facts.js";
-import { factsAt, isTolerated, isWork, visitNear } from "../flow/queries/behaviour.js";
+import { factsAt, isMessage, isTolerated, isWork, visitNear } from "../flow/queries/behaviour.js";
 import { culpritOf, evidenceFor } from "../flow/queries/fate.js";
 import { visitsOfType } from "../flow/queries/lookup.js";
+import { soundsAbsent } from "../flow/wording.js";
 import { isNoOp } from "../flow/words.js";
 import type { AndOr, Command } from "../syntax/tree.js";
 import { blame, place } from "./describe.js";
@@ -14,6 +15,12 @@ export default createRule<MessageId>({
   messages: {
     ternary: {
       message: "If {{command}} fails, {{other}} runs as well and hides the failure: `a && b || c` is not if-then-else.",
+      advice: "Write `if a; then b; else c; fi`.",
+      harm: "lost",
+    },
+    excused: {
+      message:
+        "If {{command}} fails, the message that is meant for a false test is printed, and the failure is hidden.",
       advice: "Write `if a; then b; else c; fi`.",
       harm: "lost",
     },
@@ -38,12 +45,12 @@ export default createRule<MessageId>({
       const { operands, operators } = list.node as AndOr;
       if (operators[0]?.text !== "&&" || operators.every(({ text }) => text === "&&")) continue;
       const visits = operands.map((operand) => visitNear(list, operand, flow));
-      report(ternary(list, visits) ?? lateOr(list, visits, flow));
+      report(ternary(list, visits, flow) ?? lateOr(list, visits, flow));
     }
   },
 });
 
-type MessageId = "ternary" | "broadWaiver" | "guardWaiver" | "ungrouped";
+type MessageId = "ternary" | "excused" | "broadWaiver" | "guardWaiver" | "ungrouped";
 type Operands = (Visit | undefined)[];
 
 function failureIn(visit: Visit | undefined): Outcome | undefined {
@@ -55,21 +62,30 @@ function asks(visit: Visit | undefined): boolean {
 }
 
 /** Other work, as opposed to a handler. */
-function isAlternative(visit: Visit | undefined): visit is Visit {
+function isAlternative(visit: Visit | undefined): boolean {
   if (!visit || visit.announces || visit.results.every(({ failed, leaves }) => failed || leaves)) return false;
   return isWork(failureIn(visit)) && !visit.callees.some(({ exits }) => exits.some(({ leaves }) => leaves === "exit"));
 }
 
-function ternary(list: Visit, operands: Operands): Candidate<MessageId> | undefined {
+function ternary(list: Visit, operands: Operands, flow: Flow): Candidate<MessageId> | undefined {
   const node = list.node as AndOr;
   const tests = operands.slice(0, -2);
   const [then, otherwise] = operands.slice(-2);
   const failure = failureIn(then);
   const isTernary = node.operators.every(({ text }, at) => text === (at === tests.length ? "||" : "&&"));
-  if (!isTernary || !tests.every(asks) || !isAlternative(otherwise) || !isWork(failure)) return undefined;
-  const data = { command: blame(failure), other: blame(failureIn(otherwise) as Outcome) };
+  if (!isTernary || !tests.every(asks) || !isWork(failure)) return undefined;
   const remedy = { kind: "as-if", list, tests: tests.length, hasElse: true } as const;
-  return { node, messageId: "ternary", data, failure, remedy, about: [node] };
+  const found = { node, failure, remedy, about: [node] };
+  const command = blame(failure);
+  if (isAlternative(otherwise))
+    return { ...found, messageId: "ternary", data: { command, other: blame(failureIn(otherwise) as Outcome) } };
+  const reliance = otherwise && isExcuse(otherwise) ? evidenceFor(otherwise.results, flow) : undefined;
+  return reliance && { ...found, messageId: "excused", data: { command }, reliance };
+}
+
+/** "shellcheck is not installed, skipping" speaks of the test, and not of the work. */
+function isExcuse(visit: Visit): boolean {
+  return visit.invocation !== undefined && isMessage(visit) && soundsAbsent(visit.invocation);
 }
 
 /** An `||` late in an `&&` chain, which takes the failures of the whole chain. */

@@ -1,9 +1,10 @@
 import type { Flow, Outcome, Visit } from "../flow/facts.js";
-import { programOf, visitNear } from "../flow/queries/behaviour.js";
+import { isWork, programOf, visitNear } from "../flow/queries/behaviour.js";
 import { handlerAround } from "../flow/queries/handlers.js";
 import { mentionsOf, variableReadsNamed, visitsOfType } from "../flow/queries/lookup.js";
 import {
   contains,
+  enclosingLoop,
   findNode,
   goesThroughItems,
   mentionsIn,
@@ -15,11 +16,12 @@ import {
 import { append, scriptOf } from "../flow/script-index.js";
 import type { Value } from "../flow/values.js";
 import { isResultName } from "../flow/wording.js";
-import type { AndOr, Assignment, Node } from "../syntax/tree.js";
+import type { AndOr, Assignment, For, Node, While } from "../syntax/tree.js";
 import { blame, place, quote } from "./describe.js";
+import { respell } from "./remedy.js";
 import { type Candidate, createRule } from "./rule.js";
 
-type MessageId = "replaced" | "unread" | "repeated" | "afterReturn";
+type MessageId = "replaced" | "unread" | "repeated" | "reset" | "afterReturn";
 type Found = Candidate<MessageId> | undefined;
 
 const MAX_STATEMENTS = 40;
@@ -42,6 +44,11 @@ export default createRule<MessageId>({
     repeated: {
       message: "The next iteration replaces {{name}}, so only the last run of {{command}} counts.",
       advice: "Set it to 0 before the loop, and write `command || rc=$?`.",
+      harm: "broken",
+    },
+    reset: {
+      message: "This sets {{name}} back to 0 in each iteration, so only the last run of {{command}} counts.",
+      advice: "Set it to 0 once, before the loop.",
       harm: "broken",
     },
     afterReturn: {
@@ -69,7 +76,7 @@ export default createRule<MessageId>({
         );
     }
     for (const [name, assignments] of flow.index.assignments) {
-      if (isResultName(name)) for (const node of assignments) report(lostFlag(node, flow));
+      if (isResultName(name)) for (const node of assignments) report(lostFlag(node, flow) ?? resetFlag(node, flow));
     }
     for (const list of visitsOfType(flow, "AndOr")) report(afterReturn(list, flow));
   },
@@ -105,11 +112,15 @@ function replacement(node: Assignment, flow: Flow): Assignment | undefined {
 /** `rc=$?` in each iteration, looked at only after the last one. */
 function isRepeated(node: Assignment, flow: Flow): boolean {
   const loop = node.parent.parent;
-  if ((loop?.type !== "For" && loop?.type !== "While") || !goesThroughItems(loop) || mentionsIn(loop, node.name) !== 1)
-    return false;
+  return (loop?.type === "For" || loop?.type === "While") && isReadOnlyAfter(loop, node.name, 1, flow);
+}
+
+/** Whether a loop goes through all its items, and what it assigns so many times is looked at only after it. */
+function isReadOnlyAfter(loop: For | While, name: string, assignments: number, flow: Flow): boolean {
+  if (!goesThroughItems(loop) || mentionsIn(loop, name) !== assignments) return false;
   const leaves = (inner: Node): boolean =>
     inner.type === "Simple" && /^(break|return|exit)$/.test(inner.words[0]?.literal ?? "");
-  const reads = variableReadsNamed(flow, node.name);
+  const reads = variableReadsNamed(flow, name);
   const isReadInHelper = reads.some(({ reader }) =>
     reader.scope.frame.callers.some((call) => contains(loop, call.node)),
   );
@@ -152,6 +163,26 @@ function lostFlag(node: Assignment, flow: Flow): Found {
   const failure = isWholeHandler ? visit.handling?.failures[0] : undefined;
 
   return failure && lostRecord(node, failure, false, true, flow);
+}
+
+/** `for ...; do failed=0; work || failed=1; done` */
+function resetFlag(node: Assignment, flow: Flow): Found {
+  const { name } = node;
+  const loop = node.value?.literal === "0" ? enclosingLoop(node) : undefined;
+  const inside = loop ? (flow.index.assignments.get(name) ?? []).filter((each) => contains(loop, each)) : [];
+  const raised = inside.find(({ value }) => /^[1-9]/.test(value?.literal ?? ""));
+  const failure = raised && flow.visitsOf.get(raised.parent)?.[0]?.handling?.failures.find(isWork);
+  if (!loop || !failure || !contains(loop, failure.visit.node) || /ok|success|passed/i.test(name)) return undefined;
+  if (escapes(name, flow) || !isReadOnlyAfter(loop, name, inside.length, flow)) return undefined;
+  return {
+    node,
+    messageId: "reset",
+    data: { name: quote(name), command: blame(failure) },
+    related: [place(raised, "a failure is recorded here", flow)],
+    failure,
+    remedy: respell(node, `${name}=\${${name}:-0}`, "Keep an earlier failure"),
+    about: [node, failure.visit.node],
+  };
 }
 
 /** `return $a || $b` */

@@ -56,12 +56,20 @@ describe("variables", () => {
   });
 
   test.each([
-    ["", "$(foreach d,$(DIRS),a $d;) b"],
+    ["", "$(foreach d,$(DIRS),a $d &&) b"],
+    ["", "b $(foreach d,$(DIRS),$d; a)"],
     ["ifdef X\nOR = || true\nendif", "a $(OR); b"],
     ["ifdef X\nQ = @set -e;\nendif", "$(Q)a; b"],
     [".ONESHELL:", "a\nifdef X\n\tb\nendif"],
   ])("a hidden shape is skipped and counted: %j %j", async (above, line) => {
     expect(await counts(FILE, recipe(line, above))).toEqual({ read: 0, skipped: 1 });
+  });
+
+  test("a foreach whose body ends in a semicolon is read as a loop, and its body can be edited", async () => {
+    const file = recipe("@$(foreach d,$(subst a,b,$(DIRS)),lint $(d);) b");
+    const snippet = await only(FILE, file);
+    expect(snippet.text).toBe('for _ in "$@"; do lint __hole0__; done; b');
+    expect(replaced(file, snippet, "lint", "vet")).toBe(file.replace("lint", "vet"));
   });
 
   test.each(["$?", "${PIPESTATUS[0]}"])("%s shadows the shell's, which takes two dollars", async (status) => {

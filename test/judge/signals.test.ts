@@ -57,6 +57,27 @@ const PAIRS: Record<string, [speaks: Script, silent: Script]> = {
     "set -e; serve & pid=$!; trap 'kill $pid 2>/dev/null; rm -f a' EXIT; make",
     "set -e; x=$(grep a f); frob $x",
   ],
+  "routine-status": ["set -e; read -t 5 answer; frob $answer", "set -e; x=$(grep a f); frob $x"],
+  "readiness-claimed": [
+    'for try in 1 2 3; do pg_isready && break; sleep 1; done; echo "The database is up"',
+    "set -e; for try in 1 2 3; do git push && break; sleep 1; done; echo next",
+  ],
+  "failure-is-printed": [
+    `set -e; x=$(curl -s -o /dev/null -w '%{http_code}' "$url"); if [ "$x" != 200 ]; then echo "Error: down"; fi`,
+    `set -e; x=$(curl -sf "$url"); ${COMPLAINT}`,
+  ],
+  "provides-for-it": [
+    "set -e; diff a b >changes; if [ -s changes ]; then cat changes; fi",
+    "set -e; diff a b >changes; frob changes",
+  ],
+  "searches-fleeting": [
+    "set -e; x=$(git diff --name-only | grep '^docs/'); frob $x",
+    "set -e; x=$(git ls-files | grep '^docs/'); frob $x",
+  ],
+  "expects-some": ['set -e; n=$(grep -c a f); make -j "$n"', 'set -e; n=$(grep -c a f); echo "n=$n" >>"$OUTPUT"'],
+  "fails-either-way": ['grep -q ERROR log && { echo "errors found"; exit 1; }', "grep -q ERROR log && frob"],
+  "looks-mistyped": [asRecipe("pip install a & pip install b"), asRecipe("frob & pip install b")],
+  "helper-elsewhere": ['make || die "no build"; frob', "make || exit1; frob"],
   "large-output": [`${PIPEFAIL} git log | head -n 1`, `${PIPEFAIL} frob | head -n 1`],
   asserts: ["set -e; ! grep -q a f; make", "set -e; ! make; frob"],
   "piped-to-log": ["set -e; frob | tee build.log", "set -e; frob | gzip >a.gz"],

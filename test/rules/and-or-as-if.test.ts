@@ -2,6 +2,7 @@ import { ruleTable } from "./table.js";
 
 ruleTable("and-or-as-if", {
   valid: [
+    'set -e; [ -f a ] && make || echo "the build failed, skipping"',
     "if [ -f a ]; then make a; else make b; fi",
     "[ -f a ] && make || exit 1",
     "[ -f a ] && make || { echo failed; exit 1; }",
@@ -16,6 +17,12 @@ ruleTable("and-or-as-if", {
     "./configure && make && strip app || true; echo done",
   ],
   invalid: {
+    excused: [
+      {
+        code: 'set -e; «command -v pylint && pylint app || echo "pylint not found"»; make',
+        suggestions: ['set -e; if command -v pylint; then pylint app; else echo "pylint not found"; fi; make'],
+      },
+    ],
     ternary: [
       { code: "«[ -f a ] && make a || make b»", suggestions: ["if [ -f a ]; then make a; else make b; fi"] },
       {

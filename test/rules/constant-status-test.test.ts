@@ -2,6 +2,13 @@ import { ruleTable } from "./table.js";
 
 ruleTable("constant-status-test", {
   valid: [
+    'result=$(grep -c a f); if [ "$result" -ne 0 ]; then exit 1; fi',
+    'status=$(make >/dev/null; echo $?); if [ "$status" -ne 0 ]; then exit 1; fi',
+    'result=$(./count); if [ "$result" -ne 0 ]; then exit 1; fi',
+    "failed=; make || failed=1; if [ $failed ]; then exit 1; fi",
+    "ok=true; make || ok=false; if $ok; then echo fine; fi",
+    'ready() { if [ -f a ]; then echo true; else echo false; fi; }; if [ "$(ready)" = true ]; then make; fi',
+    "ready() { if [ -f a ]; then echo true; else echo false; return 1; fi; }; if ready; then make; fi",
     'git clone "$url"; if [ $? -ne 0 ]; then exit 1; fi',
     "grep -q x conf; if [ $? -eq 1 ]; then echo none; fi",
     'if [ make = "$1" ]; then make; fi',
@@ -24,6 +31,31 @@ ruleTable("constant-status-test", {
     'if [ "$(grep -q x f </dev/null 2>&1)" ]; then make; fi',
   ],
   invalid: {
+    output: [
+      {
+        code: 'rc=«$(make)»; if [ "$rc" -ne 0 ]; then exit 1; fi',
+        suggestions: ['rc=0; make || rc=$?; if [ "$rc" -ne 0 ]; then exit 1; fi'],
+      },
+      'f() { local ret="«$(./frob >/dev/null)»"; [[ $ret == 0 ]]; }; f',
+    ],
+    flag: [
+      {
+        code: "ok=true; make || ok=false; if «[ $ok ]»; then echo fine; fi",
+        suggestions: ['ok=true; make || ok=false; if [ "$ok" = true ]; then echo fine; fi'],
+      },
+      {
+        code: "bad=0; make || bad=1; if «[[ ! $bad ]]»; then echo fine; fi",
+        suggestions: ['bad=0; make || bad=1; if [[ ! "$bad" = 1 ]]; then echo fine; fi'],
+      },
+    ],
+    printed: [
+      {
+        code: "ready() { if [ -f a ]; then echo true; else echo false; fi; }; if «ready»; then make; fi",
+        suggestions: [
+          'ready() { if [ -f a ]; then echo true; else echo false; fi; }; if [ "$(ready)" != false ]; then make; fi',
+        ],
+      },
+    ],
     string: [
       { code: "make; if «[ $? ]»; then echo ok; fi", fix: "make; if [ $? -eq 0 ]; then echo ok; fi" },
       { code: 'make; if «[ ! "${?}" ]»; then exit 1; fi', fix: 'make; if [ ! "${?}" -eq 0 ]; then exit 1; fi' },

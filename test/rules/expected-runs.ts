@@ -29,6 +29,12 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     good: "wget make publish 0",
     bad: ["wget make 0", "wget make 3"],
   },
+  "and-or-as-if.excused": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make publish 0", "make 3"],
+  },
   "background-status-lost": {
     shells: ALL,
     repair: "suggestion",
@@ -90,6 +96,24 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     repair: "fix",
     good: ["make 0", "make publish 0"],
     bad: ["make 0", "make 0"],
+  },
+  "constant-status-test.output": {
+    shells: ALL,
+    repair: "suggestion",
+    good: ["make 0", "make publish 0"],
+    bad: ["make 0", "make 0"],
+  },
+  "constant-status-test.flag": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make publish 0", "make 0"],
+  },
+  "constant-status-test.printed": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make publish 0", "make 0"],
   },
   "discarded-test": {
     shells: ALL,
@@ -267,6 +291,25 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     repair: "suggestion",
     good: "make publish 0",
     bad: ["make publish 0", "make 0"],
+  },
+  "failure-exits-zero.after-failure": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make 0", "make 1"],
+  },
+  "failure-exits-zero.usage": { shells: ALL, repair: "suggestion", good: ["0", "2"], bad: ["0", "2"] },
+  "failure-exits-zero.counted": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make make 0",
+    bad: ["make make 0", "make make 1"],
+  },
+  "failure-exits-zero.undefined": {
+    shells: ALL,
+    repair: "suggestion",
+    good: "make publish 0",
+    bad: ["make publish 0", "make 1"],
   },
   "indirect-status-check": {
     shells: ALL,
@@ -448,6 +491,13 @@ export const EXPECTED_RUNS: Record<string, Runs> = {
     repair: "fix",
     good: ["make 1", "make publish 0"],
     bad: ["make 1", "make 1"],
+  },
+  "unused-status.reset": {
+    shells: ALL,
+    repair: "suggestion",
+    fail: "make lib",
+    good: "make make 0",
+    bad: ["make make 0", "make make 1"],
   },
   "unused-status": {
     shells: ALL,

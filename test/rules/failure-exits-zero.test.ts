@@ -2,6 +2,24 @@ import { ruleTable } from "./table.js";
 
 ruleTable("failure-exits-zero", {
   valid: [
+    'if [ -z "$1" ]; then echo "usage: a FILE"; exit; fi; make',
+    'case $1 in config) frob ;; *) echo "failed.value $n" ;; esac',
+    'case $1 in a) make ;; *) err 1 "unknown command" ;; esac',
+    "if ! make; then echo nothing to build; exit; fi; make install",
+    "git for-each-ref >refs || exit; make",
+    "f() { make; if [ $? -eq 141 ]; then return; fi; frob; }; f || exit",
+    "f() { if ! make; then return; fi; frob; }; f",
+    'if [ $# -eq 0 ]; then echo "usage: a FILE"; exit 0; fi; make',
+    'usage() { echo "usage: a"; exit "$1"; }; case $1 in -h) usage 0 ;; a) make ;; *) usage 2 ;; esac',
+    'usage() { echo "usage: a"; return 2; }; [ $# -eq 2 ] || { usage; exit; }; make',
+    'case $1 in a) make ;; -h | *) echo "usage: a"; exit 0 ;; esac',
+    'case $(uname) in Linux) make ;; *) echo "usage: a" ;; esac',
+    'failed=0; for d in a b; do make "$d" || failed=$((failed + 1)); done; echo "$failed failed"; [ "$failed" -eq 0 ]',
+    'failed=0; make || failed=1; if [ "$failed" -ne 0 ]; then echo "some failed"; exit 1; fi',
+    'die() { echo "$1"; exit 1; }; make || die "no build"',
+    '. ./lib.sh; make || die "no build"',
+    'set -e; make || die "no build"',
+    "for try in 1 2 3; do pg_isready && break; sleep 1; done; psql",
     'if ! make; then echo "error: no build"; exit 1; fi; echo "all done"',
     'rc=0; make || rc=1; exit "$rc"',
     'for try in 1 2 3; do make && break; [ "$try" -lt 3 ] || exit 1; done',
@@ -43,6 +61,55 @@ ruleTable("failure-exits-zero", {
     'set -e; make; if [ $? -ne 0 ]; then echo "error: no build"; exit; fi; make install',
   ],
   invalid: {
+    afterFailure: [
+      {
+        code: "make; if [ $? -ne 0 ]; then «exit»; fi; make install",
+        suggestions: ["make; if [ $? -ne 0 ]; then exit 1; fi; make install"],
+      },
+      {
+        code: "f() { if ! make; then echo oh dear; «return»; fi; frob; }; f || exit",
+        suggestions: ["f() { if ! make; then echo oh dear; return 1; fi; frob; }; f || exit"],
+      },
+    ],
+    wrongUsage: [
+      {
+        code: 'if [ $# -ne 2 ]; then echo "Usage: a FROM TO"; «exit 0»; fi; make',
+        suggestions: ['if [ $# -ne 2 ]; then echo "Usage: a FROM TO"; exit 2; fi; make'],
+      },
+      {
+        code: "usage() { cat help.txt; }; [ $# -eq 1 ] || { usage; «exit»; }; make",
+        suggestions: ["usage() { cat help.txt; }; [ $# -eq 1 ] || { usage; exit 2; }; make"],
+      },
+      {
+        code: 'usage() { echo "a"; exit 0; }; while getopts ah o; do case $o in a) ;; h) usage ;; *) «usage» ;; esac; done',
+        suggestions: [
+          'usage() { echo "a"; exit 0; }; while getopts ah o; do case $o in a) ;; h) usage ;; *) (usage); exit 2 ;; esac; done',
+        ],
+      },
+      {
+        code: 'case $1 in a) make ;; *) «echo "unknown command $1"» ;; esac',
+        suggestions: ['case $1 in a) make ;; *) echo "unknown command $1"; exit 1 ;; esac'],
+      },
+    ],
+    onlyCounted: [
+      {
+        code: 'failed=0; for d in a b; do make "$d" || ((failed++)); done; «echo "$failed failed"»',
+        suggestions: [
+          'failed=0; for d in a b; do make "$d" || ((failed++)); done; echo "$failed failed"; [ "${failed:-0}" -eq 0 ]',
+        ],
+      },
+    ],
+    undefinedExit: [
+      {
+        code: 'make || «die "no build"»; make install',
+        suggestions: ['make || { echo "no build" >&2; exit 1; }; make install'],
+      },
+      { code: "make || «exit1»; make install", suggestions: ["make || exit 1; make install"] },
+      {
+        code: "make || «die»; die() { exit 1; }; make install",
+        suggestions: ["make || exit 1; die() { exit 1; }; make install"],
+      },
+    ],
     afterMessage: [
       {
         code: "make || { printf 'FATAL: no build'; «exit 0»; }; echo done",

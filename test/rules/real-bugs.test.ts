@@ -18,6 +18,26 @@ const BUGS: Record<string, [string, string, string]> = {
     "make 3>&1; exec 3>&-; if [ $? -ne 0 ]; then exit 1; fi",
     "make 3>&1; rc=$?; exec 3>&-; if [ $rc -ne 0 ]; then exit 1; fi",
   ],
+  "the default is assigned on the next line": [
+    "errexit-preempts-check",
+    'set -e; branch=$(git config init.defaultBranch); branch=${branch:-main}; git checkout "$branch"',
+    'set -e; branch=$(git config init.defaultBranch || true); branch=${branch:-main}; git checkout "$branch"',
+  ],
+  "a unit's state is compared": [
+    "errexit-preempts-check",
+    'set -e; state=$(systemctl is-active app); if [ "$state" != active ]; then systemctl start app; fi',
+    'set -e; state=$(systemctl is-active app || true); if [ "$state" != active ]; then systemctl start app; fi',
+  ],
+  "the user is asked to come back as root": [
+    "failure-exits-zero",
+    'if [ "$(id -u)" -ne 0 ]; then echo "Please run as root"; exit; fi; make install',
+    'if [ "$(id -u)" -ne 0 ]; then echo "Please run as root"; exit 1; fi; make install',
+  ],
+  "xargs is told to do nothing for no match": [
+    "errexit-false-failure",
+    "set -eo pipefail; git ls-files | grep '[.]go$' | xargs -r gofmt -w",
+    "set -eo pipefail; git ls-files '*.go' | xargs -r gofmt -w",
+  ],
   "a wrapper times its program": ["failure-exits-zero", 'time pytest "$@"; exit 0', 'time pytest "$@"'],
   "a helper stops the servers after the tests": [
     "overwritten-status",

@@ -14,6 +14,32 @@ interface Idiom {
 }
 
 const IDIOMS: Record<string, Idiom> = {
+  "a helper that gets a sentence only shows it": {
+    quiet: 'tell() { ./banner.py "$1"; }; f() { tell "The bins were sorted."; echo; }; f || exit 1',
+    reported: 'tell() { ./banner.py "$1"; }; f() { tell bins; echo; }; f || exit 1',
+    rule: "overwritten-status",
+  },
+  "a package file is queried, and not what is installed": {
+    quiet: 'set -e; v=$(rpm -qp a.rpm); if [ -z "$v" ]; then v=none; fi; echo "$v"',
+    reported: 'set -e; v=$(rpm -q a); if [ -z "$v" ]; then v=none; fi; echo "$v"',
+    rule: "errexit-preempts-check",
+  },
+  "a harness's helper records its own verdict": {
+    quiet: "verify_runnable global; echo done",
+    reported: "./verify.sh global; echo done",
+    rule: "overwritten-status",
+  },
+  "what runs after an uncalled function is out of sight": {
+    quiet: '#!/bin/bash\nset -e; f() { curl -s "$url"; }; echo loaded',
+    reported: '#!/bin/bash\nset -e; f() { curl -s "$url"; }; f',
+    rule: "command-hides-failure",
+  },
+  "a template stands before the script": {
+    quiet: "all:\n\t$(call env) ./show.sh | tee log && frob",
+    reported: "all:\n\t$(call env) ./test.sh | tee log && frob",
+    rule: "pipe-masks-status",
+    file: "Makefile",
+  },
   "the next statement needs the unpacked file": {
     quiet: "set -e; curl -fLo tool.tgz $url && tar xf tool.tgz && rm tool.tgz; install tool /usr/bin",
     reported: "set -e; curl -fLo tool.tgz $url && tar xf tool.tgz && rm tool.tgz; echo installed",
@@ -832,7 +858,6 @@ const NOT_YET_QUIET = new Set([
   "the script lies deep in a folder of tests",
   "the saved status is only returned",
   "the status saved in a branch is only returned",
-  "a cluster has nodes",
   "a failed install leaves no useradd",
   "the step's last call needs the same server",
   "the same program reads its output back",

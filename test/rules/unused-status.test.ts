@@ -2,6 +2,8 @@ import { ruleTable } from "./table.js";
 
 ruleTable("unused-status", {
   valid: [
+    'for d in a b; do failed=0; make "$d" || failed=1; echo "$d: $failed"; done; exit "$failed"',
+    'for d in a b; do failed=0; make "$d" && break || failed=1; done; exit "$failed"',
     'make; rc=$?; exit "$rc"',
     'make; rc=$?; echo "status ${rc}"',
     "make; rc=$?; ((rc == 0))",
@@ -20,6 +22,16 @@ ruleTable("unused-status", {
     'make || failed=1; exit "${failed:-0}"',
   ],
   invalid: {
+    reset: [
+      {
+        code: 'for d in a b; do «failed=0»; make "$d" || failed=1; done; exit "$failed"',
+        suggestions: ['for d in a b; do failed=${failed:-0}; make "$d" || failed=1; done; exit "$failed"'],
+      },
+      {
+        code: 'for d in a b; do if make "$d"; then «rc=0»; else rc=1; fi; done; exit "$rc"',
+        suggestions: ['for d in a b; do if make "$d"; then rc=${rc:-0}; else rc=1; fi; done; exit "$rc"'],
+      },
+    ],
     replaced: [
       {
         code: 'make a; «rc=$?»; make b; rc=$?; exit "$rc"',

@@ -63,6 +63,7 @@ const INSPECT: Entry = {
   benign: rarely("there is no such object"),
 };
 const LIST: Entry = {
+  listsFleeting: true,
   ...LOOKUP,
   sure: true,
   valued: "f n filter format",

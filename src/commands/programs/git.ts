@@ -94,7 +94,7 @@ const GIT_COMMANDS: Table = {
     ...LISTING,
     valued: "S G U? O",
     cases: [
-      { flag: "name-only name-status stat shortstat numstat", output: "bounded" },
+      { flag: "name-only name-status stat shortstat numstat", output: "bounded", listsFleeting: true },
       {
         without: "exit-code quiet no-index check",
         ...answersInText("there are differences", "Add `--exit-code`.", "--exit-code"),
@@ -140,6 +140,7 @@ const GIT_COMMANDS: Table = {
     cases: [
       {
         flag: "s short porcelain",
+        listsFleeting: true,
         ...answersInText("there are changes", 'Test its output: `test -z "$(git status --porcelain)"`.'),
       },
     ],

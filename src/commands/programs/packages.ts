@@ -83,7 +83,7 @@ export const PACKAGES: Table = {
     valued: "c x enablerepo disablerepo",
     sub: {
       ...SYSTEM_COMMANDS,
-      "check-update check-upgrade": { ...QUERY, benign: benign("updates are available", 100) },
+      "check-update check-upgrade": { ...QUERY, benign: routine("updates are available", 100) },
     },
   },
   "apt-cache apt-mark apt-config dpkg-architecture dpkg-parsechangelog dpkg-buildflags rpmspec repoquery vercmp pacman-conf":
@@ -120,6 +120,7 @@ export const PACKAGES: Table = {
       { flag: "K checksig", ...VERDICT },
       { flag: "E eval", ...LOOKUP, output: "line" },
       { flag: "q query", ...NOT_INSTALLED },
+      { flag: "p package", if: (call) => call.has("q query"), ...LOOKUP, role: "work", benign: undefined },
       { flag: "q query", if: (call) => call.has("a all"), ...LISTING, benign: undefined },
     ],
   },

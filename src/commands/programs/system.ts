@@ -12,6 +12,7 @@ import {
   question,
   removal,
   REPORT,
+  routine,
   VERDICT,
 } from "../kinds.js";
 
@@ -36,6 +37,7 @@ export const SYSTEM: Table = {
   ps: {
     ...LONG_LIST,
     valued: "o p C u U G t pid ppid",
+    listsFleeting: true,
     cases: [{ flag: "p C pid ppid", benign: benign(NO_PROCESS), output: "bounded" }],
   },
   lsof: { ...question("nothing has it open"), output: "unbounded", cases: [{ flag: "t i p", output: "bounded" }] },
@@ -104,7 +106,7 @@ export const SYSTEM: Table = {
     valued: "u",
     reads: ["first"],
     cases: [
-      { flag: "l", ...LOOKUP, benign: benign("the user has no crontab") },
+      { flag: "l", ...LOOKUP, benign: routine("the user has no crontab") },
       { flag: "r", ...CLEANUP, benign: benign("the user has no crontab") },
     ],
   },

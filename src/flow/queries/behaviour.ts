@@ -1,8 +1,8 @@
-import { type CommandFacts, factsOf, type Invocation } from "../../commands/index.js";
+import { type CommandFacts, factsOf, type Invocation, sketch } from "../../commands/index.js";
 import type { Command, Node, Redirect, Word } from "../../syntax/tree.js";
 import { isTest } from "../comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../facts.js";
-import { isLoggerName, joinsErrors, opensFile, outputOf, silencesErrors } from "../wording.js";
+import { isGivenOnlyProse, isLoggerName, joinsErrors, opensFile, outputOf, silencesErrors } from "../wording.js";
 import { culpritOf, failureOf, hasCause } from "./fate.js";
 import { findNode } from "./tree.js";
 
@@ -13,6 +13,11 @@ export function visitNear(visit: Visit, node: Node | undefined, flow: Flow): Vis
 
 export function stageVisits(pipeline: Visit, flow: Flow): (Visit | undefined)[] {
   return pipeline.subshells.map(({ node }) => visitNear(pipeline, node, flow));
+}
+
+export function firstStageOf(stage: Visit, flow: Flow): Visit | undefined {
+  const pipeline = stage.node.parent?.type === "Pipeline" ? visitNear(stage, stage.node.parent, flow) : undefined;
+  return pipeline && stageVisits(pipeline, flow)[0];
 }
 
 /** A program or builtin that the table knows, and not a function of the same name. */
@@ -88,7 +93,14 @@ export function isSerious(failure: Outcome | undefined): failure is Outcome {
 
 /** A message, or a logger that does work of its own, such as sending mail. */
 function logs(visit: Visit): boolean {
-  return isMessage(visit) || (visit.callees.length > 0 && /logger$|(^|_)log$/i.test(visit.invocation?.name ?? ""));
+  const { callees, invocation } = visit;
+  if (isMessage(visit)) return true;
+  if (!invocation || (invocation.known && callees.length === 0)) return false;
+  const isHelper = callees.length > 0 || !/[-/.§]/.test(sketch(invocation.word));
+  return (
+    (callees.length > 0 && /logger$|(^|_)log$/i.test(invocation.name ?? "")) ||
+    (isHelper && isGivenOnlyProse(invocation))
+  );
 }
 
 /** A failure of a program that does something, as opposed to an answer, a filter or a message. */

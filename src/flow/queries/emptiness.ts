@@ -1,4 +1,4 @@
-import { countsMatches, factsOf } from "../../commands/index.js";
+import { countsMatches, factsOf, printsOnFailure } from "../../commands/index.js";
 import type { Command, Node, Word } from "../../syntax/tree.js";
 import type { Visit } from "../facts.js";
 import { soleParameter } from "../words.js";
@@ -32,6 +32,12 @@ export function usesAny(root: Node, blanks: Blanks): boolean {
 export function printsCount(visit: Visit): boolean {
   const program = programOf(visit);
   return program !== undefined && (countsMatches(program) || factsOf(program).counts === true);
+}
+
+/** What a program prints for the case in which it fails, as `inactive` or `000`. A count of 0 is no such word. */
+export function wordForFailure(visit: Visit | undefined): string | undefined {
+  const program = programOf(visit);
+  return visit && program && !printsCount(visit) ? printsOnFailure(program) : undefined;
 }
 
 /** Follows an assignment: its variable is blank if it is made from a blank, and otherwise no longer. */

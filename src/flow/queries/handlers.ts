@@ -89,8 +89,8 @@ export function checkedTwinOf(visit: Visit): Visit | undefined {
 }
 
 /** The message of success that is the next statement. */
-export function successClaimAfter(visit: Visit): Visit | undefined {
+export function successClaimAfter(visit: Visit, sounds = soundsTriumphant): Visit | undefined {
   const next = visitsAfter(visit, 1)[0];
   const isNext = next?.invocation && next.node === nextStatement(visit.node) && isMessage(next);
-  return isNext && soundsTriumphant(next.invocation as Invocation) ? next : undefined;
+  return isNext && sounds(next.invocation as Invocation) ? next : undefined;
 }

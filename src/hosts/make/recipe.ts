@@ -4,7 +4,7 @@ import type { TextEdit } from "../host.js";
 import { type MappedText, MappedTextBuilder } from "../mapped-text.js";
 import type { RecipeLine } from "./makefile.js";
 import { conventionalCommand, holeFor, isQuietPrefix } from "./meanings.js";
-import { type Reference, referencesIn } from "./references.js";
+import { loopHeadOf, type Reference, referencesIn } from "./references.js";
 import { AUTOMAKE_COMMENT } from "./statements.js";
 import type { Variables } from "./variables.js";
 
@@ -72,17 +72,33 @@ class Expansion {
   }
 
   private expandLine(line: RecipeLine): void {
-    const text = this.withCommentsBlanked(this.context.source.text.slice(line.start, line.end));
     this.inPrefix = true;
     this.recent = "";
-    let copied = line.start;
+    this.expandSpan(line, line.prefix);
+  }
+
+  private expandSpan({ start, end }: Span, prefix: string, isInLoop = false): void {
+    const text = this.withCommentsBlanked(this.context.source.text.slice(start, end));
+    let copied = start;
     for (const reference of referencesIn(text, this.context.autoconf)) {
-      this.copy({ start: copied, end: line.start + reference.start }, line.prefix);
-      copied = line.start + reference.end;
-      const following = text.slice(reference.end, reference.end + LOOK_AROUND);
-      this.substitute(reference, { start: line.start + reference.start, end: copied }, following);
+      const span = { start: start + reference.start, end: start + reference.end };
+      this.copy({ start: copied, end: span.start }, prefix);
+      copied = span.end;
+      const head = isInLoop ? undefined : loopHeadOf(reference);
+      if (head !== undefined && COMMAND_START.test(this.recent)) this.expandLoop(span, head, prefix);
+      else this.substitute(reference, span, text.slice(reference.end, reference.end + LOOK_AROUND));
     }
-    this.copy({ start: copied, end: line.end }, line.prefix);
+    this.copy({ start: copied, end }, prefix);
+  }
+
+  /** `$(foreach dir,$(DIRS),command;)` gives one command after another, whose statuses go as in a `for` loop. */
+  private expandLoop({ start, end }: Span, head: string, prefix: string): void {
+    const body = { start: start + head.length, end: end - 1 };
+    this.inPrefix = false;
+    this.guessed = true;
+    this.builder.replace(start, body.start, this.remember('for _ in "$@"; do ')).protect(start, body.start);
+    this.expandSpan(body, prefix, true);
+    this.builder.replace(body.end, end, this.remember(" done;")).protect(body.end, end);
   }
 
   private withCommentsBlanked(text: string): string {

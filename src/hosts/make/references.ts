@@ -62,6 +62,14 @@ export function argumentsOf({ written, name }: Reference): string {
   return written.slice(2 + name.length, -1).trim();
 }
 
+/** The text before the body of a `$(foreach ...)` whose body is a command that ends in `;`. */
+export function loopHeadOf({ kind, name, written }: Reference): string | undefined {
+  if (kind !== "function" || name !== "foreach" || !/[^;\\];(\s|\\\n)*.$/.test(written)) return undefined;
+  const blanked = replaceReferences(written.slice(2), ({ start, end }) => "x".repeat(end - start));
+  const head = /^[^,]*,[^,]*,/.exec(blanked)?.[0];
+  return head && written.slice(0, 2 + head.length);
+}
+
 /** The variable that `$(NAME)` or `$(call NAME,...)` expands. */
 export function variableOf(reference: Reference): string | undefined {
   if (reference.kind === "variable") return reference.name;

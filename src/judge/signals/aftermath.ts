@@ -1,9 +1,22 @@
 import type { Visit } from "../../flow/facts.js";
 import { type Invocation, operandsOf } from "../../commands/index.js";
-import { factsAt, isCaptured, isCleanup, isSerious, onlyLooks, testsFile } from "../../flow/queries/behaviour.js";
+import {
+  factsAt,
+  isCaptured,
+  isCleanup,
+  isHelperOutOfSight,
+  isReached,
+  isSerious,
+  onlyLooks,
+  programOf,
+  testsFile,
+  visitNear,
+} from "../../flow/queries/behaviour.js";
 import { isHandled, overwriterOf } from "../../flow/queries/fate.js";
+import { successClaimAfter } from "../../flow/queries/handlers.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
 import { contains, enclosing, enclosingLoop, findNode } from "../../flow/queries/tree.js";
+import { soundsReady } from "../../flow/wording.js";
 import { describe, quote } from "../../rules/describe.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import type { Case, Signal } from "../case.js";
@@ -68,6 +81,13 @@ export const valueTested: Signal = (trial) => {
 export const failsAnyway = onEffect("doomed", (by) => `${by} ends the run in failure anyway.`);
 
 export const successClaimed = onEffect("claimed", (by) => `${by} then reports success.`);
+
+export const readinessClaimed: Signal = (trial) => {
+  const { subject, flow, candidate } = trial;
+  const loop = subject && candidate.messageId === "retries" ? visitNear(subject, candidate.node, flow) : undefined;
+  const claim = loop && successClaimAfter(loop, soundsReady);
+  return claim && `${trial.name(claim)} says that it worked, also when the tries have run out.`;
+};
 
 export const nextStepMayNotice: Signal = (trial) => {
   const effect = trial.effect("rejected") ? undefined : (trial.effect("strained") ?? trial.effect("needed"));
@@ -141,5 +161,7 @@ export const lastChance: Signal = (trial) => {
     !trial.effect("strained") &&
     !inspectionIn(trial);
   const isPlain = subject && candidate.failure && !isCaptured(subject) && isSerious(candidate.failure);
-  return isLast && isPlain ? "No later work would fail in its place." : undefined;
+  // Without a caller, what runs next is out of sight.
+  const isWholeRun = subject && isReached(subject.scope.frame) && !(programOf(subject) && isHelperOutOfSight(subject));
+  return isLast && isPlain && isWholeRun ? "No later work would fail in its place." : undefined;
 };

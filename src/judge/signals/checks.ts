@@ -1,17 +1,15 @@
-import { sketch, targetsOf } from "../../commands/index.js";
-import type { Flow, Visit } from "../../flow/facts.js";
+import type { Visit } from "../../flow/facts.js";
 import {
   capturesErrors,
   factsAt,
+  firstStageOf,
   isMessage,
   isTestVisit,
-  programOf,
   silencesOnlyErrors,
-  stageVisits,
   visitNear,
 } from "../../flow/queries/behaviour.js";
 import { comparisonOf } from "../../flow/comparison.js";
-import { printsCount } from "../../flow/queries/emptiness.js";
+import { printsCount, wordForFailure } from "../../flow/queries/emptiness.js";
 import { visitsAfter, visitsInside, visitsOfBranches } from "../../flow/queries/onward.js";
 import {
   contains,
@@ -22,7 +20,7 @@ import {
   soleAssignment,
   statementsAfter,
 } from "../../flow/queries/tree.js";
-import { describe } from "../../rules/describe.js";
+import { describe, quote } from "../../rules/describe.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import type { Case, Signal } from "../case.js";
 
@@ -33,16 +31,18 @@ function checkedName({ candidate }: Case): string | undefined {
   return candidate.check ? soleAssignment(candidate.node)?.name : undefined;
 }
 
-function firstStageOf(stage: Visit, flow: Flow): Visit | undefined {
-  const pipeline = stage.node.parent?.type === "Pipeline" ? visitNear(stage, stage.node.parent, flow) : undefined;
-  return pipeline && stageVisits(pipeline, flow)[0];
-}
-
 export const polls: Signal = (trial) => {
   const loop = checkedName(trial) ? enclosingLoop(trial.candidate.node) : undefined;
   const asksFar = trial.subject && factsAt(trial.subject)?.fails === "often";
   return loop && asksFar && isPollingLoop(loop)
     ? "The loop is there to try again, and one failure ends it."
+    : undefined;
+};
+
+export const failureIsPrinted: Signal = ({ subject, candidate }) => {
+  const word = candidate.messageId === "failed" ? wordForFailure(subject) : undefined;
+  return subject && word !== undefined
+    ? `${describe(subject)} prints ${quote(word)} then, for the check to see.`
     : undefined;
 };
 
@@ -87,7 +87,7 @@ export const checkComplains: Signal = (trial) => {
 /** `n=$(kubectl get pods | wc -l)`: a count of 0 is an answer, and no provision for a failure. */
 export const onlyCounts: Signal = (trial) => {
   const assigning =
-    trial.candidate.messageId === "failed"
+    trial.candidate.messageId === "failed" && wordForFailure(trial.subject) === undefined
       ? visitNear(trial.subject as Visit, trial.candidate.node, trial.flow)
       : undefined;
   const comparison = trial.candidate.check && comparisonOf(trial.candidate.check.node as Command);
@@ -112,30 +112,5 @@ export const fileMayLack: Signal = (trial) => {
   const readsFile = subject && trial.candidate.messageId === "failed" && (factsAt(subject)?.reads.length ?? 0) > 0;
   return readsFile && silencesOnlyErrors(subject)
     ? "The file that it reads is expected to be missing at times."
-    : undefined;
-};
-
-const SYSTEM_FILE = /^\/(proc\/(cpuinfo|meminfo|mounts|self\/\w+)|etc\/(os-release|passwd))$/;
-
-function describesSystem(visit: Visit | undefined): boolean {
-  const facts = factsAt(visit);
-  const isReport = facts?.purpose === "diagnostic" && facts.fails === "seldom" && facts.output === "bounded";
-  return (
-    (isReport && facts.reads.length === 0) || (facts?.reads.some((word) => SYSTEM_FILE.test(sketch(word))) ?? false)
-  );
-}
-
-export const alwaysThere: Signal = ({ subject, flow, kind }) => {
-  const program = programOf(subject);
-  if (!subject || !program || !factsAt(subject)?.benign || kind.endsWith("/status")) return undefined;
-  const first = firstStageOf(subject, flow);
-  // What a report says varies, and a count is there to find out.
-  const isOfSystem = describesSystem(subject) || (describesSystem(first) && !kind.endsWith("/count"));
-  const matchesAnyLine = program.args.some(({ literal }) => literal === "^") && first !== undefined;
-  const isBasicTool =
-    /^(which|command|type)$/.test(program.name ?? "") &&
-    /^(sh|sed|awk|grep|cat|ls|env|find|sort|tr)$/.test(targetsOf(program)[0]?.literal ?? "");
-  return isOfSystem || matchesAnyLine || isBasicTool
-    ? `What ${describe(subject)} looks for is always there.`
     : undefined;
 };

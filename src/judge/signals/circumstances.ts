@@ -3,7 +3,7 @@ import type { Flow, Frame, Visit } from "../../flow/facts.js";
 import { memoised } from "../../flow/memoised.js";
 import { factsAt, isReached, isSilenced, isTask, visitNear } from "../../flow/queries/behaviour.js";
 import { handledWork } from "../../flow/queries/handlers.js";
-import { enclosing, isStatement, previousStatement } from "../../flow/queries/tree.js";
+import { enclosing, isOnOneLine, isStatement, nextStatement, previousStatement } from "../../flow/queries/tree.js";
 import { isHandled } from "../../flow/queries/fate.js";
 import { blame } from "../../rules/describe.js";
 import type { Case, Signal } from "../case.js";
@@ -27,7 +27,7 @@ export const bestEffort: Signal = ({ subject, programs, candidate, kind }) => {
 };
 
 export const hasFailedAlready: Signal = ({ subject }) => {
-  const failure = subject && !subject.announces ? handledWork(subject) : undefined;
+  const failure = subject && !subject.announces && !subject.departure ? handledWork(subject) : undefined;
   const handler = failure && subject && enclosing(subject.node, "If", "AndOr");
   return handler && failure.visit.node.start >= handler.start
     ? `It runs only after ${blame(failure)} has failed.`
@@ -105,6 +105,18 @@ export const containedOnPurpose: Signal = ({ kind, candidate: { node } }) =>
   isStatement(node.parent)
     ? "The parentheses hold nothing else, so they are there to contain the exit."
     : undefined;
+
+/** `pip install a & pip install b` */
+export const looksMistyped: Signal = (trial) => {
+  const { node, messageId } = trial.candidate;
+  const next = messageId === "unawaited" ? nextStatement(node) : undefined;
+  const isStep = trial.program(
+    ({ purpose }, { invocation }) => invocation?.known === true && /^(install|build|fetch)$/.test(purpose),
+  );
+  return next && isStep && isOnOneLine(node, next, trial.flow)
+    ? "The `&` joins two steps of one line, where `&&` was probably meant."
+    : undefined;
+};
 
 export const optionsAssumed: Signal = ({ flow, subject, setting, kind }) => {
   const restsOnOptionOff = /^(pipe-masks|overwritten|unchecked-cd|exit-in|discarded)/.test(kind);

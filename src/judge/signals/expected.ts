@@ -39,8 +39,13 @@ export const partOfGoodRun: Signal = (trial) => {
           !visit.scope.trapped &&
           (subject.scope.trapped || visit.node.start < subject.node.start),
       ));
-  return facts.benign.isRoutine || isGone ? `A good run can end ${describe(subject)} this way.` : undefined;
+  return isGone ? `A good run can end ${describe(subject)} this way.` : undefined;
 };
+
+export const routineStatus: Signal = ({ subject, kind }) =>
+  subject && factsAt(subject)?.benign?.isRoutine && /\/(expected|failsGoodRun)$/.test(kind)
+    ? `This status is how ${describe(subject)} gives an everyday answer.`
+    : undefined;
 
 export const conditionChecked: Signal = (trial) => {
   const { subject } = trial;

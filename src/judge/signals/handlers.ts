@@ -15,7 +15,7 @@ import {
 import { checkedTwinOf, handledWork } from "../../flow/queries/handlers.js";
 import { variableReadsNamed } from "../../flow/queries/lookup.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
-import { contains, enclosing, flattened } from "../../flow/queries/tree.js";
+import { contains, enclosing, enclosingLoop, flattened } from "../../flow/queries/tree.js";
 import { scriptOf } from "../../flow/script-index.js";
 import { isFatalName, opensWithError, soundsGrave } from "../../flow/wording.js";
 import { isHandled } from "../../flow/queries/fate.js";
@@ -36,6 +36,8 @@ function finalCheck(check: Visit, { flow }: Case): Visit | undefined {
 
 /** Whether all that a check would do on failure is to leave, as errexit does. */
 function onlyLeaves(check: Visit, trial: Case): boolean {
+  // `name=${name:-default}` saves no status: it is the fallback itself.
+  if (/\/(empty|failed)$/.test(trial.kind) && !check.invocation && !isTestVisit(check)) return false;
   const last = finalCheck(check, trial);
   if (!last) return !trial.flow.isLibrary;
   if (trial.kind.startsWith("exit-in-subshell")) return false;
@@ -109,8 +111,19 @@ export const reliedOn: Signal = ({ candidate: { reliance }, flow, kind }) => {
 
 export const nobodyAsks: Signal = (trial) => {
   const { reliance, messageId } = trial.candidate;
-  const isOwnResult = /^(paused|stillZero|bareExit)$/.test(messageId) || trial.kind.startsWith("exit-in-subshell");
+  const isOwnResult =
+    /^(paused|stillZero|bareExit|afterFailure|wrongUsage|onlyCounted)$/.test(messageId) ||
+    trial.kind.startsWith("exit-in-subshell");
   return reliance || isOwnResult ? undefined : "Nothing shows that this status is wanted.";
+};
+
+/** `grep -q ERROR log && exit 1` as the last command. */
+export const failsEitherWay: Signal = ({ kind, flow, subject, candidate: { node } }) => {
+  if (kind !== "trailing-condition/result" || !subject || isTestVisit(subject) || node.type !== "AndOr") return;
+  const last = visitNear(subject, flattened(node.operands.slice(-1)).at(-1), flow);
+  return last && leavesWithFailure(last) && !enclosingLoop(node)
+    ? "It fails when the answer is yes as well, so it never succeeds."
+    : undefined;
 };
 
 export const nobodyWaits: Signal = ({ kind, flow, subject, candidate: { node } }) => {

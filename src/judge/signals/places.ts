@@ -3,7 +3,7 @@ import type { Visit } from "../../flow/facts.js";
 import { factsAt, isTask, isTestVisit, programOf } from "../../flow/queries/behaviour.js";
 import { visitsNamed } from "../../flow/queries/lookup.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
-import { isTestPath } from "../../flow/wording.js";
+import { isFatalName, isTestPath } from "../../flow/wording.js";
 import type { Signal } from "../case.js";
 import { lostVerdict } from "./stakes.js";
 
@@ -63,6 +63,14 @@ export const mayBeSourced: Signal = ({ kind, flow, subject, setting: { projectPa
     : undefined;
 };
 
+export const helperElsewhere: Signal = ({ kind, subject, flow }) => {
+  const name = kind === "failure-exits-zero/undefinedExit" ? (subject?.invocation?.name ?? "") : "";
+  const isOwn = flow.index.functions.some((each) => each.name === name);
+  return isFatalName(name) && !isOwn
+    ? "Whatever runs this file may bring the helper, as a function or on the path."
+    : undefined;
+};
+
 const FURTHEST_ASSERTION = 40;
 
 function asserts(visit: Visit): boolean {
@@ -73,7 +81,8 @@ function asserts(visit: Visit): boolean {
 
 export const testWouldNotice: Signal = (trial) => {
   const { kind, flow, setting, candidate, subject } = trial;
-  const isSetUp = /^(errexit-suppressed|masked-substitution|exit-in-subshell\/called|overwritten|failure-exits-zero)/;
+  const isSetUp =
+    /^(errexit-suppressed|masked-substitution|exit-in-subshell\/called|overwritten|failure-exits-zero|pipe-masks-status\/unchecked)/;
   const isTest = flow.setup.dialect === "bats" || (!isTask(flow) && isTestPath(setting.projectPath));
   if (!subject || !isTest || !isSetUp.test(kind) || candidate.reliance?.kind === "tested" || lostVerdict(trial))
     return undefined;

@@ -7,6 +7,7 @@ import {
   isHelperOutOfSight,
   isReached,
   isSerious,
+  isTask,
   isTestVisit,
   onlyLooks,
   passesArguments,
@@ -28,8 +29,11 @@ import { fileKey } from "../consequence/trail.js";
 const CHECK_SCRIPT = /^(\S*\/)?(run[_-]?)?(all[_-])?(tests?|lint|check|verify)|(tests?|lint)(\.\w+)?$/i;
 
 /** A stray `check` or `scan` in the name of an unknown program proves little. */
-function isPlainlyCheck({ invocation }: Visit): boolean {
+function isPlainlyCheck(visit: Visit): boolean {
+  const { invocation } = visit;
   if (!invocation || invocation.known) return true;
+  // A helper of a test harness mostly records its verdict, or exits by itself.
+  if (isHelperOutOfSight(visit)) return false;
   return CHECK_SCRIPT.test(invocation.name ?? "test") || /^(test|lint)$/.test(invocation.args[0]?.literal ?? "");
 }
 
@@ -79,6 +83,13 @@ export const mainWork: Signal = (trial) => {
   const { subject, flow } = trial;
   if (subject && (isCaptured(subject) || (subject.scope.subshell?.kind === "stage" && searchesLog(trial))))
     return undefined;
+  // In a plain script, the step that needs its product fails in its place.
+  if (
+    trial.kind === "overwritten-status/sequence" &&
+    !isTask(flow) &&
+    (trial.effect("needed") ?? trial.effect("strained"))
+  )
+    return undefined;
   // One build among the many programs of a function is not what the call is for.
   const isFocused = trial.programs.length <= MAX_PROGRAMS_OF_MAIN_WORK;
   const maker = trial.program(
@@ -121,9 +132,10 @@ export const onlyWork: Signal = (trial) => {
 
 export const failsOften: Signal = (trial) => {
   const visit = trial.program(
-    ({ fails, purpose, hides }, { invocation }) =>
+    ({ fails, purpose, hides }, each) =>
       fails === "often" &&
-      invocation?.known === true &&
+      each.invocation?.known === true &&
+      !isTestVisit(each) &&
       (/^(fetch|publish|install|lookup)$/.test(purpose) || hides?.kind === "http-error"),
   );
   return visit && `${describe(visit)} depends on a server or on what is installed, and does fail.`;
@@ -146,7 +158,11 @@ export const seldomFails: Signal = (trial) => {
 };
 
 export const unseenHelper: Signal = ({ programs, subject }) => {
-  return subject && !subject.announces && programs.length > 0 && programs.every(isHelperOutOfSight)
+  return subject &&
+    !subject.announces &&
+    !subject.departure &&
+    programs.length > 0 &&
+    programs.every(isHelperOutOfSight)
     ? `Nothing is known of how ${describe(subject)} fails.`
     : undefined;
 };

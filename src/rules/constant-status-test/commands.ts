@@ -2,19 +2,20 @@ import { testOperands } from "../../flow/comparison.js";
 import type { Flow, Subshell, Visit } from "../../flow/facts.js";
 import { factsAt, isTestVisit, visitNear } from "../../flow/queries/behaviour.js";
 import { emptinessCheck } from "../../flow/queries/emptiness.js";
-import { soleAssignment } from "../../flow/queries/tree.js";
+import { soleAssignment, textOf } from "../../flow/queries/tree.js";
 import { scriptOf } from "../../flow/script-index.js";
 import { isPredicateName, outputOf } from "../../flow/wording.js";
 import type { Arithmetic, Command, Word } from "../../syntax/tree.js";
-import { describe, quote, wordText } from "../describe.js";
+import { describe, place, quote, wordText } from "../describe.js";
+import { respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
 
-export type CommandMessageId = "silent" | "bracketed" | "named";
+export type CommandMessageId = "silent" | "bracketed" | "named" | "printed";
 type Found = Candidate<CommandMessageId> | undefined;
 
 const BINARY_TEST = /^([!=]?=~?|[<>]|-(eq|ne|[gl][te]|[no]t|ef|[ao]))$/;
 
-function printsNothing(visit: Visit, depth = 0): boolean {
+export function printsNothing(visit: Visit, depth = 0): boolean {
   const { node, callees, invocation } = visit;
   if (node.type !== "Simple" || !invocation || isTestVisit(visit) || visit.departure) return true;
   if (outputOf(node) !== "inherited") return outputOf(node) !== "elsewhere";
@@ -72,6 +73,35 @@ export function commandInBrackets(test: Visit, flow: Flow): Found {
   return isProgram && second.literal !== undefined
     ? { node, messageId: "bracketed", data, remedy, about: [node] }
     : undefined;
+}
+
+function printsNo({ invocation, scope, node }: Visit): boolean {
+  const [word, another] = invocation?.role === "message" && !scope.subshell ? invocation.args : [];
+  return !another && /^(false|no)$/i.test(word?.literal ?? "") && outputOf(node as Command) === "inherited";
+}
+
+/** `if is_ready`, where the function prints `true` or `false` and succeeds either way. */
+export function printedAnswer(call: Visit, flow: Flow): Found {
+  const { node, callees, scope } = call;
+  const isAsked = scope.guard?.operand === node && !scope.subshell && outputOf(node) === "inherited";
+  const [frame, another] = isAsked ? callees : [];
+  const no =
+    frame && !another ? frame.returns.find(({ failed, visit }) => !failed && printsNo(visit))?.visit : undefined;
+  return (
+    no && {
+      node,
+      messageId: "printed",
+      data: { command: describe(call) },
+      related: [place(no.node, "this succeeds", flow)],
+      subject: call,
+      remedy: respell(
+        node,
+        `[ "$(${textOf(node, flow)})" != ${no.invocation?.args[0]?.literal} ]`,
+        "Test what it prints",
+      ),
+      about: [node],
+    }
+  );
 }
 
 function loneWord(expression: Arithmetic): Word[] {

@@ -1,9 +1,10 @@
 import { visitsNamed, visitsOfType } from "../../flow/queries/lookup.js";
 import { createRule } from "../rule.js";
-import { commandInBrackets, type CommandMessageId, silentSubstitution } from "./commands.js";
+import { commandInBrackets, type CommandMessageId, printedAnswer, silentSubstitution } from "./commands.js";
 import { constantTest, type OperandMessageId, statusOperands } from "./operands.js";
+import { flagAsString, outputAsStatus, type VariableMessageId } from "./variables.js";
 
-export default createRule<CommandMessageId | OperandMessageId>({
+export default createRule<CommandMessageId | OperandMessageId | VariableMessageId>({
   id: "constant-status-test",
   summary: "A test of a status gives the same answer for success and failure.",
   shellcheck: [2070, 2071, 2077, 2078],
@@ -50,6 +51,21 @@ export default createRule<CommandMessageId | OperandMessageId>({
       advice: "Use the command itself as the condition, without the brackets.",
       harm: "broken",
     },
+    printed: {
+      message: "{{command}} says no only in what it prints, and this tests its status, which is 0 then too.",
+      advice: "Test its output, or let it answer with `return 0` and `return 1`.",
+      harm: "broken",
+    },
+    output: {
+      message: "{{name}} gets what {{command}} prints, not its status, and is then compared with 0.",
+      advice: "Run the command by itself, and save `$?`.",
+      harm: "broken",
+    },
+    flag: {
+      message: "This test does not depend on {{name}}: it only asks whether a string is empty, and {{no}} is not.",
+      advice: "Compare it with one of its values.",
+      harm: "broken",
+    },
     unset: {
       message: "When the command succeeds, {{status}} is not set, so this test prints an error and is false.",
       advice: "Set the variable to 0 before the command.",
@@ -57,10 +73,12 @@ export default createRule<CommandMessageId | OperandMessageId>({
     },
   },
   check({ flow, report }) {
-    for (const subshell of flow.subshells) report(silentSubstitution(subshell, flow));
+    for (const subshell of flow.subshells) report(silentSubstitution(subshell, flow) ?? outputAsStatus(subshell, flow));
+    for (const read of flow.variableReads) if (read.purpose === "tested") report(flagAsString(read, flow));
     for (const test of [...visitsNamed(flow, "[", "test"), ...visitsOfType(flow, "Conditional")]) {
       report(commandInBrackets(test, flow));
     }
+    for (const visit of flow.visits) if (visit.callees.length > 0) report(printedAnswer(visit, flow));
     for (const operand of statusOperands(flow)) report(constantTest(operand, flow));
   },
 });

@@ -9,7 +9,7 @@ import {
   restsOnUnknownPipefail,
   silencesOnlyErrors,
 } from "../../flow/queries/behaviour.js";
-import { emptinessCheck, printsCount } from "../../flow/queries/emptiness.js";
+import { emptinessCheck, printsCount, wordForFailure } from "../../flow/queries/emptiness.js";
 import { failureOf, rootsOf } from "../../flow/queries/fate.js";
 import { visitsAfter, visitsInside } from "../../flow/queries/onward.js";
 import { enclosingLoop, isPollingLoop, mentionsIn, soleAssignment } from "../../flow/queries/tree.js";
@@ -46,7 +46,10 @@ export function deadCheck(visit: Visit, flow: Flow): Candidate<"empty" | "failed
   const loop = enclosingLoop(node);
   // Captured errors are there to be looked at, and a loop that polls is there to try again.
   const expectsFailure =
-    capturesErrors(subject) || silencesOnlyErrors(subject) || (loop !== undefined && isPollingLoop(loop));
+    wordForFailure(subject) !== undefined ||
+    capturesErrors(subject) ||
+    silencesOnlyErrors(subject) ||
+    (loop !== undefined && isPollingLoop(loop));
   const isCount = visitsInside(visit).some(printsCount);
   const check = emptinessCheck(visit, name, isCount ? "0" : "") ?? (expectsFailure ? lookAt(name, visit) : undefined);
   if (!check) return undefined;

@@ -1,19 +1,30 @@
 import type { Invocation } from "../../commands/index.js";
+import { comparisonOf, separatesZero } from "../../flow/comparison.js";
 import type { Flow, Frame, Outcome, VariableRead, Visit } from "../../flow/facts.js";
-import { isCleanup, isInert, isMessage, isTask, isWork, onlyLooks, programOf } from "../../flow/queries/behaviour.js";
-import { evidenceFor, failureOf, isNoticed } from "../../flow/queries/fate.js";
-import { changesCourse, handledWork, handlerAround } from "../../flow/queries/handlers.js";
+import {
+  isCleanup,
+  isInert,
+  isMessage,
+  isSilenced,
+  isTask,
+  isWork,
+  onlyLooks,
+  programOf,
+} from "../../flow/queries/behaviour.js";
+import { culpritOf, evidenceFor, failureOf, isHandled, isNoticed } from "../../flow/queries/fate.js";
+import { changesCourse, handledWork, handlerAround, visitsOfHandler } from "../../flow/queries/handlers.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
 import { contains, operatorBefore, previousStatement, textOf } from "../../flow/queries/tree.js";
 import { possibleValues } from "../../flow/values.js";
-import { isFatalName, opensWithError } from "../../flow/wording.js";
-import type { Case, Node } from "../../syntax/tree.js";
-import { blame, place, quote } from "../describe.js";
+import { isFatalName, opensWithError, soundsLikeAllClear } from "../../flow/wording.js";
+import type { Case, Command, Node } from "../../syntax/tree.js";
+import { blame, describe, place, quote } from "../describe.js";
 import { giveStatus, respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
 import { isNeverTaken } from "./handlers.js";
 
-export type ExitMessageId = "afterMessage" | "bareExit" | "bareReturn" | "wrapper" | "stillZero" | "recordsZero";
+export type ExitMessageId =
+  "afterFailure" | "afterMessage" | "bareExit" | "bareReturn" | "wrapper" | "stillZero" | "recordsZero";
 type Found = Candidate<ExitMessageId> | undefined;
 
 function onlyInforms({ visit }: Outcome): boolean {
@@ -61,6 +72,41 @@ export function afterMessage(visit: Visit, flow: Flow): Found {
     subject: message,
     reliance: evidenceFor(results, flow),
     remedy: giveStatus(visit, "1", "Give a failure status", isBare && departure.keyword === "exit"),
+    about: [node],
+  };
+}
+
+/** `work; if [ $? -ne 0 ]; then exit; fi`, where the test has replaced the status that the `exit` was to pass on. */
+export function afterFailure(visit: Visit, flow: Flow): Found {
+  const { departure, node, scope, previous, handling } = visit;
+  const isBare = departure?.form === "bare" && !departure.fromArguments && !scope.subshell && !scope.trapped;
+  const failure = isBare ? handledWork(visit) : undefined;
+  const handler = failure && handlerAround(node);
+  const [before] = previous;
+  if (!departure || !handler || !before || isSilenced(culpritOf(failure))) return undefined;
+  const test = handling?.test;
+  const comparison = test && comparisonOf(test.node as Command);
+  // A branch for one code, such as that of a broken pipe, may well take it for a success.
+  const isForAnyFailure = !test || (comparison !== undefined && separatesZero(comparison));
+  if (!isForAnyFailure || !contains(handler.owner, (test ?? failure.visit).node)) return undefined;
+  const isMeant = (each: Visit): boolean =>
+    changesCourse(each) || (each.invocation !== undefined && isMessage(each) && soundsLikeAllClear(each.invocation));
+  const isReplaced = previous.every(({ failed, visit: earlier }) => !failed || isMessage(earlier));
+  if (!isReplaced || isNeverTaken(handler, visit, flow) || visitsOfHandler(handler, visit, flow).some(isMeant)) return;
+  const reliance = evidenceFor(visit.results, flow);
+  if (departure.keyword === "return" && !isHandled(reliance)) return undefined;
+  return {
+    node,
+    messageId: "afterFailure",
+    data: {
+      command: blame(failure),
+      exit: quote(departure.keyword),
+      previous: before.visit.node.type === "Not" ? "the `!`" : describe(before.visit),
+    },
+    related: [place(failure.visit.node, "the failure that is handled", flow)],
+    subject: visit,
+    reliance,
+    remedy: giveStatus(visit, "1", "Give a failure status"),
     about: [node],
   };
 }

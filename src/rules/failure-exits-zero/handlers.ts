@@ -3,6 +3,7 @@ import {
   factsAt,
   isCleanup,
   isMessage,
+  isTask,
   isWork,
   isWrite,
   leavesWithFailure,
@@ -46,6 +47,11 @@ function endsBody(success: Outcome): boolean {
   return scope.frame.kind !== "trap" && !enclosingLoop(node) && scope.frame.returns.includes(success);
 }
 
+/** In a loop that a step ends with, too. */
+function endsTask(success: Outcome, flow: Flow): boolean {
+  return isTask(flow) && success.visit.scope.frame === flow.main && findUse([success], "result") !== undefined;
+}
+
 function candidateAt(last: Visit, messageId: HandlerMessageId, failure: Outcome | undefined, flow: Flow): Found {
   const outer = last.scope.frame.kind === "function" ? "function" : flow.setup.noun;
   const success = successOf(last);
@@ -55,7 +61,7 @@ function candidateAt(last: Visit, messageId: HandlerMessageId, failure: Outcome 
     data: { command: failure ? blame(failure) : "", handler: describe(last), outer },
     related: [place(failure?.visit.node, "the failure that is handled", flow)],
     failure,
-    reliance: success && endsBody(success) ? evidenceFor([success], flow) : undefined,
+    reliance: success && (endsBody(success) || endsTask(success, flow)) ? evidenceFor([success], flow) : undefined,
     remedy: { kind: "fail-handler", last },
     about: [failure?.visit.node ?? last.node],
   };

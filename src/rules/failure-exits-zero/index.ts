@@ -4,13 +4,19 @@ import { hasCause } from "../../flow/queries/fate.js";
 import { visitsNamed } from "../../flow/queries/lookup.js";
 import { createRule } from "../rule.js";
 import { type EndingMessageId, failsAtEnd } from "./endings.js";
-import { afterMessage, type ExitMessageId, resultStaysZero, wrapperSucceeds } from "./exits.js";
+import { afterFailure, afterMessage, type ExitMessageId, resultStaysZero, wrapperSucceeds } from "./exits.js";
 import { type HandlerMessageId, handlerSucceeds, onlyAnnounces } from "./handlers.js";
 import { type LoopMessageId, loopSucceeds } from "./loops.js";
+import { unusedTally } from "./tallies.js";
+import { undefinedExit } from "./undefined.js";
+import { endsAfterUsage, exitsAfterUsage } from "./usage.js";
+
+type MessageId =
+  EndingMessageId | ExitMessageId | HandlerMessageId | LoopMessageId | "onlyCounted" | "undefinedExit" | "wrongUsage";
 
 const END_WITH_FAILURE = "End the handler with `exit 1` or `return 1`.";
 
-export default createRule<EndingMessageId | ExitMessageId | HandlerMessageId | LoopMessageId>({
+export default createRule<MessageId>({
   id: "failure-exits-zero",
   summary: "An error path ends with status 0.",
   shellcheck: [],
@@ -29,6 +35,26 @@ export default createRule<EndingMessageId | ExitMessageId | HandlerMessageId | L
     bareReturn: {
       message: "After this error message, {{exit}} passes on the status of the command before it, which is success.",
       advice: "Give it a failure status, such as 1.",
+      harm: "lost",
+    },
+    afterFailure: {
+      message: "If {{command}} fails, this {{exit}} gives status 0: it passes on the status of {{previous}}.",
+      advice: "Give it a failure status, such as 1.",
+      harm: "lost",
+    },
+    wrongUsage: {
+      message: "For wrong arguments, {{command}} ends the {{unit}} with status 0, so the caller sees success.",
+      advice: "Exit with a failure status here, such as 2, and with 0 only when help was asked for.",
+      harm: "lost",
+    },
+    undefinedExit: {
+      message: "This file has not defined {{command}} at this point, and a command that is not found does not end it.",
+      advice: "Define it above, or print the message and `exit 1`.",
+      harm: "broken",
+    },
+    onlyCounted: {
+      message: "The failures that {{name}} records are only shown: they do not change the {{unit}}'s status.",
+      advice: "End with a failure status when {{name}} is not 0.",
       harm: "lost",
     },
     endsInError: {
@@ -101,11 +127,16 @@ export default createRule<EndingMessageId | ExitMessageId | HandlerMessageId | L
     if (isTolerated(flow)) return;
     for (const read of flow.variableReads) if (read.purpose === "returned") report(resultStaysZero(read, flow));
     for (const visit of flow.visits) {
-      if (visit.departure) report(afterMessage(visit, flow));
-      if (visit.departure ?? visit.callees.length > 0) report(wrapperSucceeds(visit, flow));
+      if (visit.departure) report(afterMessage(visit, flow) ?? afterFailure(visit, flow));
+      if (visit.departure ?? visit.callees.length > 0)
+        report(wrapperSucceeds(visit, flow) ?? exitsAfterUsage(visit, flow));
+      report(undefinedExit(visit, flow));
       if (visit.announces) report(onlyAnnounces(visit, flow));
       else if (hasCause(visit.handling, Cause.work)) report(handlerSucceeds(visit, flow));
     }
+    for (const { visit, failed } of flow.isLibrary ? [] : flow.main.returns)
+      if (!failed) report(endsAfterUsage(visit, flow));
+    for (const name of flow.index.tracked) report(unusedTally(name, flow));
     for (const frame of [flow.main, ...[...flow.frames.values()].flat()]) report(failsAtEnd(frame, flow));
     for (const visit of visitsNamed(flow, "break", "return")) report(loopSucceeds(visit, flow));
   },

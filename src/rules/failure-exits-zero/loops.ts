@@ -2,7 +2,7 @@ import { comparisonOf, isTest } from "../../flow/comparison.js";
 import type { Flow, Visit } from "../../flow/facts.js";
 import { isMessage, isWork, leavesWithFailure, visitNear } from "../../flow/queries/behaviour.js";
 import { evidenceFor, isNoticed } from "../../flow/queries/fate.js";
-import { changesCourse, handlerAround } from "../../flow/queries/handlers.js";
+import { changesCourse, handlerAround, successClaimAfter } from "../../flow/queries/handlers.js";
 import { visitsAfter, visitsInside } from "../../flow/queries/onward.js";
 import {
   contains,
@@ -13,6 +13,7 @@ import {
   operatorBefore,
   soleAssignment,
 } from "../../flow/queries/tree.js";
+import { soundsReady } from "../../flow/wording.js";
 import { operandsOf } from "../../flow/words.js";
 import type { Node } from "../../syntax/tree.js";
 import { blame, headOf, place } from "../describe.js";
@@ -63,7 +64,10 @@ function runsOutOfTries(leave: Visit, loop: Visit, flow: Flow): Found {
       : owner?.type === "AndOr"
         ? owner.operands[0]
         : undefined;
-  const attempt = visitNear(leave, condition, flow)?.results.find(isWork);
+  const results = visitNear(leave, condition, flow)?.results ?? [];
+  // A question that stays "no" is a failure where the script goes on to say "yes".
+  const attempt =
+    results.find(isWork) ?? (successClaimAfter(loop, soundsReady) ? results.find(({ failed }) => failed) : undefined);
   if (!attempt || attempt.visit.node.type === "Not" || leave.handling?.failures.includes(attempt)) return undefined;
   const inside = visitsInside(loop);
   const later = visitsAfter(loop, 12);

@@ -16,14 +16,22 @@ function isJob({ kind }: Frame, flow: Flow): boolean {
   return kind === "shell" || (kind === "main" && isTask(flow));
 }
 
+function awaitsJob({ invocation }: Visit): boolean {
+  return invocation?.name === "wait" && invocation.args.length > 0;
+}
+
 /** In a plain script without errexit, something has to show that this status was meant to count. */
 function isAtStake({ visit }: Outcome, flow: Flow): boolean {
   const { scope, settings } = visit;
   if (isJob(scope.frame, flow) || settings.setAt.errexit !== undefined) return true;
   if (isStatement(visit.node) && (checkedTwinOf(visit) ?? successClaimAfter(visit))) return true;
+  const { startedBy } = flow.setup;
+  const purpose = factsAt(visit)?.purpose;
+  const delivers = startedBy?.statusMatters === true && (purpose === "build" || purpose === "publish");
   return (
-    factsAt(visit)?.purpose === "verdict" ||
-    (scope.frame === flow.main && flow.setup.startedBy?.dropsShebangOptions === true)
+    purpose === "verdict" ||
+    awaitsJob(visit) ||
+    (scope.frame === flow.main && (delivers || startedBy?.dropsShebangOptions === true))
   );
 }
 
@@ -65,7 +73,9 @@ export function lostInSequence(failures: readonly Outcome[], flow: Flow): Candid
         ],
         failure,
         reliance:
-          isJob(scope.frame, flow) || flow.setup.startedBy?.statusMatters
+          isJob(scope.frame, flow) ||
+          flow.setup.startedBy?.statusMatters ||
+          (awaitsJob(failure.visit) && awaitsJob(overwriter))
             ? { kind: "result", node: scope.frame.node, visit: overwriter }
             : undefined,
         group,

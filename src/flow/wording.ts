@@ -42,12 +42,16 @@ export function opensWithError(invocation: Invocation): boolean {
   );
 }
 
-const SENTENCE = /(^|\s)[a-z]{2,}( [a-z']+){2}.*[.!:]$|^[A-Z][a-z]+ [a-z]+( [a-z]|.*[.!:]$)/;
+/** Plain words that end in a full stop, or open with a capital. `docker build .` is neither. */
+function isSentence(text: string): boolean {
+  const isClosed = /[\w§][.!:]{1,3}$/.test(text);
+  return isClosed ? /\b[A-Za-z]{2,20} [a-z']{2,20}\b/.test(text) : /^[A-Z][a-z]+ [a-z]+ [a-z]/.test(text);
+}
 
 /** A sentence, and at most a level such as `NOTICE`: all that a helper can do with these is to pass them on. */
 export function isGivenOnlyProse({ args }: Invocation): boolean {
   const [text, ...others] = args.map(sketch).filter((word) => !/^[A-Z]+$/.test(word));
-  return text !== undefined && others.length === 0 && SENTENCE.test(text);
+  return text !== undefined && others.length === 0 && isSentence(text);
 }
 
 export function isFatalName(name: string): boolean {

@@ -85,7 +85,7 @@ export const SIGNALS: readonly [id: string, signal: Signal, weights: Partial<Rec
   ["test-expects-it", expected.testExpectsIt, { dies: -2 }],
   ["test-holds", expected.testHolds, { dies: -2 }],
   ["local-server", stakes.localServer, { lost: -3 }],
-  ["rare-status", expected.rareStatus, { dies: -2.5 }],
+  ["rare-status", expected.rareStatus, { dies: -4 }],
   ["just-asked", expected.justAsked, { dies: -4 }],
   ["condition-checked", expected.conditionChecked, { dies: -3 }],
   ["is-demand", expected.isDemand, { dies: -1 }],

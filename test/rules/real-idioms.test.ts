@@ -16,7 +16,7 @@ interface Idiom {
 const IDIOMS: Record<string, Idiom> = {
   "a helper that gets a sentence only shows it": {
     quiet: 'tell() { ./banner.py "$1"; }; f() { tell "The bins were sorted."; echo; }; f || exit 1',
-    reported: 'tell() { ./banner.py "$1"; }; f() { tell bins; echo; }; f || exit 1',
+    reported: 'tell() { ./banner.py "$1"; }; f() { tell "sort the bins ."; echo; }; f || exit 1',
     rule: "overwritten-status",
   },
   "a package file is queried, and not what is installed": {

@@ -120,8 +120,8 @@ export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting
     : undefined;
 };
 
-export const rareStatus: Signal = ({ subject }) =>
-  subject && factsAt(subject)?.benign?.rare && !isCleanup(subject)
+export const rareStatus: Signal = ({ subject, kind }) =>
+  subject && !kind.endsWith("/status") && factsAt(subject)?.benign?.rare && !isCleanup(subject)
     ? `A script seldom means to go on when ${describe(subject)} ends this way.`
     : undefined;
 

@@ -1,9 +1,9 @@
 import type { Flow, Visit } from "../../flow/facts.js";
+import { memoised } from "../../flow/memoised.js";
 import { isTask } from "../../flow/queries/behaviour.js";
 import { handlerAround } from "../../flow/queries/handlers.js";
 import { visitsNamed } from "../../flow/queries/lookup.js";
 import { textOf } from "../../flow/queries/tree.js";
-import { memoised } from "../../flow/memoised.js";
 import { describe } from "../describe.js";
 import { respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";

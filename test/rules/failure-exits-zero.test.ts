@@ -2,6 +2,7 @@ import { ruleTable } from "./table.js";
 
 ruleTable("failure-exits-zero", {
   valid: [
+    'make; rc=$?; all=$((all + rc)); if [ $rc -ne 0 ]; then echo "error: no build"; fi; frob; exit "$all"',
     'if [ -z "$1" ]; then echo "usage: a FILE"; exit; fi; make',
     'case $1 in config) frob ;; *) echo "failed.value $n" ;; esac',
     'case $1 in a) make ;; *) err 1 "unknown command" ;; esac',

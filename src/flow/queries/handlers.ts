@@ -7,7 +7,15 @@ import { factsAt, isCleanup, isMessage, isWork, isWrite, onlyLooks, programOf, v
 import { failureOf, hasCause } from "./fate.js";
 import { variableReadsNamed } from "./lookup.js";
 import { visitsAfter, visitsBefore, visitsInside } from "./onward.js";
-import { contains, nextStatement, operatorBefore, positionOf, statementOf } from "./tree.js";
+import {
+  contains,
+  nextStatement,
+  operatorBefore,
+  positionOf,
+  previousStatement,
+  soleAssignment,
+  statementOf,
+} from "./tree.js";
 
 /** The branch that a command is a statement of: that of an `if`, or what follows `||` or `&&`. */
 export interface Handler {
@@ -62,8 +70,13 @@ export function isDecidedLater({ owner, commands }: Handler, flow: Flow): boolea
     if (node.type === "Parameter") names.add(node.name);
     return node.start < (commands[0]?.start ?? 0);
   });
+  // `errors=$((errors + rc))` just before it leaves the decision to another variable.
+  const total = previousStatement(owner);
+  const isAddedUp = (node: Node): boolean =>
+    total !== undefined && contains(total, node) && soleAssignment(total) !== undefined;
   return variableReadsNamed(flow, ...names).some(
-    ({ node, purpose }) => node.start > owner.start && !contains(owner, node) && purpose !== "printed",
+    ({ node, purpose }) =>
+      isAddedUp(node) || (node.start > owner.start && !contains(owner, node) && purpose !== "printed"),
   );
 }
 

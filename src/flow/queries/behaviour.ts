@@ -4,7 +4,7 @@ import { isTest } from "../comparison.js";
 import { Cause, type Flow, type Frame, type Outcome, type Visit } from "../facts.js";
 import { isGivenOnlyProse, isLoggerName, joinsErrors, opensFile, outputOf, silencesErrors } from "../wording.js";
 import { culpritOf, failureOf, hasCause } from "./fate.js";
-import { findNode } from "./tree.js";
+import { usesOperator } from "./tree.js";
 
 /** The visit of another node that belongs to the same run of the same body. */
 export function visitNear(visit: Visit, node: Node | undefined, flow: Flow): Visit | undefined {
@@ -220,7 +220,5 @@ export function isHelperOutOfSight({ invocation }: Visit): boolean {
 
 /** `[ -n "$dir" ]` says nothing of what is on the disk. */
 export function testsFile(visit: Visit): boolean {
-  const isFileOperator = (node: Node): boolean =>
-    /^-[defrswxLh]$/.test((node.type === "Unary" ? node.operator : node.type === "Word" && node.literal) || "");
-  return isTestVisit(visit) && findNode(visit.node, isFileOperator) !== undefined;
+  return isTestVisit(visit) && usesOperator(visit.node, /^-[defrswxLh]$/);
 }

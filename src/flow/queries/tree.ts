@@ -1,4 +1,4 @@
-import type { Assignment, Command, For, Node, Span, While, Word } from "../../syntax/tree.js";
+import type { Assignment, Case, Command, For, Node, Span, While, Word } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
 import { isTest } from "../comparison.js";
 import type { Flow } from "../facts.js";
@@ -105,6 +105,18 @@ export function findNode(root: Node, matches: (node: Node) => boolean): Node | u
     return !found;
   });
   return found;
+}
+
+/** Whether a test has such an operator, as a word of `[ ]` or in the expression of `[[ ]]`. */
+export function usesOperator(test: Node, operator: RegExp): boolean {
+  const matches = (node: Node): boolean =>
+    operator.test((node.type === "Unary" ? node.operator : node.type === "Word" && node.literal) || "");
+  return findNode(test, matches) !== undefined;
+}
+
+/** The patterns of the arm that holds a command. */
+export function patternsAround(node: Node, { arms }: Case): readonly Word[] {
+  return arms.find(({ body }) => body.some((command) => contains(command, node)))?.patterns ?? [];
 }
 
 /** The operator before a command that is an operand of an `&&`/`||` list. */

@@ -5,7 +5,7 @@ import { answerOf } from "../../flow/queries/answers.js";
 import { factsAt, isCleanup, isMessage, isTestVisit, isWork, programOf } from "../../flow/queries/behaviour.js";
 import { carryBlanks, supposing, usesAny } from "../../flow/queries/emptiness.js";
 import { failureOf } from "../../flow/queries/fate.js";
-import { findNode, mentionsIn } from "../../flow/queries/tree.js";
+import { mentionsIn, usesOperator } from "../../flow/queries/tree.js";
 import { operandsOf as operandsOfExpression } from "../../flow/words.js";
 import { quote } from "../../rules/describe.js";
 import type { Command, Parameter, Word, WordPart } from "../../syntax/tree.js";
@@ -36,12 +36,12 @@ function meetTest(trail: Trail, test: Visit): void {
   const words = node.type === "Conditional" ? operandsOfExpression(node.expression) : (testOperands(node) ?? []);
   const file = words.find((word) => trail.files.has(fileKey(word)));
   const residue = file && trail.files.get(fileKey(file))?.residue;
-  const asksSize = findNode(
-    node,
-    (inner) => (inner.type === "Unary" ? inner.operator : inner.type === "Word" && inner.literal) === "-s",
-  );
   const fileAnswer = answerOf(node, (word) => (word === file ? "" : undefined));
-  if (file && fileAnswer !== undefined && (residue === "missing" || (residue === "empty" && asksSize))) {
+  if (
+    file &&
+    fileAnswer !== undefined &&
+    (residue === "missing" || (residue === "empty" && usesOperator(node, /^-s$/)))
+  ) {
     followAnswer(trail, test, fileAnswer, quote(fileKey(file)));
   }
 }

@@ -161,7 +161,7 @@ export const lastChance: Signal = (trial) => {
     !trial.effect("strained") &&
     !inspectionIn(trial);
   const isPlain = subject && candidate.failure && !isCaptured(subject) && isSerious(candidate.failure);
+  if (!isLast || !isPlain || (programOf(subject) && isHelperOutOfSight(subject))) return undefined;
   // Without a caller, what runs next is out of sight.
-  const isWholeRun = subject && isReached(subject.scope.frame) && !(programOf(subject) && isHelperOutOfSight(subject));
-  return isLast && isPlain && isWholeRun ? "No later work would fail in its place." : undefined;
+  return isReached(subject.scope.frame) ? "No later work would fail in its place." : undefined;
 };

@@ -110,10 +110,11 @@ export const containedOnPurpose: Signal = ({ kind, candidate: { node } }) =>
 export const looksMistyped: Signal = (trial) => {
   const { node, messageId } = trial.candidate;
   const next = messageId === "unawaited" ? nextStatement(node) : undefined;
+  if (!next) return undefined;
   const isStep = trial.program(
     ({ purpose }, { invocation }) => invocation?.known === true && /^(install|build|fetch)$/.test(purpose),
   );
-  return next && isStep && isOnOneLine(node, next, trial.flow)
+  return isStep && isOnOneLine(node, next, trial.flow)
     ? "The `&` joins two steps of one line, where `&&` was probably meant."
     : undefined;
 };

@@ -15,7 +15,7 @@ import {
 import { answerOf } from "../../flow/queries/answers.js";
 import { hasCause } from "../../flow/queries/fate.js";
 import { visitsBefore } from "../../flow/queries/onward.js";
-import { contains, enclosing, enclosingLoop, findNode, mentionsIn } from "../../flow/queries/tree.js";
+import { contains, enclosing, enclosingLoop, findNode, mentionsIn, usesOperator } from "../../flow/queries/tree.js";
 import { isDemandName, isPredicateName, isTestPath, outputOf } from "../../flow/wording.js";
 import { describe, quote, wordText } from "../../rules/describe.js";
 import type { AndOr, Command } from "../../syntax/tree.js";
@@ -102,11 +102,7 @@ export const isDemand: Signal = ({ subject, candidate, flow, kind }) => {
 
 /** `[ ! -e file ] && make file` and `[ -z "$x" ] && ...` are false when all is well. */
 function isNegative({ node }: Visit): boolean {
-  return (
-    findNode(node, (inner) =>
-      /^(!|-z)$/.test((inner.type === "Unary" ? inner.operator : inner.type === "Word" && inner.literal) || ""),
-    ) !== undefined
-  );
+  return usesOperator(node, /^(!|-z)$/);
 }
 
 export const asserts: Signal = ({ kind, candidate: { failure }, subject, setting }) => {

@@ -64,7 +64,8 @@ export const mayBeSourced: Signal = ({ kind, flow, subject, setting: { projectPa
 };
 
 export const helperElsewhere: Signal = ({ kind, subject, flow }) => {
-  const name = kind === "failure-exits-zero/undefinedExit" ? (subject?.invocation?.name ?? "") : "";
+  if (kind !== "failure-exits-zero/undefinedExit") return undefined;
+  const name = subject?.invocation?.name ?? "";
   const isOwn = flow.index.functions.some((each) => each.name === name);
   return isFatalName(name) && !isOwn
     ? "Whatever runs this file may bring the helper, as a function or on the path."

@@ -11,7 +11,7 @@ import {
   visitNear,
 } from "../../flow/queries/behaviour.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
-import { enclosing, findNode, mentionsIn, soleAssignment } from "../../flow/queries/tree.js";
+import { enclosing, findNode, mentionsIn, soleAssignment, usesOperator } from "../../flow/queries/tree.js";
 import { describe } from "../../rules/describe.js";
 import type { Command, Node } from "../../syntax/tree.js";
 import type { Case, Signal } from "../case.js";
@@ -42,11 +42,9 @@ function sizeTestAfter(search: Visit): Visit | undefined {
   const { redirects } = search.node as Command;
   const file = redirects.find(({ operator, descriptor }) => operator === ">" && !descriptor)?.target;
   if (!file || factsAt(search)?.inverts) return undefined;
-  const asksSize = (node: Node): boolean =>
-    (node.type === "Unary" ? node.operator : node.type === "Word" && node.literal) === "-s";
   const namesFile = (node: Node): boolean => node.type === "Word" && fileKey(node) === fileKey(file);
   return visitsAfter(search, FURTHEST_SIZE_TEST).find(
-    (later) => isTestVisit(later) && findNode(later.node, asksSize) && findNode(later.node, namesFile),
+    (later) => isTestVisit(later) && usesOperator(later.node, /^-s$/) && findNode(later.node, namesFile),
   );
 }
 

@@ -4,7 +4,7 @@ import { factsAt, visitNear } from "../../flow/queries/behaviour.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
 import { mentionsIn, soleAssignment, textOf } from "../../flow/queries/tree.js";
 import { possibleValues, type Value } from "../../flow/values.js";
-import { isResultName, outputOf } from "../../flow/wording.js";
+import { isResultName } from "../../flow/wording.js";
 import { soleParameter } from "../../flow/words.js";
 import type { Command, Word } from "../../syntax/tree.js";
 import { describe, place, quote } from "../describe.js";
@@ -24,14 +24,12 @@ const SAYS_NO = /^(0|false|no)$/i;
 function printsNoNumber(visit: Visit): boolean {
   const facts = visit.invocation?.known && !visit.invocation.inner ? factsAt(visit) : undefined;
   const printsLog = /^(verdict|build|install)$/.test(facts?.purpose ?? "") && facts?.output === "unbounded";
-  return (
-    printsLog || facts?.output === "none" || outputOf(visit.node as Command) === "discarded" || printsNothing(visit)
-  );
+  return printsLog || facts?.output === "none" || printsNothing(visit);
 }
 
 /** `rc=$(make); if [ "$rc" -ne 0 ]` */
 export function outputAsStatus({ node, owner, failure }: Subshell, flow: Flow): Found {
-  const name = node.type === "CommandSubstitution" && failure ? soleAssignment(owner.node)?.name : undefined;
+  const name = failure && soleAssignment(owner.node)?.name;
   if (node.type !== "CommandSubstitution" || name === undefined || !isResultName(name)) return undefined;
   const [command, another] = node.body;
   const work = command?.type === "Simple" && !another ? visitNear(owner, command, flow) : undefined;
@@ -43,7 +41,7 @@ export function outputAsStatus({ node, owner, failure }: Subshell, flow: Flow): 
   );
   const comparison = test && comparisonOf(test.node as Command);
   if (!test || comparison?.name !== name || comparison.constant !== "0") return undefined;
-  const isStatement = owner.node.type === "Simple" && owner.node.parent.type !== "AndOr";
+  const canSplit = owner.node.type === "Simple" && owner.node.parent.type !== "AndOr";
   const saved = `${name}=0; ${textOf(work.node, flow)} || ${name}=$?`;
   return {
     node,
@@ -51,7 +49,7 @@ export function outputAsStatus({ node, owner, failure }: Subshell, flow: Flow): 
     data: { name: quote(name), command: describe(work) },
     related: [place(test.node, "it is taken for a status here", flow)],
     subject: work,
-    remedy: isStatement ? respell(owner.node, saved, "Save the status") : undefined,
+    remedy: canSplit ? respell(owner.node, saved, "Save the status") : undefined,
     about: [owner.node, test.node],
   };
 }

@@ -14,10 +14,10 @@ import {
 import { culpritOf, evidenceFor, failureOf, isHandled, isNoticed } from "../../flow/queries/fate.js";
 import { changesCourse, handledWork, handlerAround, visitsOfHandler } from "../../flow/queries/handlers.js";
 import { visitsAfter } from "../../flow/queries/onward.js";
-import { contains, operatorBefore, previousStatement, textOf } from "../../flow/queries/tree.js";
+import { contains, operatorBefore, patternsAround, previousStatement, textOf } from "../../flow/queries/tree.js";
 import { possibleValues } from "../../flow/values.js";
 import { isFatalName, opensWithError, soundsLikeAllClear } from "../../flow/wording.js";
-import type { Case, Command, Node } from "../../syntax/tree.js";
+import type { Command } from "../../syntax/tree.js";
 import { blame, describe, place, quote } from "../describe.js";
 import { giveStatus, respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
@@ -163,15 +163,10 @@ export function resultStaysZero({ name, node, value, reader }: VariableRead, flo
   return { node: message.node, messageId: "stillZero", data, related, subject: message, reliance, remedy };
 }
 
-function isInDefaultArm(node: Node, { arms }: Case): boolean {
-  const arm = arms.find(({ body }) => body.some((command) => contains(command, node)));
-  return arm?.patterns[0]?.literal === "*";
-}
-
 /** `[ -f conf ] || { echo "conf is missing"; exit; }` */
 function isGuardedComplaint({ node, previous }: Visit, flow: Flow): boolean {
   const owner = handlerAround(node)?.owner;
-  if (!owner || (owner.type === "Case" && !isInDefaultArm(node, owner))) return false;
+  if (!owner || (owner.type === "Case" && patternsAround(node, owner)[0]?.literal !== "*")) return false;
   const isPartOfText = previous.some(({ visit }) => isMessage(visit) && visit.invocation?.args.length);
   const mayBeHelp = isPartOfText && /usage|help/i.test(textOf({ start: owner.start, end: node.start }, flow));
   return !mayBeHelp && previous.every(({ visit }) => !isWork(failureOf(visit)));

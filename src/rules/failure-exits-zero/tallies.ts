@@ -50,7 +50,8 @@ export function unusedTally(name: string, flow: Flow): Candidate<"onlyCounted"> 
   const reads = variableReadsNamed(flow, name);
   const values = reads.flatMap(({ value }) => possibleValues(value));
   const record = values.find(recordsFailure);
-  const uses = reads.filter(({ reader }) => !values.some(({ kind, visit }) => kind === "count" && visit === reader));
+  const increments = new Set(values.filter(({ kind }) => kind === "count").map(({ visit }) => visit));
+  const uses = reads.filter(({ reader }) => !increments.has(reader));
   const summary = uses.at(-1)?.reader;
   if (!record || !summary || !uses.every(onlyInforms) || mayFailAfter(summary)) return undefined;
   return {

@@ -1,13 +1,13 @@
 import { sketch } from "../../commands/index.js";
 import { comparisonOf, holdsFor } from "../../flow/comparison.js";
-import type { Flow, Visit } from "../../flow/facts.js";
+import type { Flow, Outcome, Visit } from "../../flow/facts.js";
 import { branchOf } from "../../flow/queries/answers.js";
 import { isMessage, visitNear } from "../../flow/queries/behaviour.js";
 import { type Handler, handlerAround } from "../../flow/queries/handlers.js";
-import { contains, flattened, isStatement, textOf } from "../../flow/queries/tree.js";
+import { contains, flattened, isStatement, patternsAround, textOf } from "../../flow/queries/tree.js";
 import { isUsageName, messageText } from "../../flow/wording.js";
 import { soleParameter } from "../../flow/words.js";
-import type { Case, Command, Node } from "../../syntax/tree.js";
+import type { Case, Node } from "../../syntax/tree.js";
 import { describe, place } from "../describe.js";
 import { giveStatus, type Remedy, respell } from "../remedy.js";
 import type { Candidate } from "../rule.js";
@@ -23,8 +23,9 @@ const ASKS_FOR_HELP = /^(-*(h|help|usage)|-\?|)$/i;
 const REFUSES = /\b(unknown|invalid|unsupported|unrecogni[sz]ed|illegal)\b/i;
 const SOME_COUNTS = [1, 2, 3, 4];
 
-function refusalInArm(node: Node, { arms, subject }: Case): Refusal {
-  const patterns = arms.find(({ body }) => body.some((command) => contains(command, node)))?.patterns.map(sketch) ?? [];
+function refusalInArm(node: Node, choice: Case): Refusal {
+  const { arms, subject } = choice;
+  const patterns = patternsAround(node, choice).map(sketch);
   const isForUnknown = patterns.length > 0 && patterns.every((pattern) => /^(-*\*|\\?\?|:)$/.test(pattern));
   if (!isForUnknown || subject.literal !== undefined) return undefined;
   return arms.some((arm) => arm.patterns.some((pattern) => ASKS_FOR_HELP.test(sketch(pattern)))) ? "sure" : "doubtful";
@@ -49,10 +50,10 @@ function showsUsage(visit: Visit | undefined): boolean {
 
 /** `exit 0`, or a bare `exit` after a command that does not fail on purpose. */
 function succeeds({ departure, previous }: Visit): boolean {
-  const failsOnPurpose = previous.some(
-    ({ visit }) => visit.isEntry || visit.callees.some(({ returns }) => returns.some((each) => each.visit.departure)),
-  );
-  return departure?.keyword === "exit" && (departure.code === 0 || (departure.form === "bare" && !failsOnPurpose));
+  const mayFailOnPurpose = ({ visit }: Outcome): boolean =>
+    visit.isEntry || visit.callees.some(({ returns }) => returns.some((each) => each.visit.departure));
+  if (departure?.keyword !== "exit") return false;
+  return departure.code === 0 || (departure.form === "bare" && !previous.some(mayFailOnPurpose));
 }
 
 /** The `exit` with which a usage function succeeds, if it has no other way out. */
@@ -66,10 +67,11 @@ function refusalAround(visit: Visit, flow: Flow): { refusal: Refusal; usage: Vis
   const { node, scope } = visit;
   const handler = !scope.subshell && !scope.trapped ? handlerAround(node) : undefined;
   if (!handler) return undefined;
-  const branch = flattened(handler.commands).map((command: Command) => visitNear(visit, command, flow));
   const { owner } = handler;
   const refusal =
     owner.type === "Case" ? refusalInArm(node, owner) : isForWrongCount(node, handler) ? "sure" : undefined;
+  if (!refusal) return undefined;
+  const branch = flattened(handler.commands).map((command) => visitNear(visit, command, flow));
   return { refusal, usage: branch.find(showsUsage) };
 }
 
